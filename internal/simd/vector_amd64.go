@@ -1,0 +1,56 @@
+//go:build !purego
+
+package simd
+
+import "golang.org/x/sys/cpu"
+
+// Paths lists what this machine supports, widest last.
+func Paths() []Path {
+	switch {
+	case !cpu.X86.HasAVX2:
+		return []Path{Portable}
+	case cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VBMI2:
+		// VBMI2 is not used. It marks the processors, from Ice Lake and Zen 4
+		// on, that keep their clock speed in 512-bit code.
+		return []Path{Portable, AVX2, AVX512}
+	}
+	return []Path{Portable, AVX2}
+}
+
+func probeVector(p *Probe, text *byte, count int) (skipped int, exact bool) {
+	if useAVX512 {
+		skipped = probeAVX512(p, text, count)
+	} else {
+		skipped = probeAVX2(p, text, count)
+	}
+	return skipped, skipped < count
+}
+
+func sieveVector(s *Sieve, text *byte, count int) (skipped int, exact bool) {
+	if useAVX512 {
+		skipped = sieveAVX512(s, text, count)
+	} else {
+		skipped = sieveAVX2(s, text, count)
+	}
+	return skipped, skipped < count
+}
+
+// These test count positions, at least a block of them, and return the first
+// that passes, or count.
+
+//go:noescape
+func probeAVX2(p *Probe, text *byte, count int) int
+
+//go:noescape
+func probeAVX512(p *Probe, text *byte, count int) int
+
+//go:noescape
+func sieveAVX2(s *Sieve, text *byte, count int) int
+
+//go:noescape
+func sieveAVX512(s *Sieve, text *byte, count int) int
+
+// asciiVector returns how many bytes lie in whole blocks of ASCII at the start.
+//
+//go:noescape
+func asciiVector(text *byte, count int) int

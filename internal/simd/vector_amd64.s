@@ -1,0 +1,204 @@
+//go:build !purego
+
+#include "go_asm.h"
+#include "textflag.h"
+
+// The probe and sieve loops share their registers:
+//	R8, R9, R10	the text, moved on by each of the three offsets
+//	AX		the first position of this block
+//	DX		the first position of the last block
+//	BX		one bit for each position of this block that passes
+// The last block overlaps the one before it, so nothing is read past the end.
+
+#define SETUP(offsets) \
+	MOVQ offsets+0(DI), R8   \
+	MOVQ offsets+8(DI), R9   \
+	MOVQ offsets+16(DI), R10 \
+	ADDQ SI, R8              \
+	ADDQ SI, R9              \
+	ADDQ SI, R10             \
+	LEAQ -64(CX), DX         \
+	XORL AX, AX
+
+// ADVANCE goes back to loop while positions remain, and leaves the result in AX.
+#define ADVANCE \
+	ADDQ $64, AX \
+	CMPQ AX, DX  \
+	JLE  loop    \
+	CMPQ AX, CX  \
+	JGE  done    \
+	MOVQ DX, AX  \
+	JMP  loop    \
+found:           \
+	BSFQ BX, BX  \
+	ADDQ BX, AX  \
+done:            \
+	VZEROUPPER
+
+// JOIN gathers the top bits of two 32-byte halves in BX.
+#define JOIN(low, high) \
+	VPMOVMSKB low, BX   \
+	VPMOVMSKB high, R11 \
+	SHLQ      $32, R11  \
+	ORQ       R11, BX
+
+#define PROBE32(at, out) \
+	VPOR     at(R8)(AX*1), Y3, out \
+	VPOR     at(R9)(AX*1), Y4, Y8  \
+	VPOR     at(R10)(AX*1), Y5, Y9 \
+	VPCMPEQB Y0, out, out          \
+	VPCMPEQB Y1, Y8, Y8            \
+	VPCMPEQB Y2, Y9, Y9            \
+	VPAND    Y8, out, out          \
+	VPAND    Y9, out, out
+
+// func probeAVX2(p *Probe, text *byte, count int) int
+TEXT ·probeAVX2(SB), NOSPLIT, $0-32
+	MOVQ p+0(FP), DI
+	MOVQ text+8(FP), SI
+	MOVQ count+16(FP), CX
+	SETUP(Probe_offset)
+	VPBROADCASTB Probe_want+0(DI), Y0
+	VPBROADCASTB Probe_want+1(DI), Y1
+	VPBROADCASTB Probe_want+2(DI), Y2
+	VPBROADCASTB Probe_fold+0(DI), Y3
+	VPBROADCASTB Probe_fold+1(DI), Y4
+	VPBROADCASTB Probe_fold+2(DI), Y5
+	PCALIGN $32
+
+loop:
+	PROBE32(0, Y6)
+	PROBE32(32, Y7)
+	JOIN(Y6, Y7)
+	JNZ found
+	ADVANCE
+	MOVQ AX, ret+24(FP)
+	RET
+
+// func probeAVX512(p *Probe, text *byte, count int) int
+TEXT ·probeAVX512(SB), NOSPLIT, $0-32
+	MOVQ p+0(FP), DI
+	MOVQ text+8(FP), SI
+	MOVQ count+16(FP), CX
+	SETUP(Probe_offset)
+	VPBROADCASTB Probe_want+0(DI), Z0
+	VPBROADCASTB Probe_want+1(DI), Z1
+	VPBROADCASTB Probe_want+2(DI), Z2
+	VPBROADCASTB Probe_fold+0(DI), Z3
+	VPBROADCASTB Probe_fold+1(DI), Z4
+	VPBROADCASTB Probe_fold+2(DI), Z5
+	PCALIGN $32
+
+loop:
+	VMOVDQU64  (R8)(AX*1), Z6
+	VMOVDQU64  (R9)(AX*1), Z7
+	VMOVDQU64  (R10)(AX*1), Z8
+	VPTERNLOGD $0x56, Z0, Z3, Z6 // (text | fold) ^ want
+	VPTERNLOGD $0x56, Z1, Z4, Z7
+	VPTERNLOGD $0x56, Z2, Z5, Z8
+	VPTERNLOGD $0xfe, Z8, Z7, Z6 // or of all three
+	VPTESTNMB  Z6, Z6, K1
+	KMOVQ      K1, BX
+	TESTQ      BX, BX
+	JNZ        found
+	ADVANCE
+	MOVQ AX, ret+24(FP)
+	RET
+
+// LOOKUP leaves in out the buckets of the bytes at from. tmp is scratch, and
+// nibble holds 0x0f in every byte.
+#define LOOKUP(AND, from, low, high, nibble, tmp, out) \
+	VMOVUPS from, out        \
+	VPSRLW  $4, out, tmp     \
+	AND     nibble, out, out \
+	AND     nibble, tmp, tmp \
+	VPSHUFB out, low, out    \
+	VPSHUFB tmp, high, tmp   \
+	AND     tmp, out, out
+
+#define SIEVE32(at, out) \
+	LOOKUP(VPAND, at(R8)(AX*1), Y0, Y1, Y6, Y8, out) \
+	LOOKUP(VPAND, at(R9)(AX*1), Y2, Y3, Y6, Y8, Y9)  \
+	VPAND    Y9, out, out                            \
+	LOOKUP(VPAND, at(R10)(AX*1), Y4, Y5, Y6, Y8, Y9) \
+	VPAND    Y9, out, out                            \
+	VPCMPEQB Y7, out, out
+
+// func sieveAVX2(s *Sieve, text *byte, count int) int
+TEXT ·sieveAVX2(SB), NOSPLIT, $0-32
+	MOVQ s+0(FP), DI
+	MOVQ text+8(FP), SI
+	MOVQ count+16(FP), CX
+	SETUP(Sieve_offset)
+	VBROADCASTI128 Sieve_nibbles+0(DI), Y0
+	VBROADCASTI128 Sieve_nibbles+16(DI), Y1
+	VBROADCASTI128 Sieve_nibbles+32(DI), Y2
+	VBROADCASTI128 Sieve_nibbles+48(DI), Y3
+	VBROADCASTI128 Sieve_nibbles+64(DI), Y4
+	VBROADCASTI128 Sieve_nibbles+80(DI), Y5
+	MOVL           $0x0f, BX
+	VMOVD          BX, X6
+	VPBROADCASTB   X6, Y6
+	VPXOR          Y7, Y7, Y7
+	PCALIGN        $32
+
+loop:
+	SIEVE32(0, Y10)
+	SIEVE32(32, Y11)
+	JOIN(Y10, Y11)
+	XORQ $-1, BX // the bits were of positions in no bucket
+	JNZ  found
+	ADVANCE
+	MOVQ AX, ret+24(FP)
+	RET
+
+// func sieveAVX512(s *Sieve, text *byte, count int) int
+TEXT ·sieveAVX512(SB), NOSPLIT, $0-32
+	MOVQ s+0(FP), DI
+	MOVQ text+8(FP), SI
+	MOVQ count+16(FP), CX
+	SETUP(Sieve_offset)
+	VBROADCASTI32X4 Sieve_nibbles+0(DI), Z0
+	VBROADCASTI32X4 Sieve_nibbles+16(DI), Z1
+	VBROADCASTI32X4 Sieve_nibbles+32(DI), Z2
+	VBROADCASTI32X4 Sieve_nibbles+48(DI), Z3
+	VBROADCASTI32X4 Sieve_nibbles+64(DI), Z4
+	VBROADCASTI32X4 Sieve_nibbles+80(DI), Z5
+	MOVL            $0x0f, BX
+	VPBROADCASTB    BX, Z6
+	PCALIGN         $32
+
+loop:
+	LOOKUP(VPANDD, (R8)(AX*1), Z0, Z1, Z6, Z8, Z9)
+	LOOKUP(VPANDD, (R9)(AX*1), Z2, Z3, Z6, Z8, Z10)
+	LOOKUP(VPANDD, (R10)(AX*1), Z4, Z5, Z6, Z8, Z11)
+	VPANDD   Z10, Z9, Z9
+	VPTESTMB Z11, Z9, K1
+	KMOVQ    K1, BX
+	TESTQ    BX, BX
+	JNZ      found
+	ADVANCE
+	MOVQ AX, ret+24(FP)
+	RET
+
+// func asciiVector(text *byte, count int) int
+TEXT ·asciiVector(SB), NOSPLIT, $0-24
+	MOVQ text+0(FP), SI
+	MOVQ count+8(FP), CX
+	ANDQ $-64, CX
+	XORL AX, AX
+
+loop:
+	VMOVDQU   (SI)(AX*1), Y0
+	VPOR      32(SI)(AX*1), Y0, Y0
+	VPMOVMSKB Y0, BX
+	TESTL     BX, BX
+	JNZ       done
+	ADDQ      $64, AX
+	CMPQ      AX, CX
+	JLT       loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+16(FP)
+	RET

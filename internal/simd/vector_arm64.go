@@ -1,0 +1,31 @@
+//go:build !purego
+
+package simd
+
+// Paths lists what this machine supports, widest last.
+func Paths() []Path { return []Path{Portable, NEON} }
+
+// NEON has no cheap way to turn a comparison into a bit mask, so its loops
+// only skip whole blocks. The portable code finds the position in a block.
+
+func probeVector(p *Probe, text *byte, count int) (skipped int, exact bool) {
+	return probeNEON(p, text, count), false
+}
+
+func sieveVector(s *Sieve, text *byte, count int) (skipped int, exact bool) {
+	return sieveNEON(s, text, count), false
+}
+
+// These return how many of count positions, at least a block of them, lie in
+// whole blocks at the start where none passes.
+
+//go:noescape
+func probeNEON(p *Probe, text *byte, count int) int
+
+//go:noescape
+func sieveNEON(s *Sieve, text *byte, count int) int
+
+// asciiVector returns how many bytes lie in whole blocks of ASCII at the start.
+//
+//go:noescape
+func asciiVector(text *byte, count int) int
