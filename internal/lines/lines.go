@@ -1,0 +1,105 @@
+// Package lines finds line breaks in bytes. A line ends at LF, CRLF or a lone CR.
+package lines
+
+import "bytes"
+
+// short is the length below which a plain loop beats calling a vector one.
+const short = 24
+
+// Count returns the number of line breaks in text.
+func Count(text []byte) (n int) {
+	if len(text) < short {
+		for i, b := range text {
+			if b == '\r' || b == '\n' && (i == 0 || text[i-1] != '\r') {
+				n++
+			}
+		}
+		return n
+	}
+	n = bytes.Count(text, []byte{'\n'})
+	for {
+		cr := bytes.IndexByte(text, '\r')
+		if cr < 0 {
+			return n
+		}
+		if text = text[cr+1:]; len(text) == 0 || text[0] != '\n' {
+			n++
+		}
+	}
+}
+
+// Start returns the start of the line that holds an offset.
+func Start(text []byte, offset int) int {
+	for offset > 0 && text[offset-1] != '\n' && text[offset-1] != '\r' {
+		offset--
+	}
+	return offset
+}
+
+// End returns the offset of the first line break at or after an offset, or
+// len(text).
+func End(text []byte, offset int) int {
+	// Going by steps bounds the search for an LF in a text that only has CRs.
+	const step = 512
+	for ; offset < len(text); offset += step {
+		part := text[offset:min(offset+step, len(text))]
+		lf := bytes.IndexByte(part, '\n')
+		if lf >= 0 {
+			part = part[:lf]
+		}
+		if cr := bytes.IndexByte(part, '\r'); cr >= 0 {
+			return offset + cr
+		}
+		if lf >= 0 {
+			return offset + lf
+		}
+	}
+	return len(text)
+}
+
+// Next returns the start of the line after the one that holds an offset, or
+// len(text).
+func Next(text []byte, offset int) int {
+	end := End(text, offset)
+	return end + len(breakAt(text, end))
+}
+
+// Skip returns the offset just after the first n line breaks, or len(text).
+func Skip(text []byte, n int) (offset int) {
+	const stride = 256 // counting this much at once beats going line by line
+	for offset+stride < len(text) {
+		end := offset + stride
+		if text[end-1] == '\r' && text[end] == '\n' {
+			end++
+		}
+		breaks := Count(text[offset:end])
+		if breaks >= n {
+			break
+		}
+		offset, n = end, n-breaks
+	}
+	for ; n > 0 && offset < len(text); n-- {
+		offset = Next(text, offset)
+	}
+	return offset
+}
+
+// Ending returns the first line break in text, or LF if there is none.
+func Ending(text []byte) string {
+	if ending := breakAt(text, End(text, 0)); ending != "" {
+		return ending
+	}
+	return "\n"
+}
+
+func breakAt(text []byte, end int) string {
+	switch {
+	case end == len(text):
+		return ""
+	case text[end] == '\n':
+		return "\n"
+	case end+1 < len(text) && text[end+1] == '\n':
+		return "\r\n"
+	}
+	return "\r"
+}
