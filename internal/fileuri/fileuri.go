@@ -1,0 +1,107 @@
+// Package fileuri converts between file URIs and paths. A path is absolute,
+// clean and written with forward slashes on every system: C:/dir and
+// //host/share/dir on Windows. Its bytes need not be UTF-8, which is why this is
+// not go.lsp.dev/uri.
+package fileuri
+
+import (
+	"net/url"
+	"path"
+	"runtime"
+	"strings"
+)
+
+const isWindows = runtime.GOOS == "windows"
+
+// ToPath returns the path that a URI names, if it names one on this machine.
+func ToPath(uri string) (name string, ok bool) { return toPath(uri, isWindows) }
+
+func toPath(uri string, windows bool) (name string, ok bool) {
+	scheme, rest, _ := strings.Cut(uri, ":")
+	if !strings.EqualFold(scheme, "file") {
+		return "", false
+	}
+	// A # or ? counts as part of the name: editors put no fragment on a file.
+	if unescaped, err := url.PathUnescape(rest); err == nil {
+		rest = unescaped
+	}
+	if windows {
+		rest = strings.ReplaceAll(rest, `\`, "/")
+	}
+	host := ""
+	if after, found := strings.CutPrefix(rest, "//"); found {
+		host, _, _ = strings.Cut(after, "/")
+		rest = after[len(host):]
+	}
+	if strings.EqualFold(host, "localhost") {
+		host = ""
+	}
+	switch {
+	case !strings.HasPrefix(rest, "/"):
+		return "", false
+	case windows:
+		return windowsPath(host, rest)
+	}
+	return path.Clean(rest), host == ""
+}
+
+// windowsPath gives each drive and host one spelling, as editors differ in their case.
+func windowsPath(host, rest string) (name string, ok bool) {
+	if host == "" && strings.HasPrefix(rest, "//") { // file:////host/share
+		host, rest, _ = strings.Cut(rest[2:], "/")
+	}
+	if hasDrive(host) { // file://C:/dir
+		host, rest = "", "/"+host+rest
+	}
+	switch {
+	case host != "":
+		return "//" + strings.ToLower(host) + path.Clean("/"+rest), true
+	case hasDrive(rest[1:]):
+		return strings.ToUpper(rest[1:3]) + path.Clean("/"+rest[3:]), true
+	}
+	return "", false
+}
+
+func hasDrive(name string) bool {
+	return len(name) >= 2 && (name[0]|0x20)-'a' < 26 && name[1] == ':'
+}
+
+// FromPath returns the URI of a path.
+func FromPath(name string) string {
+	switch {
+	case hasDrive(name):
+		return "file:///" + name[:2] + escape(name[2:])
+	case strings.HasPrefix(name, "//"):
+		return "file:" + escape(name)
+	}
+	return "file://" + escape(name)
+}
+
+// Join returns the URI of a relative path in a folder, whose spelling it keeps.
+func Join(folder, relative string) string {
+	return strings.TrimSuffix(folder, "/") + "/" + escape(relative)
+}
+
+// escape keeps slashes and the unreserved characters of RFC 3986, as VS Code does.
+func escape(name string) string {
+	const hex = "0123456789ABCDEF"
+	var escaped []byte
+	for i := range len(name) {
+		b := name[i]
+		switch {
+		case (b|0x20)-'a' < 26 || b-'-' <= '9'-'-' || b == '_' || b == '~':
+			if escaped != nil {
+				escaped = append(escaped, b)
+			}
+		case escaped == nil:
+			escaped = append(escaped, name[:i]...)
+			fallthrough
+		default:
+			escaped = append(escaped, '%', hex[b>>4], hex[b&15])
+		}
+	}
+	if escaped == nil {
+		return name
+	}
+	return string(escaped)
+}
