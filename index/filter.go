@@ -1,0 +1,88 @@
+package index
+
+import "math/bits"
+
+// Filter calls visit, in no particular order, with each block that may meet a
+// query. Blocks of removed texts may be among them, but never under the ID of a
+// text that is still there.
+func (s *Snapshot) Filter(q Query, visit func(id ID, block int)) {
+	for _, shelf := range s.shelves {
+		for _, slab := range shelf.slabs {
+			for column, word := range slab.filter(&q, slab.everything()) {
+				for ; word != 0; word &= word - 1 {
+					ref := slab.blocks[64*column+bits.TrailingZeros64(word)]
+					visit(ref.id, int(ref.block))
+				}
+			}
+		}
+		for _, block := range shelf.loose {
+			if block.signature.meets(&q) {
+				visit(block.id, int(block.block))
+			}
+		}
+	}
+}
+
+// position returns where a query's bit lies in a signature of some length. A
+// gram that lands on the reserved bit tells nothing.
+func position(bit uint16, length int) (at int, known bool) {
+	at = int(bit) & (length - 1)
+	return at, at != nonASCIIBit || bit == nonASCII
+}
+
+// A row has a bit for each block of a slab.
+type row [slabWords]uint64
+
+func (s *slab) everything() (all row) {
+	for column := range s.width {
+		all[column] = ^uint64(0) >> max(0, 64*(column+1)-len(s.blocks))
+	}
+	return all
+}
+
+// filter returns those of the live blocks that may meet a query.
+func (s *slab) filter(q *Query, live row) row {
+	length := len(s.rows) / s.width
+	for i, bit := range q.bits {
+		if at, known := position(bit, length); known {
+			for column, word := range s.rows[at*s.width:][:s.width] {
+				live[column%slabWords] &= word
+			}
+		}
+		// Looking only now and then lets the cache misses in between overlap.
+		if i%8 == 7 && live == (row{}) {
+			return live
+		}
+	}
+	for _, choice := range q.choices {
+		if live == (row{}) {
+			break
+		}
+		var met row
+		for i := range choice {
+			for column, word := range s.filter(&choice[i], live) {
+				met[column] |= word
+			}
+		}
+		live = met
+	}
+	return live
+}
+
+func (s signature) meets(q *Query) bool {
+	for _, bit := range q.bits {
+		if at, known := position(bit, 64*len(s)); known && s[at/64]>>(at%64)&1 == 0 {
+			return false
+		}
+	}
+	for _, choice := range q.choices {
+		met := false
+		for i := 0; i < len(choice) && !met; i++ {
+			met = s.meets(&choice[i])
+		}
+		if !met {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,151 @@
+package index
+
+import (
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"findls/internal/lines"
+)
+
+func shrinkBlocks(t *testing.T, size int) {
+	old := blockSize
+	blockSize = size
+	t.Cleanup(func() { blockSize = old })
+}
+
+func randomText(random *rand.Rand, words int) string {
+	var text strings.Builder
+	for range words {
+		for range 1 + random.IntN(9) {
+			text.WriteRune([]rune("abcdefghijklmnopqrstuvwxyzKS_дЖé")[random.IntN(26+random.IntN(7))])
+		}
+		text.WriteString([]string{" ", " ", " ", "\n", "\r\n", "\r"}[random.IntN(6)])
+	}
+	return text.String()
+}
+
+// add stores a text, and returns the text of each of its blocks.
+func add(t *testing.T, x *Index, signer *Signer, text string) (ID, []string) {
+	blocks, signatures := signer.Sign([]byte(text))
+	var pieces []string
+	for _, block := range slices.Backward(blocks) {
+		before := text[:block.Offset]
+		if lines.Start([]byte(text), len(before)) != len(before) || int(block.Line) != lines.Count([]byte(before)) ||
+			strings.HasSuffix(before, "\r") && text[len(before)] == '\n' {
+			t.Fatalf("block %+v does not start that line of %q", block, text)
+		}
+		text, pieces = before, append(pieces, text[block.Offset:])
+	}
+	if text != "" {
+		t.Fatalf("%q is in no block", text)
+	}
+	slices.Reverse(pieces)
+	return x.Add(signatures), pieces
+}
+
+func offered(s *Snapshot, q Query) map[blockRef]bool {
+	found := map[blockRef]bool{}
+	s.Filter(q, func(id ID, block int) { found[blockRef{id, int32(block)}] = true })
+	return found
+}
+
+func TestNoMatchIsDroppedThroughChanges(t *testing.T) {
+	shrinkBlocks(t, 200)
+	random := rand.New(rand.NewPCG(1, 2))
+	x, signer, texts := new(Index), new(Signer), map[ID][]string{}
+	check := func(s *Snapshot, texts map[ID][]string) {
+		ids := slices.Sorted(maps.Keys(texts))
+		pick := func() string {
+			words := strings.Fields(strings.Join(texts[ids[random.IntN(len(ids))]], "") + " none")
+			return words[random.IntN(len(words))]
+		}
+		for range 10 {
+			a, b, c := pick(), pick(), pick()
+			found := offered(s, Any(Contains(strings.ToUpper(a)), All(Contains(b), Any(Contains(c), NonASCII()))))
+			for id, blocks := range texts {
+				for i, block := range blocks {
+					has := func(word string) bool { return strings.Contains(block, word) }
+					if (has(a) || has(b) && (has(c) || has("é"))) && !found[blockRef{id, int32(i)}] {
+						t.Fatalf("%q, or %q and %q: dropped %q", a, b, c, block)
+					}
+				}
+			}
+		}
+	}
+	for round := range 30 {
+		before, textsBefore := x.Snapshot(), maps.Clone(texts)
+		for _, id := range slices.Sorted(maps.Keys(texts)) {
+			if random.IntN(5) == 0 {
+				x.Remove(id)
+				delete(texts, id)
+			}
+		}
+		for range 1 + random.IntN(150) {
+			id, blocks := add(t, x, signer, randomText(random, random.IntN(1<<random.IntN(10))))
+			if _, taken := texts[id]; taken {
+				t.Fatalf("ID %d was given twice", id)
+			}
+			texts[id] = blocks
+		}
+		if random.IntN(3) > 0 {
+			x.Compact()
+		}
+		if check(x.Snapshot(), texts); round > 0 {
+			check(before, textsBefore)
+		}
+	}
+
+	for id := range texts {
+		x.Remove(id)
+	}
+	if x.Compact(); x.Snapshot().Bytes() != 0 || len(x.free) != len(x.texts) {
+		t.Errorf("an emptied index keeps %d bytes and %d IDs", x.Snapshot().Bytes(), len(x.texts)-len(x.free))
+	}
+}
+
+func TestFewBlocksPassByChance(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	x, signer := new(Index), new(Signer)
+	for range 1000 {
+		add(t, x, signer, randomText(random, 300))
+	}
+	ascii, _ := add(t, x, signer, "only needle_in_here")
+	x.Compact()
+	if found := offered(x.Snapshot(), Contains("NEEDLE_IN_HERE")); len(found) > 2 || !found[blockRef{ascii, 0}] {
+		t.Errorf("offered %v", found)
+	}
+	if found := offered(x.Snapshot(), NonASCII()); len(found) != 1000 || found[blockRef{ascii, 0}] {
+		t.Errorf("%d blocks passed for non-ASCII", len(found))
+	}
+}
+
+func TestOtherSpellingsAndHugeLines(t *testing.T) {
+	huge := strings.Repeat("x", 3*blockSize) + "far" + strings.Repeat("y", blockSize) + "end"
+	for text, patterns := range map[string][]string{
+		"\u212aelvin":        {"kelvin", "KEL", "vin"},
+		"re\u0301sume\u0301": {"RÉSUMÉ", "resume"},
+		"ΟΔΟΣ":               {"οδος"},
+		"ab":                 {"a", "ab", ""},
+		huge:                 {"xfary", "end", huge[blockSize:]},
+	} {
+		x := new(Index)
+		add(t, x, new(Signer), text)
+		for _, pattern := range patterns {
+			if len(offered(x.Snapshot(), Contains(pattern))) != 1 {
+				t.Errorf("%.20q was not offered for %.20q", text, pattern)
+			}
+		}
+	}
+}
+
+func ExampleQuery_String() {
+	fmt.Println(All(Contains("foo"), Contains("x"), Any(Contains("bar"), NonASCII())))
+	fmt.Println(Any(Contains("foo"), Contains("x")))
+	// Output:
+	// "foo" and ("bar" or non-ASCII)
+	// every block
+}

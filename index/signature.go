@@ -1,0 +1,145 @@
+package index
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"slices"
+
+	"findls/internal/chars"
+	"findls/internal/lines"
+	"findls/internal/simd"
+)
+
+// blockSize is the most that a block holds, but for the rest of its last line.
+// Smaller blocks share fewer grams and so cost more bits; larger ones make each
+// candidate dearer to read. Tests shrink it.
+var blockSize = 32 << 10
+
+const (
+	// hashBits sets the largest signature, 4 KiB. A block of source code fills
+	// under half of it, and a byte for each of its bits fits the L1 cache.
+	hashBits = 15
+	maxBits  = 1 << hashBits
+	// sizes counts the signature sizes: the powers of two from one word up.
+	sizes = hashBits - 5
+	// nonASCIIBit stands for no gram. It says that the block is not all ASCII.
+	nonASCIIBit = 0
+)
+
+// A signature is a bitmap in which a gram's bit is its hash modulo the length.
+type signature []uint64
+
+func (s signature) size() int { return bits.Len(uint(len(s))) - 1 }
+
+// A Block is where a run of whole lines starts. It ends where the next starts.
+type Block struct {
+	Offset, Line int32
+	ASCII        bool
+}
+
+// Signatures are those of one text's blocks.
+type Signatures struct{ blocks []signature }
+
+// A Signer holds the scratch memory for Sign, for one goroutine.
+type Signer struct {
+	// A byte for each bit: setting one is then a plain store, not a
+	// read-modify-write that waits for the one before.
+	seen     [maxBits]byte
+	bitmap   [maxBits / 64]uint64
+	skeleton []byte
+}
+
+// Sign cuts a UTF-8 text of under 2 GiB into blocks, and signs each.
+func (s *Signer) Sign(text []byte) (blocks []Block, signatures Signatures) {
+	count := (len(text) + blockSize - 1) / blockSize
+	blocks, signatures.blocks = make([]Block, 0, count), make([]signature, 0, count)
+	for start, line := 0, 0; start < len(text); {
+		// Equal shares, so that no small block is left over.
+		rest := len(text) - start
+		end := lines.Next(text, start+rest/((rest+blockSize-1)/blockSize))
+		block := text[start:end]
+		ascii := simd.IsASCII(block)
+		blocks = append(blocks, Block{int32(start), int32(line), ascii})
+		signatures.blocks = append(signatures.blocks, s.sign(block, ascii))
+		if start = end; start < len(text) {
+			line += lines.Count(block)
+		}
+	}
+	return blocks, signatures
+}
+
+func (s *Signer) sign(block []byte, ascii bool) signature {
+	if !ascii {
+		s.skeleton = chars.AppendSkeleton(s.skeleton[:0], block)
+		block = s.skeleton
+	}
+	length := min(maxBits, max(64, 1<<bits.Len(uint(2*len(block)))))
+	s.mark(block, uint64(length-1))
+	bitmap := foldWhileSparse(s.pack(length))
+	if bitmap[0] &^= 1 << nonASCIIBit; !ascii {
+		bitmap[0] |= 1 << nonASCIIBit
+	}
+	return slices.Clone(bitmap)
+}
+
+// hashGrams hashes the 3-gram and the 6-gram at the start of eight bytes.
+// Setting bit 5 of each byte folds ASCII case, and harmlessly some more.
+func hashGrams(eight uint64) (short, long uint64) {
+	const multiplier = 0x9E3779B97F4A7C15 // 2^64 over the golden ratio
+	eight |= 0x2020202020202020
+	return (eight & (1<<24 - 1)) * multiplier >> (64 - hashBits), (eight & (1<<48 - 1)) * multiplier >> (64 - hashBits)
+}
+
+func (s *Signer) mark(text []byte, mask uint64) {
+	var padded [16]byte
+	whole := max(0, len(text)-7)
+	tail := copy(padded[:], text[whole:])
+	markGrams(&s.seen, text, mask)
+	markGrams(&s.seen, padded[:tail+5], mask)
+}
+
+// markGrams marks the grams at each position that has eight bytes to read.
+func markGrams(seen *[maxBits]byte, text []byte, mask uint64) {
+	mask &= maxBits - 1 // spares the loop its bounds checks
+	for at := 0; at <= len(text)-8; at++ {
+		short, long := hashGrams(binary.LittleEndian.Uint64(text[at : at+8]))
+		seen[short&mask] = 1
+		seen[long&mask] = 1
+	}
+}
+
+// pack turns the first length marks into bits, and clears them.
+func (s *Signer) pack(length int) signature {
+	const gather = 0x0102040810204080 // brings bit 0 of each byte into the top byte
+	bitmap := s.bitmap[:length/64]
+	for i := range bitmap {
+		marks := (*[64]byte)(s.seen[64*i:])
+		var word uint64
+		for k := 0; k < 64; k += 8 {
+			word |= binary.LittleEndian.Uint64(marks[k:]) * gather >> 56 << k
+		}
+		bitmap[i] = word
+	}
+	clear(s.seen[:length])
+	return bitmap
+}
+
+// foldWhileSparse halves a bitmap for as long as it stays under half full,
+// which is where a bit tells most.
+func foldWhileSparse(bitmap signature) signature {
+	for len(bitmap) > 1 {
+		low, high := bitmap[:len(bitmap)/2], bitmap[len(bitmap)/2:]
+		set := 0
+		for i := range low {
+			set += bits.OnesCount64(low[i] | high[i])
+		}
+		if 2*set > 64*len(low) {
+			break
+		}
+		for i := range low {
+			low[i] |= high[i]
+		}
+		bitmap = low
+	}
+	return bitmap
+}
