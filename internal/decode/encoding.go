@@ -1,0 +1,97 @@
+package decode
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"sync"
+	"unicode"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/traditionalchinese"
+	xunicode "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// An Encoding is a way of saving text.
+type Encoding struct {
+	Name  string // its usual one, in lower case
+	codec encoding.Encoding
+	wide  bool // NUL bytes are ordinary in it
+}
+
+// The encodings that are recognised or assumed.
+var (
+	UTF8        = &Encoding{"utf-8", xunicode.UTF8, false}
+	Windows1252 = &Encoding{"windows-1252", charmap.Windows1252, false}
+
+	utf16LE = &Encoding{"utf-16le", xunicode.UTF16(xunicode.LittleEndian, xunicode.IgnoreBOM), true}
+	utf16BE = &Encoding{"utf-16be", xunicode.UTF16(xunicode.BigEndian, xunicode.IgnoreBOM), true}
+	utf32LE = &Encoding{"utf-32le", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), true}
+	utf32BE = &Encoding{"utf-32be", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), true}
+)
+
+// decode puts U+FFFD for whatever the encoding does not define.
+func (e *Encoding) decode(raw []byte) []byte {
+	text, err := e.codec.NewDecoder().Bytes(raw)
+	if err != nil { // the decoders replace bad input and are not known to fail
+		return bytes.ToValidUTF8(raw, []byte(string(unicode.ReplacementChar)))
+	}
+	return text
+}
+
+// Lookup finds an encoding by a name that the web, IANA, VS Code or Vim gives it.
+func Lookup(name string) (*Encoding, error) {
+	if e := byName()[squeeze(name)]; e != nil {
+		return e, nil
+	}
+	for _, get := range []func(string) (encoding.Encoding, error){htmlindex.Get, ianaindex.IANA.Encoding} {
+		if codec, err := get(name); err == nil && codec != nil {
+			if e := byName()[squeeze(nameOf(codec))]; e != nil {
+				return e, nil
+			}
+		}
+	}
+	return nil, fmt.Errorf("unknown encoding %q", name)
+}
+
+// squeeze drops what spellings of a name differ in: Shift_JIS is shiftjis.
+func squeeze(name string) string {
+	return strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(name))
+}
+
+func nameOf(codec encoding.Encoding) string {
+	name, err := ianaindex.MIME.Name(codec)
+	if err != nil {
+		name, _ = htmlindex.Name(codec) // empty if the web lacks it too
+	}
+	return strings.ToLower(name)
+}
+
+var byName = sync.OnceValue(func() map[string]*Encoding {
+	all := map[string]*Encoding{}
+	for _, family := range [][]encoding.Encoding{charmap.All, japanese.All, korean.All, simplifiedchinese.All, traditionalchinese.All} {
+		for _, codec := range family {
+			if name := nameOf(codec); name != "" {
+				all[squeeze(name)] = &Encoding{Name: name, codec: codec}
+			}
+		}
+	}
+	for _, e := range []*Encoding{UTF8, Windows1252, utf16LE, utf16BE, utf32LE, utf32BE} {
+		all[squeeze(e.Name)] = e
+	}
+	for alias, name := range map[string]string{
+		"utf8bom": "utf8", "utf16": "utf16le", "utf32": "utf32le", "macroman": "macintosh",
+		"cp932": "shiftjis", "cp936": "gbk", "cp949": "euckr", "cp950": "big5", "big5hkscs": "big5",
+		"cp874": "windows874", "iso885911": "windows874", "koi8ru": "koi8u",
+	} {
+		all[alias] = all[name]
+	}
+	return all
+})
