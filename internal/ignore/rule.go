@@ -1,0 +1,81 @@
+package ignore
+
+import (
+	"fmt"
+	"strings"
+)
+
+// A Rule is one line of an ignore file.
+type Rule struct {
+	file string
+	line int
+	text string
+
+	negated    bool
+	folderOnly bool
+	anchored   bool // it matches the path from the file's folder, not a name
+	// The pattern is head + glob, and ends in tail. Head and tail have no
+	// wildcards, and turn nearly all names away.
+	head, glob, tail string
+}
+
+// String says where the rule stands and what it says.
+func (r *Rule) String() string { return fmt.Sprintf("%s:%d: %s", r.file, r.line, r.text) }
+
+func parseRules(file, content string, foldCase bool) (rules []Rule) {
+	for i, text := range strings.Split(strings.TrimPrefix(content, "\ufeff"), "\n") {
+		text = trimSpaces(strings.TrimSuffix(text, "\r"))
+		if text == "" || text[0] == '#' {
+			continue
+		}
+		r := Rule{file: file, line: i + 1, text: text}
+		if foldCase {
+			text = lowerASCII(text)
+		}
+		text, r.negated = strings.CutPrefix(text, "!")
+		text, r.folderOnly = strings.CutSuffix(text, "/")
+		r.anchored = strings.Contains(text, "/")
+		r.head = strings.TrimPrefix(text, "/")
+		if wild := strings.IndexAny(r.head, `*?[\`); wild >= 0 {
+			r.head, r.glob = r.head[:wild], r.head[wild:]
+			r.tail = r.glob[strings.LastIndexAny(r.glob, `*?[]\/`)+1:]
+		}
+		rules = append(rules, r)
+	}
+	return rules
+}
+
+// trimSpaces drops the trailing spaces that no backslash protects.
+func trimSpaces(text string) string {
+	trimmed := strings.TrimRight(text, " ")
+	if backslashes := len(trimmed) - len(strings.TrimRight(trimmed, `\`)); backslashes%2 == 1 && trimmed != text {
+		return trimmed + " "
+	}
+	return trimmed
+}
+
+func lowerASCII(text string) string {
+	lower := []byte(text)
+	for i, b := range lower {
+		if b-'A' < 26 {
+			lower[i] += 'a' - 'A'
+		}
+	}
+	return string(lower)
+}
+
+func (r *Rule) matches(relative, name string, isFolder bool) bool {
+	if r.anchored {
+		name = relative
+	}
+	switch {
+	case r.folderOnly && !isFolder:
+		return false
+	case r.glob == "":
+		return name == r.head
+	case r.tail != "" && name[len(name)-1] != r.tail[len(r.tail)-1]:
+		return false
+	}
+	rest, ok := strings.CutPrefix(name, r.head)
+	return ok && strings.HasSuffix(rest, r.tail) && wildmatch(r.glob, 0, rest) == matched
+}

@@ -1,0 +1,98 @@
+// Package paths works on the one form of path that findls uses inside: absolute,
+// clean, and with forward slashes on every system.
+package paths
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Join appends a relative path to a folder.
+func Join(folder, relative string) string {
+	if strings.HasSuffix(folder, "/") {
+		return folder + relative
+	}
+	return folder + "/" + relative
+}
+
+// Parent returns the folder that holds a path. A root is its own parent.
+func Parent(name string) string { return filepath.ToSlash(filepath.Dir(name)) }
+
+// Base returns the last part of a path.
+func Base(name string) string { return name[strings.LastIndexByte(name, '/')+1:] }
+
+// Relative returns the part of a path below a folder, if it lies below it.
+func Relative(folder, name string) (relative string, ok bool) {
+	relative, ok = strings.CutPrefix(name, strings.TrimSuffix(folder, "/"))
+	if !ok || len(relative) < 2 || relative[0] != '/' {
+		return "", false
+	}
+	return relative[1:], true
+}
+
+// Within reports whether a path is a folder or lies below it.
+func Within(folder, name string) bool {
+	_, below := Relative(folder, name)
+	return below || name == folder
+}
+
+// Real returns the one name that all spellings of a path share: links are
+// resolved, and each part is spelled as its folder lists it. Parts that do not
+// exist are kept as they are.
+func Real(name string) string {
+	if resolved, err := filepath.EvalSymlinks(name); err == nil {
+		return system.asListed(filepath.ToSlash(resolved))
+	}
+	if parent := Parent(name); parent != name {
+		return Join(Real(parent), Base(name))
+	}
+	return name
+}
+
+// fileSystem is what asListed needs, so that tests can give it one that ignores case.
+type fileSystem struct {
+	sameFile func(a, b string) bool
+	list     func(folder string) ([]fs.DirEntry, error)
+}
+
+var system = fileSystem{list: os.ReadDir, sameFile: func(a, b string) bool {
+	infoA, errA := os.Lstat(a)
+	infoB, errB := os.Lstat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}}
+
+// asListed respells an existing path where the file system ignores case or
+// composition, as those of macOS and Windows do. A folder is listed only if it
+// shows that by answering to another spelling.
+func (f fileSystem) asListed(name string) string {
+	parent, base := Parent(name), Base(name)
+	if parent == name || base == "" {
+		return name
+	}
+	parent = f.asListed(parent)
+	name = Join(parent, base)
+	for _, other := range []string{strings.ToUpper(base), strings.ToLower(base), norm.NFC.String(base), norm.NFD.String(base)} {
+		if other != base && f.sameFile(name, Join(parent, other)) {
+			return Join(parent, f.listedName(parent, base))
+		}
+	}
+	return name
+}
+
+func (f fileSystem) listedName(folder, base string) string {
+	listed := base
+	entries, _ := f.list(folder) // a folder that cannot be listed keeps the name as given
+	for _, entry := range entries {
+		if entry.Name() == base {
+			return base
+		}
+		if strings.EqualFold(norm.NFD.String(entry.Name()), norm.NFD.String(base)) {
+			listed = entry.Name()
+		}
+	}
+	return listed
+}

@@ -1,0 +1,48 @@
+package paths
+
+import (
+	"io/fs"
+	"os"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+func TestRelative(t *testing.T) {
+	for _, c := range [][3]string{
+		{"/lib", "/lib/a/b", "a/b"}, {"/lib", "/lib2/a", ""}, {"/lib", "/lib", ""}, {"/", "/a", "a"}, {"/", "/", ""}, {"C:/", "C:/a", "a"},
+	} {
+		if got, ok := Relative(c[0], c[1]); got != c[2] || ok != (got != "") {
+			t.Errorf("%q: got %q, %v", c, got, ok)
+		}
+	}
+}
+
+func TestRealResolvesLinksAboveAMissingFile(t *testing.T) {
+	folder := Real(t.TempDir())
+	if err := os.Symlink(folder, folder+"/link"); err != nil {
+		t.Fatal(err)
+	}
+	if got := Real(folder + "/link/new/file"); got != folder+"/new/file" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestSpellingOnAFileSystemThatIgnoresCase(t *testing.T) {
+	const listed = "/Users/Me/Cafe\u0301/README.md"
+	files := fstest.MapFS{"root" + listed: {}}
+	mac := fileSystem{
+		sameFile: func(a, b string) bool { return strings.EqualFold(norm.NFD.String(a), norm.NFD.String(b)) },
+		list:     func(folder string) ([]fs.DirEntry, error) { return files.ReadDir(strings.TrimSuffix("root"+folder, "/")) },
+	}
+	const typed = "/users/ME/café/readme.md"
+	if got := mac.asListed(typed); got != listed {
+		t.Errorf("got %+q, want %+q", got, listed)
+	}
+	linux := fileSystem{sameFile: func(a, b string) bool { return a == b }, list: mac.list}
+	if got := linux.asListed(typed); got != typed {
+		t.Errorf("where case matters: got %+q", got)
+	}
+}
