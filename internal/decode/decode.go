@@ -17,6 +17,7 @@ type Reading struct {
 	Encoding string
 	Guess    string // what was assumed, in words; empty if nothing was
 	Binary   bool
+	ASCII    bool // the text is known to hold nothing else
 	// Verbatim says that the text is the file's bytes, after Skip of them.
 	Verbatim bool
 	Skip     int
@@ -65,7 +66,7 @@ func Decode(raw []byte, declared, fallback *Encoding) (text []byte, reading Read
 	raw = raw[reading.Skip:]
 	unicode := encoding == nil || encoding == UTF8
 	if rest := raw[simd.ASCIIPrefix(raw):]; unicode && utf8.Valid(rest) {
-		reading.Encoding, reading.Verbatim = UTF8.Name, true
+		reading.Encoding, reading.Verbatim, reading.ASCII = UTF8.Name, true, len(rest) == 0
 		return raw, reading
 	}
 	if encoding == nil {

@@ -1,0 +1,80 @@
+package disk
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"findls/internal/ignore"
+	"findls/internal/paths"
+)
+
+var errGit = errors.New("findls leaves out .git")
+
+type ignoredError struct{ rule *ignore.Rule }
+
+func (e ignoredError) Error() string { return "ignored by " + e.rule.String() }
+
+// skips says why an entry of a folder is left out, or returns nil.
+func (t *tree) skips(f *folder, name string, isFolder bool) error {
+	if paths.Base(name) == ignore.GitFolder {
+		return errGit
+	}
+	if g := t.layout.excludes(name, isFolder); g != nil {
+		return fmt.Errorf("left out by %q in the exclude setting", g.Text)
+	}
+	if rule := f.rules.Match(name, isFolder); rule != nil {
+		return ignoredError{rule}
+	}
+	return nil
+}
+
+// whyNot says why the tree does not hold a path, or returns nil if it does.
+func (t *tree) whyNot(name string) error {
+	real := paths.Real(name)
+	f, base := t.nearest(real)
+	if t.folders[real] != nil || t.linkToFile(real) != nil || f != nil && f.real == paths.Parent(real) && f.find(base) != nil {
+		return nil
+	}
+	if f == nil {
+		return t.whyOutside(name, real)
+	}
+	path := paths.Join(f.path, base)
+	info, err := os.Lstat(path)
+	if skipped := t.skips(f, path, f.real != paths.Parent(real) || err == nil && info.IsDir()); skipped != nil {
+		return skipped
+	}
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return errors.New("it does not exist")
+	case len(f.problems) > 0:
+		return fmt.Errorf("%s cannot be read: %w", f.problems[0].Path, f.problems[0].Err)
+	case err != nil:
+		return err
+	case info.Mode()&fs.ModeSymlink != 0:
+		return errors.New("a symbolic link that leads nowhere")
+	}
+	return errNotRegular
+}
+
+func (t *tree) whyOutside(name, real string) error {
+	for _, p := range t.refused {
+		if p.Path != "" && paths.Within(p.Path, real) {
+			return p.Err
+		}
+	}
+	for above := name; paths.Parent(above) != above; above = paths.Parent(above) {
+		f := t.folders[paths.Real(paths.Parent(above))]
+		if f == nil {
+			continue
+		}
+		if skipped := t.skips(f, paths.Join(f.path, paths.Base(above)), above != name); skipped != nil {
+			return skipped
+		}
+		if !t.layout.FollowSymlinks {
+			return fmt.Errorf("%s is a symbolic link, and the followSymlinks setting is off", above)
+		}
+	}
+	return errors.New("outside the workspace folders")
+}

@@ -1,0 +1,51 @@
+package disk
+
+import (
+	"time"
+
+	"findls/index"
+	"findls/internal/decode"
+	"findls/workspace/rope"
+)
+
+// A File is one version of a searched file: when it changes on disk, a new File
+// takes its place.
+type File struct {
+	Path string // from a root's real path, through any followed links
+	Real string
+
+	linked bool // Path itself is a link, so Real's folder may not be watched
+
+	// The rest belongs to the catalog's goroutine.
+	content   *content // nil until it is indexed
+	id        index.ID
+	queued    bool
+	taken     bool // by a worker
+	retired   bool
+	rewritten bool      // it took another version's place
+	deferrals uint8     // how often in a row it was too fresh to index
+	notBefore time.Time // when to try again
+}
+
+// content is what the indexer found in a file. It never changes.
+type content struct {
+	stamp   stamp
+	problem error // why it could not be read
+	reading decode.Reading
+	length  int // of the decoded text
+	blocks  []index.Block
+	cached  bool
+	text    rope.Rope // if cached
+	// aliased says that it has other names, and can change with no event in its folder.
+	aliased bool
+}
+
+func (c *content) indexed() bool { return c != nil && c.problem == nil }
+
+// blockEnd returns where a block ends in the decoded text.
+func (c *content) blockEnd(block int) int {
+	if block+1 < len(c.blocks) {
+		return int(c.blocks[block+1].Offset)
+	}
+	return c.length
+}

@@ -1,0 +1,135 @@
+// Package disk knows the files under a set of folders: which are searched, what
+// they hold, and when they change.
+//
+// A Catalog keeps a tree of the files in step with the disk, and indexes them
+// in the background. A search gets a View, which never changes. A file that the
+// index has not caught up with is simply read, so no answer waits for it.
+package disk
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"findls/internal/decode"
+	"findls/internal/fileuri"
+	"findls/internal/glob"
+	"findls/internal/paths"
+)
+
+// Settings say which files are searched and how they are read.
+type Settings struct {
+	Exclude        glob.Set
+	UseIgnoreFiles bool
+	FollowSymlinks bool
+	MaxFileSize    int64
+	CacheSize      int64
+	Fallback       *decode.Encoding
+	Encodings      []Declared // the first that matches applies
+	Poll           bool
+}
+
+// Declared is the encoding of the files that match a glob.
+type Declared struct {
+	Glob     glob.Glob
+	Encoding *decode.Encoding
+}
+
+// DefaultSettings returns the settings of a user who has set none.
+func DefaultSettings() Settings {
+	return Settings{UseIgnoreFiles: true, MaxFileSize: 256 << 20, CacheSize: 256 << 20, Fallback: decode.Windows1252}
+}
+
+// readsLike reports whether what was read under one set of settings holds under another.
+func (s *Settings) readsLike(t *Settings) bool {
+	return s.MaxFileSize == t.MaxFileSize && s.CacheSize == t.CacheSize && s.Fallback == t.Fallback &&
+		slices.EqualFunc(s.Encodings, t.Encodings, func(a, b Declared) bool {
+			return a.Glob.Text == b.Glob.Text && a.Encoding == b.Encoding
+		})
+}
+
+// A Config is what the user asked for. It does not change once in use.
+type Config struct {
+	Settings
+	Folders []string // URIs
+}
+
+// Equal reports whether two configs ask for the same.
+func (c *Config) Equal(d *Config) bool {
+	return c.readsLike(&d.Settings) && c.Exclude.Equal(d.Exclude) && slices.Equal(c.Folders, d.Folders) &&
+		c.UseIgnoreFiles == d.UseIgnoreFiles && c.FollowSymlinks == d.FollowSymlinks && c.Poll == d.Poll
+}
+
+// A Root is a folder whose files are searched.
+type Root struct {
+	URI  string // as the client spells it
+	Path string // its real path
+}
+
+// A Layout is a Config with its folders found on disk.
+type Layout struct {
+	Settings
+	Roots []Root // by path, each once
+}
+
+// Resolve finds the folders that are on this machine.
+func (c *Config) Resolve() *Layout {
+	l := &Layout{Settings: c.Settings}
+	for _, uri := range c.Folders {
+		if name, ok := fileuri.ToPath(uri); ok {
+			l.Roots = append(l.Roots, Root{uri, paths.Real(name)})
+		}
+	}
+	slices.SortStableFunc(l.Roots, func(a, b Root) int { return cmp.Compare(a.Path, b.Path) })
+	l.Roots = slices.CompactFunc(l.Roots, func(a, b Root) bool { return a.Path == b.Path })
+	return l
+}
+
+// Matches reports whether a glob matches a file, seen from any root that holds
+// it. Of a file outside them all, only the name is seen.
+func (l *Layout) Matches(g *glob.Glob, name string) bool {
+	inside := false
+	for _, root := range l.Roots {
+		if relative, ok := paths.Relative(root.Path, name); ok {
+			if inside = true; g.MatchesFile(relative) {
+				return true
+			}
+		}
+	}
+	return !inside && g.MatchesEntry(name[max(0, strings.LastIndexByte(name, '/')):], false)
+}
+
+// excludes returns the glob of the exclude setting that matches a file or
+// folder itself, or nil.
+func (l *Layout) excludes(name string, isFolder bool) *glob.Glob {
+	for i := range l.Exclude {
+		for _, root := range l.Roots {
+			if relative, ok := paths.Relative(root.Path, name); ok && l.Exclude[i].MatchesEntry(relative, isFolder) {
+				return &l.Exclude[i]
+			}
+		}
+	}
+	return nil
+}
+
+func (l *Layout) declaredEncoding(name string) *decode.Encoding {
+	for i := range l.Encodings {
+		if l.Matches(&l.Encodings[i].Glob, name) {
+			return l.Encodings[i].Encoding
+		}
+	}
+	return nil
+}
+
+// URI returns the URI of a path, spelled from the innermost root that holds it.
+func (l *Layout) URI(name string) string {
+	for _, root := range slices.Backward(l.Roots) {
+		if relative, ok := paths.Relative(root.Path, name); ok {
+			return fileuri.Join(root.URI, relative)
+		}
+		if name == root.Path {
+			return root.URI
+		}
+	}
+	return fileuri.FromPath(name)
+}

@@ -1,0 +1,86 @@
+package disk
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"findls/internal/ignore"
+	"findls/internal/paths"
+	"findls/internal/watch"
+)
+
+// update applies changes to real paths. It reports false where only a walk of
+// the whole tree will do.
+func (t *tree) update(ctx context.Context, changes map[string]watch.Change) bool {
+	toList := map[string]map[string]bool{} // by folder: the changed names, or nil for all
+	for real, change := range changes {
+		if t.roots[real] != nil && change != watch.Written {
+			return false
+		}
+		if m := t.linkToFile(real); m != nil {
+			m.file = t.renew(m.file, true)
+		}
+		f, name := t.nearest(real)
+		if f == nil {
+			continue
+		}
+		if f.real != paths.Parent(real) { // it is in a folder that is ignored, or new
+			if change = watch.Replaced; name == ignore.GitFolder {
+				continue
+			}
+		}
+		names, listed := toList[f.real]
+		switch below := f.find(name + "/"); {
+		case ignore.Affects(name) && (change&watch.Replaced != 0 || name != ignore.GitFolder):
+			if t.layout.FollowSymlinks {
+				return false // the rules decide which links are followed
+			}
+			toList[f.real] = nil
+		case change&watch.Replaced != 0 || below != nil && change&watch.Attributes != 0:
+			// A watch follows its folder, and fsnotify keeps the old path for it.
+			// So all the old ones go before any new one is added.
+			if below != nil {
+				t.unwatch(below.folder)
+			}
+			if !listed {
+				toList[f.real] = map[string]bool{name: true}
+			} else if names != nil {
+				names[name] = true
+			}
+		default:
+			if e := f.find(name); e != nil {
+				e.file = t.renew(e.file, true)
+			}
+		}
+	}
+	w := t.newWalk(ctx)
+	for _, real := range slices.Sorted(maps.Keys(toList)) {
+		if f := t.folders[real]; f != nil {
+			w.list(f, toList[real])
+			w.running.Wait()
+		}
+	}
+	return len(w.met) == 0 && w.err() == nil
+}
+
+func (t *tree) linkToFile(real string) *mount {
+	for _, m := range t.links {
+		if m.file != nil && m.real == real {
+			return m
+		}
+	}
+	return nil
+}
+
+func (t *tree) unwatch(f *folder) {
+	if t.watcher == nil {
+		return
+	}
+	t.watcher.Remove(f.real)
+	for _, e := range f.entries {
+		if e.folder != nil {
+			t.unwatch(e.folder)
+		}
+	}
+}

@@ -1,0 +1,47 @@
+// Package limit holds the bounds on what findls accepts. Each is far above real
+// use, and exists so that a mistake gets a quick error, not a stalled editor.
+package limit
+
+import (
+	"fmt"
+	"time"
+)
+
+// A Limit is a named bound.
+type Limit struct {
+	Name string
+	Max  int
+	Unit string
+}
+
+// The limits. docs/limits.md lists them for users.
+var (
+	Message      = Limit{"message size", 1 << 30, "bytes"}
+	Document     = Limit{"document size", 1 << 29, "bytes"}
+	File         = Limit{"maxFileSize", 1 << 29, "bytes"} // decoded, it still fits the index's 32-bit offsets
+	Files        = Limit{"files in a workspace", 2_000_000, "files"}
+	Pattern      = Limit{"pattern length", 256 << 10, "bytes"}
+	Nesting      = Limit{"regex nesting", 200, "levels"}
+	Program      = Limit{"compiled regex size", 300_000, "instructions"}
+	Backtracking = Limit{"time for a regex with lookaround or backreferences", 4, "seconds"}
+	Replacement  = Limit{"replacement length", 16 << 20, "bytes"}
+	Answer       = Limit{"answer size", 1 << 29, "bytes"}
+)
+
+// Check returns an *Error if n is past the limit.
+func (l Limit) Check(n int) error {
+	if n > l.Max {
+		return &Error{l}
+	}
+	return nil
+}
+
+// Duration is a limit in seconds, as a duration.
+func (l Limit) Duration() time.Duration { return time.Duration(l.Max) * time.Second }
+
+// An Error says that a request went past a limit.
+type Error struct{ Limit }
+
+func (e *Error) Error() string {
+	return fmt.Sprintf("past the limit on %s: %d %s", e.Name, e.Max, e.Unit)
+}
