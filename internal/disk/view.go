@@ -67,6 +67,9 @@ func newView(t *tree, snapshot *index.Snapshot) *View {
 	return v
 }
 
+// Len returns the number of files.
+func (v *View) Len() int { return len(v.files) }
+
 // Candidates are the files of a View that a query selects.
 type Candidates struct {
 	view    *View

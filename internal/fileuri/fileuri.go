@@ -105,3 +105,11 @@ func escape(name string) string {
 	}
 	return string(escaped)
 }
+
+// Key returns a string that is the same for all spellings of a URI, and only those.
+func Key(uri string) string {
+	if name, ok := ToPath(uri); ok {
+		return name
+	}
+	return "\x00" + uri // no path starts like this
+}

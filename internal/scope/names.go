@@ -1,0 +1,159 @@
+package scope
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"net/url"
+	"os"
+	"slices"
+	"strings"
+
+	"findls/internal/disk"
+	"findls/internal/fileuri"
+	"findls/internal/invalid"
+	"findls/internal/paths"
+	"findls/workspace"
+)
+
+var errRangeOfFolder = invalid.Field("scope.range", "its uri names a folder, not a document or file")
+
+// names are the URIs of a scope, sorted by what they stand for.
+type names struct {
+	documents map[*workspace.Document]bool
+	files     []disk.Root
+	folders   []disk.Root
+}
+
+func (s *Selection) resolveNames(snapshot Snapshot) (n names) {
+	n.documents = map[*workspace.Document]bool{}
+	for _, uri := range s.scope.URIs {
+		if document := snapshot.Documents.Get(uri); document != nil {
+			n.documents[document] = true
+			continue
+		}
+		name, isLocal := fileuri.ToPath(uri)
+		real, err := "", errUnknown
+		var info fs.FileInfo
+		if isLocal {
+			real = paths.Real(name)
+			info, err = os.Stat(real)
+		}
+		holdsDocument := false
+		for _, document := range snapshot.Documents.All() {
+			if isLocal && paths.Within(real, document.Path()) || !isLocal && paths.Within(uri, document.URI) {
+				n.documents[document], holdsDocument = true, true
+			}
+		}
+		switch {
+		case err == nil && info.IsDir():
+			n.folders = append(n.folders, disk.Root{URI: uri, Path: real})
+		case holdsDocument:
+		case err == nil && info.Mode().IsRegular():
+			n.files = append(n.files, disk.Root{URI: uri, Path: real})
+		case err == nil:
+			s.Notices = append(s.Notices, skipped(uri, errors.New("not a regular file")))
+		default:
+			s.Notices = append(s.Notices, skipped(uri, err))
+		}
+	}
+	return n
+}
+
+func (s *Selection) addDocuments(documents workspace.Documents, named names, view *disk.View) {
+	for _, document := range documents.All() {
+		name := pathIn(view, document.Path())
+		if name == "" {
+			name = virtualPath(document.URI)
+		}
+		inFolder := slices.ContainsFunc(named.folders, func(f disk.Root) bool { return paths.Within(pathIn(view, f.Path), name) })
+		if s.scope.URIs == nil || named.documents[document] || inFolder {
+			s.listed = append(s.listed, Part{Path: name, uri: document.URI, document: document, text: &document.Text, to: document.Text.Len()})
+		}
+	}
+}
+
+func pathIn(view *disk.View, real string) string {
+	if view == nil {
+		return real
+	}
+	return view.PathOf(real)
+}
+
+// virtualPath stands in for the path of a document that has none. It sorts after
+// all real ones, and ends in the document's name, for globs and languages.
+func virtualPath(uri string) string {
+	_, name, _ := strings.Cut(uri, ":")
+	name, _, _ = strings.Cut(name, "?")
+	if unescaped, err := url.PathUnescape(name); err == nil {
+		name = unescaped
+	}
+	return "\xff" + uri + "/" + paths.Base(name)
+}
+
+func (s *Selection) addFiles(files []disk.Root, view *disk.View) {
+	for _, f := range files {
+		s.listed = append(s.listed, Part{Path: pathIn(view, f.Path), uri: f.URI, file: disk.Unlisted(f.Path), named: true})
+	}
+}
+
+// addFolders narrows the catalog's files to the named folders, and lists those
+// folders that the catalog does not cover.
+func (s *Selection) addFolders(ctx context.Context, snapshot Snapshot, folders []disk.Root, view *disk.View) error {
+	var outside []string
+	for _, f := range folders {
+		name := pathIn(view, f.Path)
+		s.folders = append(s.folders, name)
+		switch {
+		case view == nil || !slices.ContainsFunc(view.Roots, func(root disk.Root) bool { return paths.Within(root.Path, name) }):
+			outside = append(outside, f.URI)
+		case !view.HoldsBelow(name):
+			reason, err := snapshot.Catalog.WhyNot(ctx, name)
+			if err != nil {
+				return err
+			}
+			if reason != nil {
+				s.Notices = append(s.Notices, Notice{Kind: Workspace, URI: f.URI, Message: fmt.Sprintf("is not searched: %v", reason)})
+			}
+		}
+	}
+	if view != nil {
+		s.noteProblems(view)
+	}
+	if outside == nil {
+		return nil
+	}
+	config := disk.Config{Settings: s.layout.Settings, Folders: outside}
+	config.Exclude = slices.Concat(config.Exclude, s.scope.Exclude) // spares listing what would be dropped
+	walked, err := disk.Walk(ctx, config.Resolve())
+	if err != nil {
+		return err
+	}
+	s.noteProblems(walked)
+	s.layout = &disk.Layout{Settings: s.layout.Settings, Roots: slices.Concat(walked.Roots, s.layout.Roots)}
+	s.listed = slices.Grow(s.listed, walked.Len())
+	for files := walked.Select(s.need.Index, false); ; {
+		file, ok := files.Next()
+		if !ok {
+			return nil
+		}
+		s.listed = append(s.listed, Part{Path: file.Path, file: file})
+	}
+}
+
+func (s *Selection) noteProblems(view *disk.View) {
+	for _, p := range view.Problems {
+		switch {
+		case !s.inFolders(p.Path):
+		case p.Refused && s.folders == nil:
+			s.Notices = append(s.Notices, Notice{Kind: Workspace, URI: p.URI, Message: fmt.Sprintf("is not searched: %v", p.Err)})
+		case !p.Refused:
+			s.Notices = append(s.Notices, skipped(p.URI, p.Err))
+		}
+	}
+}
+
+func (s *Selection) inFolders(name string) bool {
+	return s.folders == nil || slices.ContainsFunc(s.folders, func(folder string) bool { return paths.Within(folder, name) })
+}

@@ -1,0 +1,40 @@
+package scope
+
+import (
+	"errors"
+	"io/fs"
+
+	"findls/internal/disk"
+)
+
+// A Kind sorts notices.
+type Kind string
+
+// The kinds of notice.
+const (
+	TooLarge   Kind = "too-large"
+	Unreadable Kind = "unreadable"
+	Encoding   Kind = "encoding"
+	Language   Kind = "language"
+	Workspace  Kind = "workspace"
+)
+
+// A Notice tells of something that was skipped or guessed.
+type Notice struct {
+	Kind    Kind
+	URI     string
+	Message string // reads on from the name of the file, until search sums notices up
+}
+
+var errUnknown = errors.New("it is neither an open document nor a file on this machine")
+
+func skipped(uri string, cause error) Notice {
+	if pathErr, ok := errors.AsType[*fs.PathError](cause); ok {
+		cause = pathErr.Err
+	}
+	kind := Unreadable
+	if errors.Is(cause, disk.ErrTooLarge) {
+		kind = TooLarge
+	}
+	return Notice{kind, uri, "was skipped: " + cause.Error()}
+}

@@ -1,0 +1,121 @@
+// Package scope works out which texts a search reads, in which order, and deals
+// them out in parts of about equal cost.
+package scope
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"findls/index"
+	"findls/internal/disk"
+	"findls/internal/glob"
+	"findls/workspace"
+	"findls/workspace/rope"
+)
+
+// A Snapshot is what a request sees. Its documents and config are those of the
+// moment it arrived.
+type Snapshot struct {
+	Documents workspace.Documents
+	Config    *disk.Config
+	Catalog   *disk.Catalog // nil if there are no workspace folders
+	Encoding  rope.Encoding // of positions
+}
+
+// A Scope narrows a search. The zero Scope is the whole workspace.
+type Scope struct {
+	URIs     []string
+	Range    *rope.Range // only with exactly one URI
+	OpenOnly bool
+	Include  glob.Set
+	Exclude  glob.Set
+}
+
+// A Need is what a query asks of the texts.
+type Need struct {
+	Index index.Query
+	// Guessed asks for every file whose encoding is a guess, candidate or not.
+	Guessed bool
+	// Whole asks for each text in one piece, not in runs of lines.
+	Whole bool
+}
+
+// A Selection is the texts of one search.
+type Selection struct {
+	// Notices are about folders and names. Those about files come as they are read.
+	Notices []Notice
+
+	scope   Scope
+	need    Need
+	layout  *disk.Layout
+	listed  []Part           // documents and files that are not the catalog's, by path
+	indexed *disk.Candidates // nil if none, or none are left
+	folders []string         // if not nil, only the catalog's files in these count
+
+	bounds *[2]int // the range, as offsets
+
+	upcoming Part // the catalog's next file, if its path is set
+	dealt    int  // how much of listed[0] has been dealt out
+}
+
+// Select resolves a scope. It waits for the catalog only if the scope needs it.
+func Select(ctx context.Context, snapshot Snapshot, scope Scope, need Need) (*Selection, error) {
+	s := &Selection{scope: scope, need: need, layout: &disk.Layout{Settings: snapshot.Config.Settings}}
+	named := s.resolveNames(snapshot)
+	wide := scope.URIs == nil || len(named.folders) > 0
+	if scope.Range != nil && wide {
+		return nil, errRangeOfFolder
+	}
+	var view *disk.View
+	if wide && !scope.OpenOnly && snapshot.Catalog != nil {
+		var err error
+		if view, err = snapshot.Catalog.View(ctx); err != nil {
+			return nil, err
+		}
+		s.layout, s.indexed = view.Layout, view.Select(need.Index, need.Guessed)
+	} else if len(scope.Include)+len(scope.Exclude) > 0 || len(named.files) > 0 {
+		s.layout = snapshot.Config.Resolve()
+	}
+
+	s.addDocuments(snapshot.Documents, named, view)
+	if !scope.OpenOnly {
+		s.addFiles(named.files, view)
+		if err := s.addFolders(ctx, snapshot, named.folders, view); err != nil {
+			return nil, err
+		}
+	}
+	s.settle()
+	if !wide && len(s.listed) == 1 {
+		s.prepareSingle(snapshot.Encoding)
+	}
+	return s, nil
+}
+
+// settle puts the listed texts in order, each once. Documents were added first,
+// so each hides its file.
+func (s *Selection) settle() {
+	byPath := func(a, b Part) int { return cmp.Compare(a.Path, b.Path) }
+	if !slices.IsSortedFunc(s.listed, byPath) {
+		slices.SortStableFunc(s.listed, byPath)
+	}
+	previous := ""
+	s.listed = slices.DeleteFunc(s.listed, func(p Part) bool {
+		hidden := p.Path == previous && p.document == nil
+		previous = p.Path
+		return hidden || !s.admits(p.Path)
+	})
+}
+
+// admits applies the globs.
+func (s *Selection) admits(name string) bool {
+	matchesAny := func(globs glob.Set) bool {
+		for i := range globs {
+			if s.layout.Matches(&globs[i], name) {
+				return true
+			}
+		}
+		return false
+	}
+	return (len(s.scope.Include) == 0 || matchesAny(s.scope.Include)) && !matchesAny(s.scope.Exclude)
+}

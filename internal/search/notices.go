@@ -1,0 +1,55 @@
+package search
+
+import (
+	"fmt"
+	"slices"
+
+	"findls/internal/fileuri"
+	"findls/internal/scope"
+)
+
+// noticesOfAKind is how many notices of one kind are given singly.
+const noticesOfAKind = 5
+
+// notices gathers notices in order, and sums up those past the first few of a kind.
+type notices struct{ kinds []*noticeKind }
+
+type noticeKind struct {
+	first []scope.Notice
+	last  scope.Notice
+	more  int
+}
+
+func (n *notices) add(notice scope.Notice) {
+	at := slices.IndexFunc(n.kinds, func(k *noticeKind) bool { return k.last.Kind == notice.Kind })
+	if at < 0 {
+		at, n.kinds = len(n.kinds), append(n.kinds, new(noticeKind))
+	}
+	switch k := n.kinds[at]; {
+	case k.last == notice: // each part of a text may say the same
+	case len(k.first) < noticesOfAKind:
+		k.first, k.last = append(k.first, notice), notice
+	default:
+		k.more, k.last = k.more+1, notice
+	}
+}
+
+func (n *notices) summarize() (all []scope.Notice) {
+	for _, k := range n.kinds {
+		for _, notice := range k.first {
+			all = append(all, scope.Notice{Kind: notice.Kind, URI: notice.URI, Message: sentence(notice)})
+		}
+		if k.more > 0 {
+			all = append(all, scope.Notice{Kind: k.last.Kind, Message: fmt.Sprintf("and %d more like these; the last: %s", k.more, sentence(k.last))})
+		}
+	}
+	return all
+}
+
+func sentence(notice scope.Notice) string {
+	name, isLocal := fileuri.ToPath(notice.URI)
+	if !isLocal {
+		name = notice.URI
+	}
+	return name + " " + notice.Message
+}

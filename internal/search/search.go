@@ -1,0 +1,99 @@
+// Package search answers queries: it plans one, scans the texts of a scope on
+// all cores, and delivers the matches in order.
+package search
+
+import (
+	"context"
+	"time"
+
+	"findls/internal/scope"
+	"findls/workspace/rope"
+)
+
+// A Request is one search.
+type Request struct {
+	Query     Query
+	Scope     scope.Scope
+	Limit     int // 0 for none
+	Previews  PreviewMode
+	CountOnly bool
+}
+
+// A File is the matches of one text, or the next of them: a text with many comes
+// as several Files in a row with one URI.
+type File struct {
+	URI      string
+	Version  *int32 // nil if it was read from disk
+	Encoding string
+	Count    int
+	Matches  []Match // empty if only counts were asked for
+}
+
+// A Match is one occurrence.
+type Match struct {
+	Range   rope.Range
+	Preview Preview
+}
+
+// A Summary is what remains to say once the matches are delivered.
+type Summary struct {
+	Count     int
+	Truncated bool
+	Notices   []scope.Notice
+
+	Algorithm    string
+	Reason       string
+	FilesScanned int
+	BytesScanned int
+	Elapsed      time.Duration
+}
+
+// Deliver takes the next results, which last only until it returns. It is called
+// from one goroutine at a time, and often, even when nothing was found.
+type Deliver func(files []File) error
+
+// Find runs a request.
+func Find(ctx context.Context, snapshot scope.Snapshot, request Request, deliver Deliver) (Summary, error) {
+	started := time.Now()
+	plan, err := newPlan(request.Query)
+	if err != nil {
+		return Summary{}, err
+	}
+	summary, err := execute(ctx, snapshot, &job{Request: request, plan: plan}, deliver)
+	summary.Elapsed = time.Since(started)
+	return summary, err
+}
+
+// A job is a request made ready to run.
+type job struct {
+	Request
+	plan      *plan
+	selection *scope.Selection
+	encoding  rope.Encoding
+}
+
+func execute(ctx context.Context, snapshot scope.Snapshot, j *job, deliver Deliver) (Summary, error) {
+	summary := Summary{Algorithm: j.plan.algorithm, Reason: j.plan.reason}
+	if j.Query.Pattern == "" {
+		return summary, nil
+	}
+	if j.CountOnly {
+		j.Limit = 0
+	}
+	var err error
+	if j.selection, err = scope.Select(ctx, snapshot, j.Scope, j.need()); err != nil {
+		return summary, err
+	}
+	j.encoding = snapshot.Encoding
+	c := &collector{summary: summary, limit: j.Limit, deliver: deliver}
+	for _, notice := range j.selection.Notices {
+		c.notices.add(notice)
+	}
+	err = runPipeline(ctx, j, c)
+	c.summary.Notices = c.notices.summarize()
+	return c.summary, err
+}
+
+func (j *job) need() scope.Need {
+	return scope.Need{Index: j.plan.index, Guessed: j.plan.beyondASCII, Whole: j.plan.multiline}
+}

@@ -1,0 +1,73 @@
+// Package workspace says which text exists: the open documents, which lie over
+// the files on disk.
+package workspace
+
+import (
+	"cmp"
+	"slices"
+
+	"findls/internal/fileuri"
+	"findls/internal/paths"
+	"findls/workspace/rope"
+)
+
+// A Document is one version of an open document.
+type Document struct {
+	URI        string // as its client spells it
+	LanguageID string
+	Version    int32
+	Text       rope.Rope
+	// Untrusted says that an edit could not be applied, so Text may not be the editor's.
+	Untrusted bool
+
+	key  string // the same for every spelling of URI
+	path string
+}
+
+// Path returns the real path of the file that the document hides, or "" if it
+// is not a file on this machine.
+func (d *Document) Path() string { return d.path }
+
+// Documents are the open documents at one moment. A copy is a snapshot, and the
+// zero value holds none.
+type Documents struct {
+	sorted []*Document // by key
+}
+
+func (d Documents) search(key string) (at int, found bool) {
+	return slices.BinarySearchFunc(d.sorted, key, func(d *Document, key string) int { return cmp.Compare(d.key, key) })
+}
+
+// Get returns the document that was opened under any spelling of a URI, or nil.
+// It must not be modified.
+func (d Documents) Get(uri string) *Document {
+	if at, found := d.search(fileuri.Key(uri)); found {
+		return d.sorted[at]
+	}
+	return nil
+}
+
+// All returns the documents, which must not be modified.
+func (d Documents) All() []*Document { return slices.Clip(d.sorted) }
+
+// With returns the documents with one opened or replaced.
+func (d Documents) With(document Document) Documents {
+	document.key = fileuri.Key(document.URI)
+	at, found := d.search(document.key)
+	rest := d.sorted[at:]
+	if found {
+		document.path, rest = rest[0].path, rest[1:]
+	} else if name, ok := fileuri.ToPath(document.URI); ok {
+		document.path = paths.Real(name)
+	}
+	return Documents{slices.Concat(d.sorted[:at], []*Document{&document}, rest)}
+}
+
+// Without returns the documents with one closed.
+func (d Documents) Without(uri string) Documents {
+	at, found := d.search(fileuri.Key(uri))
+	if !found {
+		return d
+	}
+	return Documents{slices.Concat(d.sorted[:at], d.sorted[at+1:])}
+}
