@@ -35,7 +35,9 @@ func TestSpellingOnAFileSystemThatIgnoresCase(t *testing.T) {
 	files := fstest.MapFS{"root" + listed: {}}
 	mac := fileSystem{
 		sameFile: func(a, b string) bool { return strings.EqualFold(norm.NFD.String(a), norm.NFD.String(b)) },
-		list:     func(folder string) ([]fs.DirEntry, error) { return files.ReadDir(strings.TrimSuffix("root"+folder, "/")) },
+		list: func(folder string) ([]fs.DirEntry, error) {
+			return files.ReadDir(strings.TrimSuffix("root"+folder, "/"))
+		},
 	}
 	const typed = "/users/ME/café/readme.md"
 	if got := mac.asListed(typed); got != listed {

@@ -1,0 +1,73 @@
+// Command findls finds text: as a language server, or once from the command line.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/pflag"
+)
+
+// version is the release that this source leads to. The Makefile reads it here.
+const version = "0.1.0"
+
+const usage = `findls finds text, in an editor or on the command line.
+
+Usage:
+  findls find [flags] PATTERN [PATH...]   search once and print the matches
+  findls serve [flags]                    speak LSP on stdin and stdout (the default)
+  findls --version
+
+"findls find --help" and "findls serve --help" list the flags.
+`
+
+// Exit codes.
+const (
+	exitOK = iota
+	exitNo // nothing was found, or the client broke the protocol
+	exitError
+)
+
+func main() {
+	code, err := run(os.Args[1:])
+	if errors.Is(err, pflag.ErrHelp) {
+		code = exitOK
+	} else if err != nil {
+		fmt.Fprintln(os.Stderr, "findls:", err)
+	}
+	os.Exit(code)
+}
+
+func run(args []string) (code int, err error) {
+	if len(args) == 0 {
+		return serve(nil)
+	}
+	switch args[0] {
+	case "find":
+		return find(args[1:])
+	case "serve":
+		return serve(args[1:])
+	case "--version", "-V", "version":
+		fmt.Println("findls", version)
+		return exitOK, nil
+	case "--help", "-h", "help":
+		fmt.Print(usage)
+		return exitOK, nil
+	}
+	if strings.HasPrefix(args[0], "-") {
+		return serve(args)
+	}
+	return exitError, fmt.Errorf("unknown command %q; to search, use: findls find PATTERN [PATH...]", args[0])
+}
+
+// newFlags returns a flag set that prints its help on stdout, and leaves errors to main.
+func newFlags(help string) *pflag.FlagSet {
+	flags := pflag.NewFlagSet("findls", pflag.ContinueOnError)
+	flags.SortFlags = false
+	flags.SetOutput(io.Discard)
+	flags.Usage = func() { fmt.Printf("%s\nFlags:\n%s", help, flags.FlagUsagesWrapped(100)) }
+	return flags
+}

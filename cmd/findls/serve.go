@@ -1,0 +1,63 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"go.uber.org/zap"
+	"go.uber.org/zap/zapcore"
+
+	"findls/lsp"
+)
+
+const serveHelp = `Usage: findls serve [flags]
+
+Speaks the Language Server Protocol on stdin and stdout.
+`
+
+func serve(args []string) (code int, err error) {
+	flags := newFlags(serveHelp)
+	logFile := flags.String("log-file", "", "append the log to this `file`, not to stderr")
+	logLevel := flags.String("log-level", "", "log from this `level` up: debug, info, warn or error (default warn, or info to a file)")
+	client := flags.Int("clientProcessId", 0, "end when the process with this `id` ends")
+	flags.Bool("stdio", true, "accepted because editors pass it")
+	if err := flags.Parse(args); err != nil {
+		return exitError, err
+	}
+	if flags.NArg() > 0 {
+		return exitError, fmt.Errorf("serve takes no arguments, but got %q", flags.Arg(0))
+	}
+	log, err := newLog(*logFile, *logLevel)
+	if err != nil {
+		return exitError, err
+	}
+
+	signal.Ignore(syscall.SIGPIPE) // a failed write ends the session in good order
+	tuneServer()
+	out := os.Stdout
+	os.Stdout = os.Stderr // so that no stray print can corrupt the protocol
+	if err := lsp.Serve(context.Background(), os.Stdin, out, lsp.Options{Log: log, Version: version, ClientProcessID: *client}); err != nil {
+		return exitNo, err
+	}
+	return exitOK, nil
+}
+
+func newLog(file, levelName string) (*zap.Logger, error) {
+	if levelName == "" && file == "" {
+		levelName = "warn" // editors show stderr as trouble
+	}
+	level, err := zapcore.ParseLevel(levelName)
+	if err != nil {
+		return nil, fmt.Errorf("--log-level: %w", err)
+	}
+	out := os.Stderr
+	if file != "" {
+		if out, err = os.OpenFile(file, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600); err != nil {
+			return nil, fmt.Errorf("--log-file: %w", err)
+		}
+	}
+	return zap.New(zapcore.NewCore(zapcore.NewConsoleEncoder(zap.NewDevelopmentEncoderConfig()), zapcore.Lock(out), level)), nil
+}

@@ -1,0 +1,19 @@
+package main
+
+import "runtime/debug"
+
+// ballast is never touched, so it takes no real memory. It makes the collector
+// wait for some tens of megabytes of garbage even while the heap is small.
+var ballast []byte
+
+// tuneServer keeps the process near the size of what it holds. Most of that is
+// index and cached text, which have no pointers: collecting often costs little,
+// and the default would let the heap grow to twice their size.
+func tuneServer() {
+	ballast = make([]byte, 128<<20)
+	debug.SetGCPercent(15)
+	widenPipe()
+}
+
+// tuneOneShot spends memory to save collections, in a process that ends soon.
+func tuneOneShot() { ballast = make([]byte, 128<<20) }

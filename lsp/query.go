@@ -1,0 +1,60 @@
+package lsp
+
+import (
+	"slices"
+
+	"findls/internal/glob"
+	"findls/internal/invalid"
+	"findls/internal/scope"
+	"findls/internal/search"
+)
+
+type wireQuery struct {
+	Pattern       *string `json:"pattern"`
+	Case          string  `json:"case"`
+	WholeWord     bool    `json:"wholeWord"`
+	Overlapping   bool    `json:"overlapping"`
+	IgnoreAccents bool    `json:"ignoreAccents"`
+	Algorithm     string  `json:"algorithm"`
+}
+
+func (q *wireQuery) parse() (search.Query, error) {
+	switch {
+	case q == nil:
+		return search.Query{}, missing("query")
+	case q.Pattern == nil:
+		return search.Query{}, missing("query.pattern")
+	}
+	return search.Query{
+		Pattern: *q.Pattern, Case: search.Case(q.Case), WholeWord: q.WholeWord, Overlapping: q.Overlapping,
+		IgnoreAccents: q.IgnoreAccents, Algorithm: q.Algorithm,
+	}, nil
+}
+
+type wireScope struct {
+	URIs     []string   `json:"uris"`
+	Range    *wireRange `json:"range"`
+	OpenOnly bool       `json:"openOnly"`
+	Include  []string   `json:"include"`
+	Exclude  []string   `json:"exclude"`
+}
+
+func (w *wireScope) parse() (s scope.Scope, err error) {
+	s = scope.Scope{URIs: w.URIs, OpenOnly: w.OpenOnly}
+	switch {
+	case w.URIs != nil && len(w.URIs) == 0:
+		return s, invalid.Field("scope.uris", "it is empty; leave it out to search the whole workspace")
+	case slices.Contains(w.URIs, ""):
+		return s, invalid.Field("scope.uris", "one of them is empty")
+	case w.Range != nil && len(w.URIs) != 1:
+		return s, invalid.Field("scope.range", "it needs exactly one of scope.uris")
+	}
+	if s.Include, err = glob.CompileAll(w.Include); err != nil {
+		return s, invalid.Field("scope.include", "%v", err)
+	}
+	if s.Exclude, err = glob.CompileAll(w.Exclude); err != nil {
+		return s, invalid.Field("scope.exclude", "%v", err)
+	}
+	s.Range, err = w.Range.parse("scope.range")
+	return s, err
+}

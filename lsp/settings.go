@@ -1,0 +1,132 @@
+package lsp
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/go-json-experiment/json/jsontext"
+	"go.lsp.dev/protocol"
+
+	text "findls/internal/decode"
+	"findls/internal/disk"
+	"findls/internal/glob"
+	"findls/internal/invalid"
+	"findls/internal/limit"
+)
+
+func (s *server) didChangeConfiguration(raw []byte) error {
+	var params struct {
+		Settings struct {
+			Findls jsontext.Value `json:"findls"`
+		} `json:"settings"`
+	}
+	if err := decode(raw, &params); err != nil {
+		return err
+	}
+	s.applySettings(*s.catalog.Config(), params.Settings.Findls)
+	s.registerFeatures()
+	return nil
+}
+
+// applySettings changes the settings that are named. A bad one keeps its value,
+// the user hears of it, and the others still apply.
+func (s *server) applySettings(config disk.Config, raw jsontext.Value) {
+	var values map[string]jsontext.Value
+	if decode(raw, &values) != nil {
+		s.notifier.warn("findls ignored its settings: they must be an object")
+	}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if err := s.applySetting(&config.Settings, name, values[name]); err != nil {
+			if wrongType, ok := errors.AsType[*invalid.Error](err); ok {
+				err = errors.New(wrongType.Problem)
+			}
+			s.notifier.warn("findls ignored the setting %q: %v", name, err)
+		}
+	}
+	s.catalog.Configure(config)
+}
+
+func (s *server) applySetting(to *disk.Settings, name string, raw jsontext.Value) error {
+	defaults := disk.DefaultSettings()
+	switch name {
+	case "exclude":
+		return set(&to.Exclude, defaults.Exclude, raw, glob.CompileAll)
+	case "useIgnoreFiles":
+		return set(&to.UseIgnoreFiles, defaults.UseIgnoreFiles, raw, asIs)
+	case "followSymlinks":
+		return set(&to.FollowSymlinks, defaults.FollowSymlinks, raw, asIs)
+	case "maxFileSize":
+		return set(&to.MaxFileSize, defaults.MaxFileSize, raw, parseFileSize)
+	case "cacheSize":
+		return set(&to.CacheSize, defaults.CacheSize, raw, parseSize)
+	case "fallbackEncoding":
+		return set(&to.Fallback, defaults.Fallback, raw, text.Lookup)
+	case "encodings":
+		return set(&to.Encodings, defaults.Encodings, raw, parseEncodings)
+	case "watch":
+		return set(&to.Poll, defaults.Poll, raw, parseWatch)
+	case "references":
+		return set(&s.features[protocol.MethodTextDocumentReferences].on, false, raw, asIs)
+	case "workspaceSymbols":
+		return set(&s.features[protocol.MethodWorkspaceSymbol].on, false, raw, asIs)
+	}
+	return errors.New("there is no such setting")
+}
+
+// set decodes and parses one setting. Null stands for its default.
+func set[Wire, T any](setting *T, byDefault T, raw jsontext.Value, parse func(Wire) (T, error)) error {
+	var wire *Wire
+	if err := decode(raw, &wire); err != nil {
+		return err
+	}
+	if wire == nil {
+		*setting = byDefault
+		return nil
+	}
+	value, err := parse(*wire)
+	if err == nil {
+		*setting = value
+	}
+	return err
+}
+
+func asIs(on bool) (bool, error) { return on, nil }
+
+func parseSize(bytes float64) (int64, error) {
+	if bytes < 0 {
+		return 0, fmt.Errorf("%v is not a size in bytes", bytes)
+	}
+	return int64(min(bytes, 1<<60)), nil
+}
+
+func parseFileSize(bytes float64) (int64, error) {
+	if bytes > float64(limit.File.Max) {
+		return 0, &limit.Error{Limit: limit.File}
+	}
+	return parseSize(bytes)
+}
+
+func parseWatch(mode string) (poll bool, err error) {
+	if mode != "auto" && mode != "poll" {
+		return false, fmt.Errorf(`%q is neither "auto" nor "poll"`, mode)
+	}
+	return mode == "poll", nil
+}
+
+func parseEncodings(byGlob map[string]string) (declared []disk.Declared, err error) {
+	longestFirst := func(a, b string) int { return cmp.Or(len(b)-len(a), cmp.Compare(a, b)) }
+	for _, pattern := range slices.SortedFunc(maps.Keys(byGlob), longestFirst) {
+		var d disk.Declared
+		if d.Glob, err = glob.Compile(pattern); err != nil {
+			return nil, err
+		}
+		if d.Encoding, err = text.Lookup(byGlob[pattern]); err != nil {
+			return nil, err
+		}
+		declared = append(declared, d)
+	}
+	return declared, nil
+}
