@@ -1,0 +1,182 @@
+// Package testclient is the LSP client of the tests and benchmarks. It shares no
+// code with the server, so that the two cannot agree on a mistake.
+package testclient
+
+import (
+	"bufio"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/textproto"
+	"slices"
+	"strconv"
+	"sync"
+	"time"
+)
+
+// Object is a JSON object.
+type Object = map[string]any
+
+// A Message is anything that the server sent.
+type Message struct {
+	ID      json.RawMessage
+	Method  string
+	Params  json.RawMessage
+	Result  json.RawMessage
+	Error   *Error
+	Arrived time.Time `json:"-"` // its last byte
+}
+
+// An Error is the server's refusal of a request.
+type Error struct {
+	Code    int
+	Message string
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("error %d: %s", e.Code, e.Message) }
+
+// patience is how long the client waits before it calls the server hung.
+const patience = 2 * time.Minute
+
+// A Client talks to one server. It agrees to all that the server asks.
+type Client struct {
+	writing sync.Mutex
+	out     io.Writer
+
+	mu      sync.Mutex
+	lastID  int
+	inbox   []Message
+	closed  error
+	changed chan struct{} // closed and replaced when the above change
+}
+
+// New starts reading from a server.
+func New(in io.Reader, out io.Writer) *Client {
+	c := &Client{out: out, changed: make(chan struct{})}
+	go func() {
+		for reader := bufio.NewReader(in); ; {
+			message, err := read(reader)
+			if message.ID != nil && message.Method != "" {
+				go c.write(Object{"id": message.ID, "result": nil})
+			}
+			c.mu.Lock()
+			if c.closed = err; err == nil {
+				c.inbox = append(c.inbox, message)
+			}
+			close(c.changed)
+			c.changed = make(chan struct{})
+			c.mu.Unlock()
+			if err != nil {
+				return
+			}
+		}
+	}()
+	return c
+}
+
+func read(reader *bufio.Reader) (message Message, err error) {
+	header, err := textproto.NewReader(reader).ReadMIMEHeader()
+	if err != nil {
+		return message, err
+	}
+	length, err := strconv.Atoi(header.Get("Content-Length"))
+	if err != nil {
+		return message, err
+	}
+	body := make([]byte, length)
+	if _, err := io.ReadFull(reader, body); err != nil {
+		return message, err
+	}
+	message.Arrived = time.Now()
+	return message, json.Unmarshal(body, &message)
+}
+
+func (c *Client) write(message Object) {
+	if message["jsonrpc"] = "2.0"; message["params"] == nil {
+		delete(message, "params")
+	}
+	body, err := json.Marshal(message)
+	if err != nil {
+		panic(err)
+	}
+	c.WriteFrame(body)
+}
+
+// WriteFrame sends any bytes as a message. A failure shows when an answer is awaited.
+func (c *Client) WriteFrame(body []byte) {
+	c.writing.Lock()
+	defer c.writing.Unlock()
+	_, _ = c.out.Write(append(fmt.Appendf(nil, "Content-Length: %d\r\n\r\n", len(body)), body...))
+}
+
+// Notify sends a notification.
+func (c *Client) Notify(method string, params any) {
+	c.write(Object{"method": method, "params": params})
+}
+
+// Start sends a request, and returns its ID.
+func (c *Client) Start(method string, params any) int {
+	c.mu.Lock()
+	c.lastID++
+	id := c.lastID
+	c.mu.Unlock()
+	c.write(Object{"id": id, "method": method, "params": params})
+	return id
+}
+
+// Answer waits for the answer to a request.
+func (c *Client) Answer(id int) (Message, error) {
+	want := strconv.Itoa(id)
+	answer, err := c.Await(func(m Message) bool { return m.Method == "" && string(m.ID) == want })
+	if answer.Error != nil {
+		err = answer.Error
+	}
+	return answer, err
+}
+
+// Call sends a request, and decodes its answer into result unless that is nil.
+func (c *Client) Call(method string, params, result any) error {
+	answer, err := c.Answer(c.Start(method, params))
+	if err != nil || result == nil {
+		return err
+	}
+	return json.Unmarshal(answer.Result, result)
+}
+
+// Await waits for a message, and takes it out of the inbox.
+func (c *Client) Await(wanted func(Message) bool) (Message, error) {
+	timeout := time.After(patience)
+	for {
+		c.mu.Lock()
+		at, closed, changed := slices.IndexFunc(c.inbox, wanted), c.closed, c.changed
+		if at >= 0 {
+			defer c.mu.Unlock()
+			message := c.inbox[at]
+			c.inbox = slices.Delete(c.inbox, at, at+1)
+			return message, nil
+		}
+		c.mu.Unlock()
+		if closed != nil {
+			return Message{}, fmt.Errorf("the server's output ended: %w", closed)
+		}
+		select {
+		case <-changed:
+		case <-timeout:
+			return Message{}, errors.New("the server does not answer")
+		}
+	}
+}
+
+// Take empties the inbox of the messages of one method, and returns them.
+func (c *Client) Take(method string) (taken []Message) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.inbox = slices.DeleteFunc(c.inbox, func(m Message) bool {
+		if m.Method == method {
+			taken = append(taken, m)
+		}
+		return m.Method == method
+	})
+	return taken
+}

@@ -1,0 +1,215 @@
+package lsp
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"net/url"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"go.uber.org/goleak"
+
+	"findls/internal/paths"
+	tc "findls/internal/testclient"
+)
+
+type object = tc.Object
+
+func TestMain(m *testing.M) {
+	// The tests must not see the git config of whoever runs them.
+	home, err := os.MkdirTemp("", "home")
+	if err != nil {
+		panic(err)
+	}
+	for _, name := range []string{"HOME", "XDG_CONFIG_HOME"} {
+		os.Setenv(name, home)
+	}
+	os.Setenv("GIT_CONFIG_NOSYSTEM", "1")
+	goleak.VerifyTestMain(m, goleak.Cleanup(func(code int) {
+		os.RemoveAll(home)
+		os.Exit(code)
+	}))
+}
+
+// An editor is a fake one, with a whole server and a workspace folder of its own.
+type editor struct {
+	*tc.Client
+	t            *testing.T
+	root         string
+	capabilities object // the server's
+	ended        chan error
+}
+
+// newEditor writes files, and starts a server that is not yet initialized.
+func newEditor(t *testing.T, files map[string]string) *editor {
+	e := &editor{t: t, root: paths.Real(t.TempDir()) + "/work space", ended: make(chan error, 1)}
+	e.must(os.Mkdir(e.root, 0o755))
+	for name, text := range files {
+		e.write(name, text)
+	}
+	serverIn, clientOut := io.Pipe()
+	clientIn, serverOut := io.Pipe()
+	done := make(chan struct{})
+	go func() {
+		e.ended <- Serve(context.Background(), serverIn, serverOut, Options{Version: "test"})
+		serverOut.Close()
+		serverIn.Close()
+		close(done)
+	}()
+	e.Client = tc.New(clientIn, clientOut)
+	t.Cleanup(func() {
+		clientOut.Close()
+		<-done
+	})
+	return e
+}
+
+// initialize starts the session, with params over those of a plain client.
+func (e *editor) initialize(params ...object) *editor {
+	all := object{"processId": nil, "rootUri": e.uri(""), "capabilities": object{}}
+	for _, p := range params {
+		maps.Copy(all, p)
+	}
+	var result struct{ Capabilities object }
+	e.must(e.Call("initialize", all, &result))
+	e.capabilities = result.Capabilities
+	e.Notify("initialized", object{})
+	return e
+}
+
+func start(t *testing.T, files map[string]string, params ...object) *editor {
+	return newEditor(t, files).initialize(params...)
+}
+
+func settings(values object) object { return object{"initializationOptions": values} }
+
+func positions(encodings ...string) object {
+	return object{"capabilities": object{"general": object{"positionEncodings": encodings}}}
+}
+
+var plugin = object{"capabilities": object{"experimental": object{"findls": true}}}
+
+func (e *editor) configure(values object) {
+	e.Notify("workspace/didChangeConfiguration", object{"settings": object{"findls": values}})
+}
+
+func (e *editor) must(err error) {
+	e.t.Helper()
+	if err != nil {
+		e.t.Fatal(err)
+	}
+}
+
+func (e *editor) equal(got, want any) {
+	e.t.Helper()
+	if !reflect.DeepEqual(got, want) {
+		e.t.Fatalf("\n got %#v\nwant %#v", got, want)
+	}
+}
+
+func (e *editor) contains(text string, parts ...string) {
+	e.t.Helper()
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			e.t.Fatalf("%q lacks %q", text, part)
+		}
+	}
+}
+
+func (e *editor) path(name string) string { return filepath.Join(e.root, name) }
+func (e *editor) uri(name string) string  { return tc.URI(e.path(name)) }
+
+func (e *editor) name(uri string) string {
+	name, err := url.PathUnescape(uri)
+	e.must(err)
+	return strings.TrimPrefix(name, "file://"+e.root+"/")
+}
+
+func (e *editor) write(name, text string) {
+	e.t.Helper()
+	e.must(os.MkdirAll(filepath.Dir(e.path(name)), 0o755))
+	e.must(os.WriteFile(e.path(name), []byte(text), 0o644))
+}
+
+func (e *editor) ready() tc.Status {
+	e.t.Helper()
+	status, err := e.UntilIndexed()
+	e.must(err)
+	return status
+}
+
+func with(params object, more ...object) object {
+	params = maps.Clone(params)
+	for _, m := range more {
+		maps.Copy(params, m)
+	}
+	return params
+}
+
+func query(pattern string) object { return object{"query": object{"pattern": pattern}} }
+func in(scope object) object      { return object{"scope": scope} }
+func uris(all ...string) object   { return in(object{"uris": all}) }
+
+func (e *editor) find(pattern string, params ...object) (result tc.FindResult) {
+	e.t.Helper()
+	e.must(e.Call("findls/find", with(query(pattern), params...), &result))
+	return result
+}
+
+// list writes files as "name range range; name range".
+func (e *editor) list(files []tc.File) string {
+	var entries []string
+	for _, file := range files {
+		entry := e.name(file.URI)
+		for _, match := range file.Matches {
+			entry += fmt.Sprint(" ", match.Range)
+		}
+		entries = append(entries, entry)
+	}
+	return strings.Join(entries, "; ")
+}
+
+// expect checks the matches of a pattern.
+func (e *editor) expect(pattern, want string, params ...object) {
+	e.t.Helper()
+	e.equal(e.list(e.find(pattern, params...).Files), want)
+}
+
+// expectIn checks the names of the files that hold a pattern.
+func (e *editor) expectIn(pattern, want string, params ...object) {
+	e.t.Helper()
+	files := e.find(pattern, append(params, object{"countOnly": true})...).Files
+	e.equal(strings.ReplaceAll(e.list(files), ";", ""), want)
+}
+
+// raw returns an answer as it was written.
+func (e *editor) raw(method string, params any) string {
+	e.t.Helper()
+	var result json.RawMessage
+	e.must(e.Call(method, params, &result))
+	return string(result)
+}
+
+func (e *editor) refused(method string, params any, code int, words ...string) {
+	e.t.Helper()
+	refusal, ok := errors.AsType[*tc.Error](e.Call(method, params, nil))
+	if !ok || refusal.Code != code {
+		e.t.Fatalf("%s %.200v: got %v, want error %d", method, params, refusal, code)
+	}
+	e.contains(refusal.Message, words...)
+}
+
+// await waits for a message from the server whose params hold some text.
+func (e *editor) await(method, text string) string {
+	e.t.Helper()
+	message, err := e.Await(func(m tc.Message) bool { return m.Method == method && strings.Contains(string(m.Params), text) })
+	e.must(err)
+	return string(message.Params)
+}
