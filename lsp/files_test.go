@@ -1,0 +1,191 @@
+package lsp
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"strings"
+	"sync"
+	"testing"
+
+	tc "findls/internal/testclient"
+)
+
+func TestStatusSaysWhy(t *testing.T) {
+	e := start(t, map[string]string{
+		"a": "text", "d/.gitignore": "# comment\ngen/\n", "d/gen/deep/x": "", "x.min.js": "", ".git/config": "",
+		"bin": "\x00\x01", "big": strings.Repeat("x", 101), "latin": "caf\xe9", "../away/y": "",
+	}, settings(object{"exclude": []string{"*.min.js"}, "maxFileSize": 100}))
+	e.must(os.Symlink("../away", e.path("link")))
+	e.Open(e.uri("d/gen/open"), "")
+	for name, want := range map[string][3]string{
+		"a":            {"true", "utf-8", "workspace"},
+		"latin":        {"true", "windows-1252", "not UTF-8"},
+		"d/gen/open":   {"true", "utf-8", "open in the editor, and otherwise not searched: ignored by"},
+		"d/gen/deep/x": {"false", "", "d/.gitignore:2: gen/"},
+		"x.min.js":     {"false", "", `"*.min.js" in the exclude setting`},
+		".git/config":  {"false", "", ".git"},
+		"bin":          {"false", "", "binary"},
+		"big":          {"false", "", "maxFileSize"},
+		"link/y":       {"false", "", "followSymlinks"},
+		"link":         {"false", "", "followSymlinks"},
+		"../away/y":    {"false", "", "outside the workspace"},
+		"nothing":      {"false", "", "does not exist"},
+	} {
+		var status tc.Status
+		e.must(e.Call("findls/status", object{"uri": e.uri(name)}, &status))
+		e.equal([]string{name, fmt.Sprint(status.File.Searched), status.File.Encoding}, []string{name, want[0], want[1]})
+		e.contains(status.File.Reason, want[2])
+	}
+	status := e.ready()
+	e.equal([]any{status.Files, status.Bytes, status.IndexBytes > 0}, []any{3, 4 + 15 + 5, true})
+}
+
+func TestNotices(t *testing.T) {
+	files := map[string]string{"latin": "caf\xe9 hit", "plain": "hit"}
+	for i := range 9 {
+		files[fmt.Sprint("big", i)] = strings.Repeat("x", 101)
+	}
+	e := start(t, files, settings(object{"maxFileSize": 100}))
+	kinds := func(pattern string) (all string) {
+		for _, notice := range e.find(pattern).Notices {
+			all += notice.Kind[:1]
+		}
+		return all
+	}
+	for range 2 {
+		e.equal(kinds("miss"), "tttttt")
+		e.equal(kinds("hit"), "tttttte")
+		e.equal(kinds("кафе"), "tttttte") // another guess might have found it
+		notices := e.find("hit").Notices
+		e.contains(notices[0].Message, "big0", "maxFileSize")
+		e.contains(notices[5].Message, "4 more")
+		e.contains(notices[6].Message, "latin", "windows-1252", "fallbackEncoding")
+		e.ready()
+	}
+	e.configure(object{"maxFileSize": 200, "encodings": object{"*": "koi8-r", "lat*": "windows-1251"}})
+	e.expectIn("cafй", "latin")
+	e.equal(kinds("hit"), "")
+}
+
+func TestAFolderReachedThroughALink(t *testing.T) {
+	e := newEditor(t, map[string]string{"a": "hit", "b": "hit", "../away/c": "hit"})
+	e.must(os.Symlink(e.root, e.path("../alias")))
+	e.must(os.Symlink("../away", e.path("link")))
+	e.initialize(object{"rootUri": e.uri("../alias")}, settings(object{"followSymlinks": true}))
+	e.expectIn("hit", e.uri("../alias/a")+" "+e.uri("../alias/b")+" "+e.uri("../alias/link/c"))
+	e.Open(e.uri("a"), "hit")
+	e.Open(e.uri("../away/c"), "hit")
+	e.expectIn("hit", "a "+e.uri("../alias/b")+" "+e.uri("../away/c"))
+}
+
+func TestNamesThatAreNotUTF8(t *testing.T) {
+	e := start(t, map[string]string{"\xff/\xe9": "caf\xe9"})
+	found := e.find("caf")
+	e.equal(found.Files[0].URI, e.uri("")+"/%FF/%E9")
+	e.expectIn("caf", "\xff/\xe9", uris(found.Files[0].URI))
+}
+
+func TestAHomeFolderIsNotIndexed(t *testing.T) {
+	for _, root := range []string{"", "/"} {
+		e := newEditor(t, map[string]string{"a": "hit", "project/b": "hit"})
+		t.Setenv("HOME", e.root)
+		e.initialize(object{"rootUri": cmp.Or(strings.Replace(root, "/", "file:///", 1), e.uri(""))})
+		e.await("window/showMessage", "open a project folder")
+		e.equal(e.ready().State, "unindexed")
+		e.Open(e.uri("open"), "hit")
+		found := e.find("hit")
+		e.equal([]string{e.list(found.Files), found.Notices[0].Kind}, []string{"open 0:0-0:3", "workspace"})
+		e.expectIn("hit", "project/b", uris(e.uri("project")))
+	}
+}
+
+func TestIndexingReportsProgress(t *testing.T) {
+	e := start(t, map[string]string{"a": "hit"}, object{"capabilities": object{"window": object{"workDoneProgress": true}}})
+	var created struct{ Token string }
+	e.must(json.Unmarshal([]byte(e.await("window/workDoneProgress/create", "token")), &created))
+	e.contains(e.await("$/progress", created.Token), `"begin"`)
+	e.await("$/progress", `"end"`)
+}
+
+func TestPluginsHearOfChanges(t *testing.T) {
+	e := start(t, map[string]string{".ignore": "*.log"}, plugin)
+	e.ready()
+	e.write("a.log", "hit")
+	e.expectIn("hit", "")
+	e.configure(object{"marker": 1})
+	e.await("window/showMessage", "marker")
+	e.equal(len(e.Take("findls/filesChanged")), 0)
+	e.write("a", "hit")
+	e.equal(e.await("findls/filesChanged", ""), "{}")
+}
+
+func TestPollingIsAnnouncedOnce(t *testing.T) {
+	e := start(t, nil, settings(object{"watch": "poll"}),
+		object{"capabilities": object{"workspace": object{"didChangeWatchedFiles": object{"dynamicRegistration": true}}}})
+	e.await("window/showMessage", "polls")
+	e.await("client/registerCapability", "workspace/didChangeWatchedFiles")
+	e.configure(object{"exclude": []string{"b"}})
+	e.write("a", "hit")
+	e.expectIn("hit", "a")
+	e.equal(e.ready().Watch, "polling")
+	e.configure(object{"watch": "auto", "marker": 1})
+	e.equal(e.ready().Watch, "events")
+	e.await("window/showMessage", "marker")
+	e.equal(len(e.Take("window/showMessage")), 0)
+}
+
+// The plain scan here is the same server's, on the same texts as open documents.
+func TestIndexedSearchAgreesWithAPlainScan(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	words := []string{"alpha", "Beta", "\u212aelvin", "kelvin", "résumé", "re\u0301sume\u0301", "ΟΔΟΣ", "x", "ab"}
+	word := func() string { return words[random.IntN(len(words))] }
+	text := func() string {
+		var b strings.Builder
+		for range random.IntN(12) {
+			filler := []string{"filler\n", "crlf\r\n", "one long line "}[random.IntN(3)]
+			b.WriteString(strings.Repeat(filler, random.IntN(1<<random.IntN(14))))
+			b.WriteString(word() + []string{" ", "\n", "\r\n", "\r", ""}[random.IntN(5)] + word())
+		}
+		return b.String()
+	}
+	indexed, plain := start(t, nil, settings(object{"cacheSize": 400_000})), start(t, nil)
+	for range 12 {
+		for range 4 {
+			name, content := fmt.Sprint(random.IntN(10)), text()
+			indexed.write(name, content)
+			plain.Open(plain.uri(name), content)
+		}
+		indexed.ready()
+		for range 15 {
+			q := object{"query": object{
+				"pattern": word() + []string{"", "", " " + word(), "\n" + word()}[random.IntN(4)],
+				"case":    []string{"sensitive", "insensitive"}[random.IntN(2)], "ignoreAccents": random.IntN(3) == 0,
+			}}
+			indexed.expect("", plain.list(plain.find("", q).Files), q)
+		}
+	}
+}
+
+func TestAFileThatChangesWhileItIsRead(t *testing.T) {
+	filler := strings.Repeat("filler line\n", 20_000)
+	versions := []string{"hit\n" + filler + filler, filler + "\n hit" + filler}
+	e := start(t, map[string]string{"a": versions[0]}, settings(object{"cacheSize": 0}))
+	for round := range 10 {
+		e.ready()
+		var writer sync.WaitGroup
+		writer.Go(func() {
+			for i := range 20 {
+				os.WriteFile(e.path("a"), []byte(versions[(round+i)%2]), 0o644)
+			}
+		})
+		for range 20 {
+			if got := e.list(e.find("hit").Files); got != "" && got != "a 0:0-0:3" && got != "a 20001:1-20001:4" {
+				t.Fatalf("got %s, which no version holds", got)
+			}
+		}
+		writer.Wait()
+	}
+}
