@@ -1,0 +1,76 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"time"
+
+	tc "findls/internal/testclient"
+	"findls/workspace/rope"
+)
+
+func benchDocument() {
+	folder := must(os.MkdirTemp("", "findls-bench"))
+	defer os.RemoveAll(folder)
+	large, small := goSource(90e6), goSource(1e6)
+	table("An open document, against ripgrep on the same file", "Text", "Query", "Matches", "findls", "ripgrep", "Ratio")
+	gain := raceOnDocument(filepath.Join(folder, "large.go"), "90 MB of Go", large, query{Pattern: "ErrUnexpectedEOF"}, query{Pattern: "ReadFull"}, query{Pattern: "no_such_symbol_xyz"})
+	atLeast("Selective find in a 90 MB document against ripgrep", gain, 3, "x")
+	benchEdits(small, large)
+}
+
+func raceOnDocument(path, description string, text []byte, queries ...query) (gain float64) {
+	check(os.WriteFile(path, text, 0o600))
+	s := startServer("")
+	defer s.stop()
+	s.Open(tc.URI(path), string(text))
+	var gains []float64
+	for _, q := range queries {
+		_, answer := s.find(q)
+		times := race(3**repeats, func() time.Duration {
+			took, _ := s.find(q)
+			return took
+		}, func() time.Duration { return timeRipgrep(q, path) })
+		gains = append(gains, ratio(times[1], times[0]))
+		row(description, q, agree(q, path, answer), times[0], times[1], ratio(times[1], times[0]))
+	}
+	return geometricMean(gains)
+}
+
+func benchEdits(small, large []byte) {
+	const edits = 2000
+	random := rand.New(rand.NewPCG(1, 2))
+	typeInto := func(text []byte) func() time.Duration {
+		r, lines := rope.New(text), bytes.Count(text, []byte("\n"))
+		return timed(func() {
+			for range edits {
+				at, _ := r.Offset(rope.Position{Line: random.IntN(lines), Column: 4}, rope.UTF16)
+				r = r.Replace(at, at, []byte("x"))
+			}
+		})
+	}
+	times := race(15, typeInto(small), typeInto(large))
+
+	s := startServer("")
+	defer s.stop()
+	s.Open("untitled:a", "err\n"+string(small))
+	version, lines := 1, bytes.Count(small, []byte("\n"))
+	highlight := race(301, func() time.Duration {
+		line, started := 1+random.IntN(lines), time.Now()
+		version++
+		s.Edit("untitled:a", version, tc.Span(line, 0, line, 0), " ")
+		return must(s.Answer(s.Start("textDocument/documentHighlight", tc.At("untitled:a", 0, 0)))).Arrived.Sub(started)
+	})[0]
+	var found []struct{}
+	check(s.Call("textDocument/documentHighlight", tc.At("untitled:a", 0, 0), &found))
+
+	table("Edits", "Work", "Time")
+	row("An edit at a random line of 1 MB", times[0]/edits)
+	row("An edit at a random line of 90 MB", times[1]/edits)
+	row(fmt.Sprintf("An edit and a highlight of `err` (%d ranges) in 1 MB, over LSP", len(found)), highlight)
+	atMost("An edit in 90 MB against one in 1 MB", ratio(times[1], times[0]), 2, "x")
+	atMost("An edit and a highlight in 1 MB", ratio(highlight, time.Millisecond), 1, " ms")
+}

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"regexp"
+	"runtime"
+	"strconv"
+	"time"
+
+	tc "findls/internal/testclient"
+)
+
+// A server is a findls process with default settings.
+type server struct {
+	*tc.Client
+	process *exec.Cmd
+}
+
+// startServer opens a folder, or none, with UTF-8 positions as ripgrep has.
+func startServer(folder string) *server {
+	process := exec.Command(*findlsPath, "serve")
+	process.Stderr = os.Stderr
+	s := &server{tc.New(must(process.StdoutPipe()), must(process.StdinPipe())), process}
+	check(process.Start())
+	params := tc.Object{"capabilities": tc.Object{"general": tc.Object{"positionEncodings": []string{"utf-8"}}}}
+	if folder != "" {
+		params["rootUri"] = tc.URI(folder)
+	}
+	check(s.Call("initialize", params, nil))
+	s.Notify("initialized", tc.Object{})
+	return s
+}
+
+func (s *server) stop() {
+	check(s.Call("shutdown", nil, nil))
+	s.Notify("exit", nil)
+	check(s.process.Wait())
+}
+
+// time measures a request from sending it to the last byte of its answer.
+func (s *server) time(method string, params any) (took time.Duration, result json.RawMessage) {
+	runtime.GC() // so that this process does not collect while the server works
+	started := time.Now()
+	answer := must(s.Answer(s.Start(method, params)))
+	return answer.Arrived.Sub(started), answer.Result
+}
+
+func (s *server) find(q query) (took time.Duration, result json.RawMessage) {
+	return s.time("findls/find", tc.Object{"query": q, "previews": true, "limit": 0})
+}
+
+// peakMemory returns the most that the process has had resident, in MiB.
+func (s *server) peakMemory() float64 {
+	status := must(os.ReadFile(fmt.Sprintf("/proc/%d/status", s.process.Process.Pid)))
+	return must(strconv.ParseFloat(string(regexp.MustCompile(`VmHWM:\s*(\d+)`).FindSubmatch(status)[1]), 64)) / 1024
+}
