@@ -2,10 +2,11 @@ package main
 
 import (
 	"bytes"
-	"fmt"
+	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
 	"time"
 
 	tc "findls/internal/testclient"
@@ -54,23 +55,31 @@ func benchEdits(small, large []byte) {
 	}
 	times := race(15, typeInto(small), typeInto(large))
 
-	s := startServer("")
-	defer s.stop()
-	s.Open("untitled:a", "err\n"+string(small))
-	version, lines := 1, bytes.Count(small, []byte("\n"))
-	highlight := race(301, func() time.Duration {
-		line, started := 1+random.IntN(lines), time.Now()
-		version++
-		s.Edit("untitled:a", version, tc.Span(line, 0, line, 0), " ")
-		return must(s.Answer(s.Start("textDocument/documentHighlight", tc.At("untitled:a", 0, 0)))).Arrived.Sub(started)
-	})[0]
-	var found []struct{}
-	check(s.Call("textDocument/documentHighlight", tc.At("untitled:a", 0, 0), &found))
-
 	table("Edits", "Work", "Time")
 	row("An edit at a random line of 1 MB", times[0]/edits)
 	row("An edit at a random line of 90 MB", times[1]/edits)
-	row(fmt.Sprintf("An edit and a highlight of `err` (%d ranges) in 1 MB, over LSP", len(found)), highlight)
 	atMost("An edit in 90 MB against one in 1 MB", ratio(times[1], times[0]), 2, "x")
-	atMost("An edit and a highlight in 1 MB", ratio(highlight, time.Millisecond), 1, " ms")
+	benchHighlights(small, random)
+}
+
+// benchHighlights puts the cursor on words picked at random from the text, so
+// common ones come up as often as they do for a person.
+func benchHighlights(text []byte, random *rand.Rand) {
+	s := startServer("")
+	defer s.stop()
+	s.Open("untitled:a", string(text))
+	words := regexp.MustCompile(`\w+`).FindAllIndex(text, -1)
+	var times []time.Duration
+	for version := 2; version < 1000; version++ {
+		at := tc.PositionOf(string(text), words[random.IntN(len(words))][0], "utf-8")
+		started := time.Now()
+		s.Edit("untitled:a", version, tc.Span(at.Line, math.MaxInt32, at.Line, math.MaxInt32), " ")
+		answer := must(s.Answer(s.Start("textDocument/documentHighlight", tc.At("untitled:a", at.Line, at.Character))))
+		if times = append(times, answer.Arrived.Sub(started)); !bytes.HasPrefix(answer.Result, []byte("[{")) {
+			fail("no highlight at %v", at)
+		}
+	}
+	row("An edit and a highlight of a random word in 1 MB, over LSP: median", median(times))
+	row("The same, 95th percentile", percentile(times, 95))
+	atMost("An edit and a highlight in 1 MB", ratio(median(times), time.Millisecond), 1, " ms")
 }

@@ -24,8 +24,14 @@ func IsWord(r rune) bool {
 
 // InsideWord reports whether an offset has word characters on both sides.
 func InsideWord(text []byte, offset int) bool {
-	before, _ := utf8.DecodeLastRune(text[:offset])
-	after, _ := utf8.DecodeRune(text[offset:])
+	if offset == 0 || offset == len(text) {
+		return false
+	}
+	before, after := rune(text[offset-1]), rune(text[offset])
+	if before|after >= utf8.RuneSelf {
+		before, _ = utf8.DecodeLastRune(text[:offset])
+		after, _ = utf8.DecodeRune(text[offset:])
+	}
 	return IsWord(before) && IsWord(after)
 }
 

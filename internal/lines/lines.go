@@ -1,31 +1,16 @@
 // Package lines finds line breaks in bytes. A line ends at LF, CRLF or a lone CR.
 package lines
 
-import "bytes"
+import (
+	"bytes"
 
-// short is the length below which a plain loop beats calling a vector one.
-const short = 24
+	"findls/internal/simd"
+)
 
 // Count returns the number of line breaks in text.
-func Count(text []byte) (n int) {
-	if len(text) < short {
-		for i, b := range text {
-			if b == '\r' || b == '\n' && (i == 0 || text[i-1] != '\r') {
-				n++
-			}
-		}
-		return n
-	}
-	n = bytes.Count(text, []byte{'\n'})
-	for {
-		cr := bytes.IndexByte(text, '\r')
-		if cr < 0 {
-			return n
-		}
-		if text = text[cr+1:]; len(text) == 0 || text[0] != '\n' {
-			n++
-		}
-	}
+func Count(text []byte) int {
+	count, _ := simd.LineBreaks(text)
+	return count
 }
 
 // Start returns the start of the line that holds an offset.

@@ -86,12 +86,18 @@ func Range(out []byte, r rope.Range) []byte {
 	return append(number(append(out, `,"character":`...), r.End.Column), "}}"...)
 }
 
+// number spells out the short cases, which are nearly all lines and columns.
 func number(out []byte, n int) []byte {
-	switch {
+	digit := func(d uint32) byte { return '0' + byte(d%10) }
+	switch d := uint32(n); {
 	case n < 10:
-		return append(out, byte('0'+n))
+		return append(out, '0'+byte(d))
 	case n < 100:
-		return append(out, byte('0'+n/10), byte('0'+n%10))
+		return append(out, digit(d/10), digit(d))
+	case n < 1000:
+		return append(out, digit(d/100), digit(d/10), digit(d))
+	case n < 10_000:
+		return append(out, digit(d/1000), digit(d/100), digit(d/10), digit(d))
 	}
 	return strconv.AppendUint(out, uint64(n), 10)
 }

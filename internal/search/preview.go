@@ -42,11 +42,8 @@ type previewer struct {
 	lineStart int
 }
 
-// cut returns a match's preview, whose text it adds to store.
-func (p *previewer) cut(store *[]byte, lineStart, start, end int) Preview {
-	if p.mode == NoPreviews {
-		return Preview{}
-	}
+// cut fills in a match's preview, whose text it adds to store.
+func (p *previewer) cut(preview *Preview, store *[]byte, lineStart, start, end int) {
 	from, text := lineStart, p.line
 	if text == nil || p.lineStart != lineStart {
 		var to int
@@ -57,11 +54,10 @@ func (p *previewer) cut(store *[]byte, lineStart, start, end int) Preview {
 			p.line, p.lineStart = text, lineStart
 		}
 	}
-	preview := Preview{Text: text, Start: start - from, End: min(end-from, len(text)), ByteColumn: start - lineStart}
+	*preview = Preview{Text: text, Start: start - from, End: min(end-from, len(text)), ByteColumn: start - lineStart}
 	if !p.span.ASCII {
 		preview.Start, preview.End = p.encoding.Len(text[:preview.Start]), p.encoding.Len(text[:preview.End])
 	}
-	return preview
 }
 
 // extent chooses the part of a line to show, without reading all of a long one.

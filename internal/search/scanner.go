@@ -90,17 +90,29 @@ func (s *scanner) onMatch(start, end int) bool {
 	s.file.Count++
 	s.found++
 	if !s.CountOnly {
-		match := Match{Range: rope.Range{Start: s.cursor.Advance(start)}}
-		ahead := s.cursor // the next match may start before this one ends
-		match.Range.End = ahead.Advance(end)
-		match.Preview = s.previews.cut(&b.text, s.cursor.LineStart(), start, end)
-		b.matches = append(b.matches, match)
+		b.matches = append(b.matches, Match{})
+		match := &b.matches[len(b.matches)-1]
+		if match.Range = s.rangeOf(start, end); s.Previews != NoPreviews {
+			s.previews.cut(&match.Preview, &b.text, s.cursor.LineStart(), start, end)
+		}
 	}
 	if b.full() {
 		s.drain(b)
 		s.file, s.found, s.previews.line = nil, 0, nil
 	}
 	return s.wanted()
+}
+
+func (s *scanner) rangeOf(start, end int) rope.Range {
+	first := s.cursor.Advance(start)
+	switch {
+	case s.plan.multiline:
+		ahead := s.cursor // the next match may start before this one ends
+		return rope.Range{Start: first, End: ahead.Advance(end)}
+	case s.span.ASCII:
+		return rope.Range{Start: first, End: rope.Position{Line: first.Line, Column: first.Column + end - start}}
+	}
+	return rope.Range{Start: first, End: rope.Position{Line: first.Line, Column: first.Column + s.encoding.Len(s.span.Text[start:end])}}
 }
 
 func (s *scanner) startFile() {

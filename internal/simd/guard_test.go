@@ -31,7 +31,7 @@ func TestNothingIsReadOutsideTheText(t *testing.T) {
 			for n := range 300 {
 				for _, text := range [][]byte{page[:n], page[size-n:]} {
 					clear(page)
-					if probe.Next(text, 0) != -1 || sieve.Next(text, 0) != -1 || !IsASCII(text) {
+					if breaks, _ := LineBreaks(text); breaks != 0 || probe.Next(text, 0) != -1 || sieve.Next(text, 0) != -1 || !IsASCII(text) {
 						t.Fatalf("found something in %d zeros", n)
 					}
 					if want := n - length; want >= 0 {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -107,6 +108,18 @@ func TestASCIIPrefix(t *testing.T) {
 				if got := ASCIIPrefix(text); got != want {
 					t.Fatalf("in %d bytes: got %d, want %d", n, got, want)
 				}
+			}
+		}
+	})
+}
+
+func TestLineBreaks(t *testing.T) {
+	onEveryPath(t, func(t *testing.T, random *rand.Rand) {
+		for range 5000 {
+			text := randomBytes(random, "\r\n"+strings.Repeat("x", random.IntN(100)), random.IntN(200))
+			want := bytes.Count(text, []byte("\n")) + bytes.Count(text, []byte("\r")) - bytes.Count(text, []byte("\r\n"))
+			if count, afterLast := LineBreaks(text); count != want || afterLast != bytes.LastIndexAny(text, "\r\n")+1 {
+				t.Fatalf("%q: got %d, %d", text, count, afterLast)
 			}
 		}
 	})

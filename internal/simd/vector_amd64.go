@@ -54,3 +54,10 @@ func sieveAVX512(s *Sieve, text *byte, count int) int
 //
 //go:noescape
 func asciiVector(text *byte, count int) int
+
+const hasBreaksVector = true
+
+// breaksVector is LineBreaks for at least half a block.
+//
+//go:noescape
+func breaksVector(text *byte, length int) (count, afterLast int)

@@ -21,7 +21,10 @@
 	XORL AX, AX
 
 // ADVANCE goes back to loop while positions remain, and leaves the result in AX.
+// The processor's own prefetcher stops at each page, so it asks for the next
+// page: a hint, which cannot fault.
 #define ADVANCE \
+	PREFETCHT0 4096(SI)(AX*1) \
 	ADDQ $64, AX \
 	CMPQ AX, DX  \
 	JLE  loop    \
@@ -201,4 +204,68 @@ loop:
 done:
 	VZEROUPPER
 	MOVQ AX, ret+16(FP)
+	RET
+
+// TALLY counts the breaks among 32 positions that start at AX, given their LFs
+// in R8 and their CRs in R9. R10 is 1 if a CR came just before. R12 gathers the
+// count; R13 and R14 remember the last positions that had any.
+#define TALLY \
+	LEAQ    (R10)(R9*2), R10 \
+	MOVL    R8, BX           \
+	ORL     R9, BX           \
+	CMOVLNE BX, R13          \
+	CMOVQNE AX, R14          \
+	ANDQ    R10, R8          \
+	XORL    R8, BX           \
+	POPCNTL BX, BX           \
+	ADDQ    BX, R12          \
+	SHRQ    $32, R10
+
+#define BREAKS32(from) \
+	VMOVDQU   from, Y2   \
+	VPCMPEQB  Y0, Y2, Y3 \
+	VPCMPEQB  Y1, Y2, Y2 \
+	VPMOVMSKB Y3, R8     \
+	VPMOVMSKB Y2, R9
+
+// func breaksVector(text *byte, length int) (count, afterLast int)
+TEXT ·breaksVector(SB), NOSPLIT, $0-32
+	MOVQ         text+0(FP), SI
+	MOVQ         length+8(FP), DX
+	SUBQ         $32, DX
+	MOVL         $0x0a, BX
+	VMOVD        BX, X0
+	VPBROADCASTB X0, Y0
+	MOVL         $0x0d, BX
+	VMOVD        BX, X1
+	VPBROADCASTB X1, Y1
+	XORL         AX, AX
+	XORL         R10, R10
+	XORL         R12, R12
+	XORL         R13, R13
+	XORL         R14, R14
+	PCALIGN      $32
+
+loop:
+	BREAKS32((SI)(AX*1))
+	TALLY
+	ADDQ $32, AX
+	CMPQ AX, DX
+	JLE  loop
+
+	// The last 32 bytes, less those already counted.
+	BREAKS32((SI)(DX*1))
+	MOVQ AX, CX
+	SUBQ DX, CX
+	SHRQ CX, R8
+	SHRQ CX, R9
+	TALLY
+	BSRL R13, R13
+	JZ   done
+	LEAQ 1(R14)(R13*1), R14
+
+done:
+	VZEROUPPER
+	MOVQ R12, count+16(FP)
+	MOVQ R14, afterLast+24(FP)
 	RET

@@ -68,6 +68,8 @@ type Span struct {
 	Offset int  // of Text in the whole text
 	Line   int  // the number of its first line
 	ASCII  bool // Text is known to hold nothing else
+
+	rope Rope // that it was taken from, if any
 }
 
 // Span returns the lines from start to end, each of which is the start of a
@@ -79,5 +81,6 @@ func (r Rope) Span(start, end int, scratch *[]byte) Span {
 		Offset: start,
 		Line:   before.breaks,
 		ASCII:  through.runes-before.runes == end-start,
+		rope:   r,
 	}
 }

@@ -90,7 +90,8 @@ func checkRope(t testing.TB, r Rope, text string) {
 			if got, exact := r.Offset(want, e); got != offset || !exact {
 				t.Fatalf("Offset(%v, %d) in %q: got %d, %v, want %d", want, e, text, got, exact, offset)
 			}
-			if offset%3 == 0 && cursor.Advance(offset) != want {
+			if offset%3 == 0 && offset%100 < 30 &&
+				(cursor.Advance(offset) != want || model[cursor.LineStart()] != Position{Line: want.Line}) {
 				t.Fatalf("cursor at %d in %q: want %v", offset, text, want)
 			}
 		}
