@@ -12,6 +12,7 @@ var ballast []byte
 func tuneServer() {
 	ballast = make([]byte, 128<<20)
 	debug.SetGCPercent(15)
+	preferHugePages(512 << 20)
 	widenPipe()
 }
 

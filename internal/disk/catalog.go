@@ -115,12 +115,7 @@ func (c *Catalog) nudge() {
 
 // View returns the files as they are now.
 func (c *Catalog) View(ctx context.Context) (*View, error) {
-	return ask(ctx, c, true, func() (*View, error) {
-		if c.view == nil {
-			c.view = newView(c.tree, c.indexer.index.Snapshot())
-		}
-		return c.view, c.failure
-	})
+	return ask(ctx, c, true, func() (*View, error) { return c.currentView(), c.failure })
 }
 
 // WhyNot says why a path is not among the searched files and folders, or returns

@@ -46,9 +46,18 @@ func (c *Catalog) run(ctx context.Context) {
 			c.indexer.handedOut(job)
 		case results := <-c.indexer.results:
 			c.indexer.install(results)
-			c.view = nil
+			if c.view = nil; !c.indexer.busy() {
+				c.currentView() // now, rather than while a search waits
+			}
 		}
 	}
+}
+
+func (c *Catalog) currentView() *View {
+	if c.view == nil {
+		c.view = newView(c.tree, c.indexer.index.Snapshot())
+	}
+	return c.view
 }
 
 // An alarm is a timer that keeps the earliest time it is set to.

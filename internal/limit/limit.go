@@ -21,7 +21,9 @@ var (
 	File         = Limit{"maxFileSize", 1 << 29, "bytes"} // decoded, it still fits the index's 32-bit offsets
 	Files        = Limit{"files in a workspace", 2_000_000, "files"}
 	Pattern      = Limit{"pattern length", 256 << 10, "bytes"}
-	Nesting      = Limit{"regex nesting", 200, "levels"}
+	Nesting      = Limit{"regex nesting", 400, "levels"}
+	Repetition = Limit{"regex repetition count, with nested counts multiplied", 1000, "times"}
+	BacktrackingStack = Limit{"memory for a regex with lookaround or backreferences", 128 << 20, "bytes"}
 	Program      = Limit{"compiled regex size", 300_000, "instructions"}
 	Backtracking = Limit{"time for a regex with lookaround or backreferences", 4, "seconds"}
 	Replacement  = Limit{"replacement length", 16 << 20, "bytes"}
