@@ -3,6 +3,7 @@ package lines
 
 import (
 	"bytes"
+	"strings"
 
 	"findls/internal/simd"
 )
@@ -87,4 +88,14 @@ func breakAt(text []byte, end int) string {
 		return "\r\n"
 	}
 	return "\r"
+}
+
+// Longest returns the longest line of a text whose line breaks are LFs.
+func Longest(text string) (longest string) {
+	for line := range strings.SplitSeq(text, "\n") {
+		if len(line) > len(longest) {
+			longest = line
+		}
+	}
+	return longest
 }
