@@ -1,0 +1,238 @@
+package lexical
+
+import "slices"
+
+// languages lists all that are known. Of the regions that could open at one place,
+// the first in its list does.
+func languages() []*Language {
+	return []*Language{
+		{ids: "go", files: ".go", code: []region{slashComment, starComment, doubleQuoted, singleQuoted, raw("`")}},
+		{ids: "c cpp objective-c objective-cpp cuda-cpp cuda objc", code: cFamily(),
+			files: ".c .h .cc .cpp .cxx .c++ .hh .hpp .hxx .h++ .inl .ipp .tcc .ino .cu .cuh .m .mm"},
+		{ids: "csharp cs", files: ".cs .csx", code: cSharp()},
+		{ids: "java", files: ".java", code: []region{slashComment, starComment, quoted(`"""`), doubleQuoted, singleQuoted}},
+		{ids: "kotlin", files: ".kt .kts", code: kotlin()},
+		{ids: "swift", files: ".swift", code: swift()},
+		{ids: "rust", files: ".rs", code: rust()},
+		{ids: "javascript javascriptreact typescriptreact", files: ".js .mjs .cjs .jsx .tsx", code: append(javaScript(), jsxElement())},
+		{ids: "typescript", files: ".ts .mts .cts", code: javaScript()},
+		{ids: "python", files: ".py .pyi .pyw .bzl", code: python()},
+		{ids: "ruby", files: ".rb .rake .gemspec .ru Rakefile Gemfile", code: ruby()},
+		{ids: "php", files: ".php .phtml", code: php(), preamble: &outsidePHP},
+		{ids: "lua", files: ".lua .rockspec", code: lua()},
+		{ids: "shellscript sh bash zsh", files: ".sh .bash .zsh .ksh .bashrc .bash_profile .zshrc .profile", code: shell()},
+		{ids: "sql", files: ".sql", code: sql()},
+		{ids: "html vue svelte", files: ".html .htm .xhtml .vue .svelte", code: html()},
+		{ids: "xml xsl", files: ".xml .svg .xsd .xsl .xslt .plist .csproj", code: xml()},
+		{ids: "css", files: ".css", code: css()},
+		{ids: "scss less", files: ".scss .less", code: append(css(), slashComment)},
+		{ids: "yaml dockercompose", files: ".yaml .yml", code: yaml()},
+		{ids: "toml", files: ".toml Cargo.lock Pipfile", code: []region{
+			hashComment, quoted(`"""`).withExtraQuotes(), raw("'''").withExtraQuotes(), doubleQuoted, raw("'").onOneLine(),
+		}},
+		{ids: "json jsonc", files: ".json .jsonc .jsonl", code: []region{slashComment, starComment, doubleQuoted}},
+	}
+}
+
+func cFamily() []region {
+	continued := slashComment // a backslash carries it on to the next line
+	continued.inner = []region{token(Comment, `\`, `\\(?:\r\n?|\n)`)}
+	return []region{
+		continued, starComment,
+		region{class: String, open: `"`, pattern: `"([^\s()\\]{0,16})\(`, close: `)$1"`}.prefixed("u8R uR UR LR R"),
+		doubleQuoted.prefixed("u8 u U L "),
+		singleQuoted.prefixed("u8 u U L ").only(notInNumber),
+	}
+}
+
+func cSharp() []region {
+	rawString := region{class: String, open: `"""`, pattern: `("{3,})`, close: "$1"}
+	verbatim := raw(`"`).holding(token(String, `""`, ""))
+	holes := []region{token(String, "{{", ""), hole("{", "}")}
+	return []region{
+		slashComment, starComment,
+		rawString.prefixed("$$").holding(region{class: Code, open: "{{", close: "}}", holdsCode: true}),
+		rawString.prefixed("$").holding(hole("{", "}")),
+		verbatim.prefixed("$@ @$").holding(append(holes, verbatim.inner...)...),
+		verbatim.prefixed("@"),
+		rawString,
+		doubleQuoted.prefixed("$").holding(holes...),
+		doubleQuoted, singleQuoted,
+		{class: Code, open: "#", pattern: `#[ \t]*(?:region|endregion|error|warning)\b`, oneLine: true},
+	}
+}
+
+func kotlin() []region {
+	holes := []region{dollarBraces, token(Code, "$", `\$[\pL_][\pL\d_]*`)}
+	return []region{
+		slashComment, nestedStar, raw(`"""`).withExtraQuotes().holding(holes...), doubleQuoted.holding(holes...), singleQuoted,
+		{class: Code, open: "`", close: "`", oneLine: true},
+	}
+}
+
+func swift() []region {
+	holes := hole(`\(`, ")")
+	return []region{
+		slashComment, nestedStar,
+		{class: String, open: "#", pattern: `(#+)"""[ \t]*[\r\n]`, close: `"""$1`, inner: []region{hole(`\#(`, ")")}},
+		{class: String, open: "#", pattern: `(#+)"`, close: `"$1`, inner: []region{hole(`\#(`, ")")}},
+		{class: String, open: "#", pattern: `(#+)/`, close: `/$1`},
+		quoted(`"""`).holding(holes), doubleQuoted.holding(holes),
+	}
+}
+
+func rust() []region {
+	return []region{
+		slashComment, nestedStar,
+		region{class: String, open: "#", pattern: `(#+)"`, close: `"$1`}.prefixed("br cr r"),
+		raw(`"`).prefixed("br cr r"),
+		quoted(`"`).prefixed("b c "),
+		token(String, "'", `'(?:[^'\\\n]|\\.[^'\n]{0,9})'`).prefixed("b "), // any other quote starts a lifetime
+	}
+}
+
+var javaScriptOperand = beforeOperand("return typeof instanceof in of new delete void throw case do else yield await default", ")]\"'`<$\n")
+
+func javaScript() []region {
+	return []region{
+		slashComment, starComment, doubleQuoted, singleQuoted, quoted("`").holding(dollarBraces),
+		{class: String, open: "/", when: javaScriptOperand, close: "/", escape: '\\', oneLine: true, flags: true,
+			inner: []region{{class: String, open: "[", close: "]", escape: '\\', oneLine: true}}},
+		lineComment("#!").only(func(_ *Classifier, at int) bool { return at == 0 }),
+	}
+}
+
+// jsxElement keeps the quotes and slashes in an element's text from opening anything.
+func jsxElement() region {
+	braces := hole("{", "}")
+	children := region{class: Code, open: ">", close: "</", closesParent: true, holdsSelf: true, inner: []region{braces}}
+	return region{
+		class: Code, open: "<", when: javaScriptOperand, close: "/>",
+		pattern: `<(?:[A-Za-z][\w.:-]*)?`,
+		unless:  `<(?:[^A-Za-z>]|\w+\s*(?:,|=|extends\s|>\s*\()|const\s)`, // a comparison, or type parameters
+		inner:   []region{slashComment, starComment, raw(`"`), raw("'"), braces, children},
+	}
+}
+
+func python() (regions []region) {
+	quotes := []region{quoted(`"""`), quoted("'''"), doubleQuoted, singleQuoted}
+	// In {x:#x} the # is no comment.
+	field := region{class: Code, open: "{", close: "}", nest: "{", inner: []region{token(Code, "#", "")}, holdsCode: true}
+	holes := []region{token(String, "{{", ""), token(String, `\N{`, ""), field}
+	for _, s := range quotes {
+		regions = append(regions, s.prefixed("fr fR Fr FR rf rF Rf RF tr rt f F t T").holding(holes...), s.prefixed("br bR Br BR rb rB Rb RB b B r R u U "))
+	}
+	return append(regions, hashComment)
+}
+
+func ruby() []region {
+	operand := beforeOperand("if elsif unless while until when and or not return then else do in", ")]}\"'`?")
+	argument, holes := asArgument(operand), hole("#{", "}")
+	regions := []region{
+		token(Code, "$", "\\$['\"`/#]"),
+		token(String, "?", "\\?['\"`#/]").only(operand),
+		hashComment,
+		{class: Comment, open: "=begin", when: atLineStart, extent: throughLine("=end")},
+		{class: Comment, open: "__END__", when: atLineStart, extent: toTheEnd},
+		quoted(`"`).holding(holes), quoted("'"), quoted("`").holding(holes).only(func(c *Classifier, at int) bool { return !after(":.")(c, at) || at == 0 }),
+		quoted("/").holding(holes).only(argument),
+		hereDocument("<<", `<<[~-]?'([^'\n]+)'`, untilLine(" \t", "")).only(argument),
+		hereDocument("<<", `<<[~-]?"([^"\n]+)"|<<[~-](\w+)|<<([A-Z_]\w*)`, untilLine(" \t", ""), holes).only(argument),
+	}
+	for _, pair := range []string{"()", "[]", "{}", "<>", "||", "!!", "//", `""`, "''"} {
+		percent := region{class: String, open: "%", when: argument, close: pair[1:], escape: '\\'}
+		if pair[0] != pair[1] {
+			percent.nest = pair[:1]
+		}
+		plain, interpolating := percent, percent.holding(holes)
+		plain.pattern, interpolating.pattern = `%[qwis]\`+pair[:1], `%[QWIrx]?\`+pair[:1]
+		regions = append(regions, plain, interpolating)
+	}
+	return regions
+}
+
+var outsidePHP = region{class: Code, open: "?>", close: "<?", inner: []region{markupComment}}
+
+func php() []region {
+	holes := []region{{class: Code, open: "{$", close: "}", nest: "{", holdsCode: true}, dollarBraces, token(Code, "$", `\$[A-Za-z_]\w*`)}
+	end := untilLine(" \t", ";,) .]")
+	return []region{
+		outsidePHP, token(Code, "#[", ""),
+		{class: Comment, open: "//", close: "?>", yields: true, oneLine: true},
+		{class: Comment, open: "#", close: "?>", yields: true, oneLine: true},
+		starComment, quoted("'"), quoted(`"`).holding(holes...), quoted("`").holding(holes...),
+		hereDocument("<<<", `<<<[ \t]*'(\w+)'`, end), hereDocument("<<<", `<<<[ \t]*"?(\w+)"?`, end, holes...),
+	}
+}
+
+func lua() []region {
+	return []region{
+		{class: Comment, open: "--[", pattern: `--\[(=*)\[`, close: "]$1]"}, lineComment("--"),
+		{class: String, open: "[[", close: "]]"}, {class: String, open: "[=", pattern: `\[(=+)\[`, close: "]$1]"},
+		doubleQuoted.holding(token(String, `\z`, `\\z\s*`)), singleQuoted.holding(token(String, `\z`, `\\z\s*`)),
+	}
+}
+
+func shell() []region {
+	arithmetic := region{class: Code, open: "((", close: ")", nest: "(", greedy: true}
+	backticks := region{class: Code, open: "`", close: "`", escape: '\\'}
+	parameter := region{class: Code, open: "${", close: "}", nest: "{", escape: '\\', inner: []region{quoted(`"`)}}
+	holes := []region{arithmetic.prefixed("$"), hole("$(", ")"), parameter, backticks, token(Code, "$", `\$(?:[A-Za-z_]\w*|[\d@*#?$!])`)}
+	end := untilLine("\t", ")")
+	return []region{
+		token(Code, `\`, `\\[^\r\n]`), token(Code, "<<<", ""), hashComment.only(after(" \t\r\n;&|(")),
+		arithmetic, parameter.holding(quoted(`"`), raw("'")),
+		quoted("'").prefixed("$"), raw("'"), quoted(`"`).holding(holes...),
+		hereDocument("<<", `<<-?[ \t]*(?:'([^'\n]+)'|"([^"\n]+)"|\\(\w+))`, end),
+		hereDocument("<<", `<<-?[ \t]*([A-Za-z_!][\w.-]*)`, end, holes...),
+	}
+}
+
+func sql() []region {
+	return []region{
+		lineComment("--"), nestedStar, quoted("'").prefixed("E e").holding(token(String, "''", "")), raw("'").prefixed("N n "),
+		region{class: String, open: "$", pattern: `\$([A-Za-z_]\w*)?\$`, close: "$$1$"}.only(after(" \t\r\n(,=")),
+		{class: Code, open: `"`, close: `"`}, {class: Code, open: "`", close: "`"}, // quoted names
+	}
+}
+
+var markupComment = region{class: Comment, open: "<!--", close: "-->"}
+
+func xml() []region {
+	value := after("= \t\r\n")
+	return []region{
+		markupComment, {class: String, open: "<![CDATA[", close: "]]>"},
+		{class: Code, open: "<", pattern: `<[A-Za-z_?!]`, close: ">", inner: []region{raw(`"`).only(value), raw("'").only(value)}},
+	}
+}
+
+func html() []region {
+	regions := xml()
+	for _, element := range [][2]string{{"script", "typescript"}, {"style", "css"}, {"textarea", ""}} {
+		tag := regions[len(regions)-1]
+		tag.pattern, tag.then = `(?i)<`+element[0]+`\b`, &region{class: Code, embeds: element[1], extent: untilTag(element[0])}
+		regions = slices.Insert(regions, 0, tag)
+	}
+	return regions
+}
+
+func css() []region {
+	return []region{
+		starComment, doubleQuoted, singleQuoted, token(Code, `\`, `\\[^\r\n]`),
+		{class: String, open: "(", when: afterWord("url"), pattern: `\(\s*[^\s"')]`, close: ")", escape: '\\'},
+	}
+}
+
+func yaml() []region {
+	return []region{
+		hashComment.only(after(" \t\r\n")),
+		quoted(`"`).only(atScalarStart), raw("'").holding(token(String, "''", "")).only(atScalarStart),
+		blockScalar("|"), blockScalar(">"),
+	}
+}
+
+func blockScalar(mark string) region {
+	r := hereDocument(mark, `.[-+\d]{0,2}`, indentedBlock).only(atScalarStart)
+	r.unless = `.[-+\d]*[ \t]*[^-+\d\s#]`
+	return r
+}
