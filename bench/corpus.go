@@ -3,9 +3,11 @@ package main
 import (
 	"bytes"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -33,3 +35,28 @@ func concatenate(folder, extension string, size int) (text []byte) {
 }
 
 func goSource(size int) []byte { return concatenate(filepath.Join(*goRoot, "src"), ".go", size) }
+
+// russian makes sentences of invented words whose letters are about as frequent
+// as in Russian, with some real ones to look for. Word frequencies follow Zipf's law.
+func russian(size int) (text []byte) {
+	random := rand.New(rand.NewPCG(1, 2))
+	vowels, consonants := []rune("оооооеееееааааиииииуяыёюэ"), []rune("ннннттттссссррррвввллллккмммддппгзбчйхжшцщфь")
+	words := make([]string, 50_000)
+	for i := range words {
+		for range 1 + random.IntN(4) {
+			words[i] += string([]rune{consonants[random.IntN(len(consonants))], vowels[random.IntN(len(vowels))]})
+		}
+	}
+	words[60], words[700], words[900] = "который", "привет", "Шерлок Холмс"
+	zipf := rand.NewZipf(random, 1.05, 2, uint64(len(words)-1))
+	for len(text) < size {
+		first := []rune(words[zipf.Uint64()])
+		first[0] = unicode.ToUpper(first[0])
+		text = append(text, string(first)...)
+		for range 3 + random.IntN(12) {
+			text = append(append(text, ' '), words[zipf.Uint64()]...)
+		}
+		text = append(text, ".\n"...)
+	}
+	return text
+}

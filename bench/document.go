@@ -20,6 +20,9 @@ func benchDocument() {
 	table("An open document, against ripgrep on the same file", "Text", "Query", "Matches", "findls", "ripgrep", "Ratio")
 	gain := raceOnDocument(filepath.Join(folder, "large.go"), "90 MB of Go", large, query{Pattern: "ErrUnexpectedEOF"}, query{Pattern: "ReadFull"}, query{Pattern: "no_such_symbol_xyz"})
 	atLeast("Selective find in a 90 MB document against ripgrep", gain, 3, "x")
+	gain = raceOnDocument(filepath.Join(folder, "russian.txt"), "10 MB of Russian", russian(10e6),
+		query{Pattern: "Шерлок Холмс", Case: "insensitive"}, query{Pattern: "привет", Case: "insensitive"}, query{Pattern: "который", Case: "insensitive"})
+	atLeast("Caseless Cyrillic in a 10 MB document against ripgrep", gain, 1, "x")
 	benchEdits(small, large)
 }
 
@@ -31,10 +34,7 @@ func raceOnDocument(path, description string, text []byte, queries ...query) (ga
 	var gains []float64
 	for _, q := range queries {
 		_, answer := s.find(q)
-		times := race(3**repeats, func() time.Duration {
-			took, _ := s.find(q)
-			return took
-		}, func() time.Duration { return timeRipgrep(q, path) })
+		times := race(3**repeats, s.finding(q), func() time.Duration { return timeRipgrep(q, path) })
 		gains = append(gains, ratio(times[1], times[0]))
 		row(description, q, agree(q, path, answer), times[0], times[1], ratio(times[1], times[0]))
 	}

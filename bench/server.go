@@ -52,6 +52,13 @@ func (s *server) find(q query) (took time.Duration, result json.RawMessage) {
 	return s.time("findls/find", tc.Object{"query": q, "previews": true, "limit": 0})
 }
 
+func (s *server) finding(q query) func() time.Duration {
+	return func() time.Duration {
+		took, _ := s.find(q)
+		return took
+	}
+}
+
 // peakMemory returns the most that the process has had resident, in MiB.
 func (s *server) peakMemory() float64 {
 	status := must(os.ReadFile(fmt.Sprintf("/proc/%d/status", s.process.Process.Pid)))

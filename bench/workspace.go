@@ -21,6 +21,15 @@ var classes = []class{
 		{Pattern: "kvm_vcpu_kick"}, {Pattern: "no_such_symbol_xyz"}, {Pattern: "pm_resume", Case: "insensitive"},
 	}},
 	{"Dense", 8, []query{{Pattern: "EXPORT_SYMBOL_GPL"}, {Pattern: "mutex_lock"}}},
+	{"Regex with literals", 12, regexes(`[A-Z]+_RESUME`, `ERR_SYS|PME_TURN_OFF|LINK_REQ_RST|CFG_BME_EVT`, `__attribute__.*section`)},
+	{"Regex with none", 0.5, regexes(`\p{Greek}`, `\w{5}\s+\w{5}\s+\w{5}\s+\w{5}\s+\w{5}`)},
+}
+
+func regexes(patterns ...string) (queries []query) {
+	for _, pattern := range patterns {
+		queries = append(queries, query{Pattern: pattern, Regex: true})
+	}
+	return queries
 }
 
 func benchWorkspace() {
@@ -33,6 +42,7 @@ func benchWorkspace() {
 	defer s.stop()
 	must(s.UntilIndexed())
 	scan := raceClasses(s)
+	benchWithin(s)
 
 	table("The index", "Tree", "Files", "Text", "Ready in", "Index", "Share of the text")
 	for _, b := range []build{small, large} {
@@ -75,10 +85,7 @@ func raceClasses(s *server) (scan time.Duration) {
 	var contenders []func() time.Duration
 	for _, c := range classes {
 		for _, q := range c.queries {
-			contenders = append(contenders, func() time.Duration {
-				took, _ := s.find(q)
-				return took
-			}, func() time.Duration { return timeRipgrep(q, *linuxTree) })
+			contenders = append(contenders, s.finding(q), func() time.Duration { return timeRipgrep(q, *linuxTree) })
 		}
 	}
 	times := race(*repeats, contenders...)
@@ -95,4 +102,22 @@ func raceClasses(s *server) (scan time.Duration) {
 		atLeast(c.name+" against ripgrep", geometricMean(gains), c.target, "x")
 	}
 	return scan
+}
+
+func benchWithin(s *server) {
+	var contenders []func() time.Duration
+	for _, within := range [][]string{nil, {"code"}} {
+		for _, q := range classes[0].queries {
+			q.Within = within
+			contenders = append(contenders, s.finding(q))
+		}
+	}
+	times, worst := race(3**repeats, contenders...), 0.0
+	table("Searching code alone", "Query", "Everywhere", "`within` code", "Ratio")
+	for i, q := range classes[0].queries {
+		plain, within := times[i], times[len(times)/2+i]
+		row(q, plain, within, ratio(within, plain))
+		worst = max(worst, ratio(within, plain))
+	}
+	atMost("Cost of `within`, at worst", worst, 3, "x")
 }

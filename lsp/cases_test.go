@@ -70,9 +70,6 @@ func TestContractCases(t *testing.T) {
 		if err := json.Unmarshal([]byte(line), &c); err != nil {
 			t.Fatal(err)
 		}
-		if c.Group == "query" {
-			continue
-		}
 		for _, encoding := range tc.Encodings {
 			t.Run(c.Name+"/"+encoding, func(t *testing.T) {
 				t.Parallel()
@@ -123,8 +120,15 @@ func (c *contractCase) check(e *editor, texts map[string]markedText, encoding st
 	if names, ok := c.Scope["uris"].([]any); ok {
 		params["scope"] = with(c.Scope, object{"uris": []string{e.uri(names[0].(string))}})
 	}
+	if c.Replacement != nil {
+		method, params["replacement"], params["preserveCase"] = "findls/replace", c.Replacement, c.PreserveCase
+	}
 	if c.Error != 0 {
 		e.refused(method, params, c.Error)
+		return
+	}
+	if c.Replacement != nil {
+		e.equal(e.applied(e.replace(params), encoding, func(name string) string { return texts[name].text }), c.Want)
 		return
 	}
 

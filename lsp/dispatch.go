@@ -38,6 +38,7 @@ var requests = map[string]func(*request) (any, error){
 	"findls/find":        (*request).find,
 	"findls/next":        (*request).next,
 	"findls/occurrences": (*request).occurrences,
+	"findls/replace":     (*request).replace,
 	"findls/status":      (*request).status,
 }
 

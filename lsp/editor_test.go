@@ -32,7 +32,8 @@ func TestMain(m *testing.M) {
 		os.Setenv(name, home)
 	}
 	os.Setenv("GIT_CONFIG_NOSYSTEM", "1")
-	goleak.VerifyTestMain(m, goleak.Cleanup(func(code int) {
+	// regexp2 keeps a clock running for a second after its last use.
+	goleak.VerifyTestMain(m, goleak.IgnoreAnyFunction("github.com/dlclark/regexp2/v2.runClock"), goleak.Cleanup(func(code int) {
 		os.RemoveAll(home)
 		os.Exit(code)
 	}))

@@ -164,6 +164,9 @@ func TestIndexedSearchAgreesWithAPlainScan(t *testing.T) {
 				"pattern": word() + []string{"", "", " " + word(), "\n" + word()}[random.IntN(4)],
 				"case":    []string{"sensitive", "insensitive"}[random.IntN(2)], "ignoreAccents": random.IntN(3) == 0,
 			}}
+			if random.IntN(3) == 0 {
+				q = object{"query": object{"regex": true, "pattern": word() + []string{"|", `\s*`, `\n`, ".*", "$|^"}[random.IntN(5)] + "(?i)" + word()}}
+			}
 			indexed.expect("", plain.list(plain.find("", q).Files), q)
 		}
 	}

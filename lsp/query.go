@@ -10,12 +10,14 @@ import (
 )
 
 type wireQuery struct {
-	Pattern       *string `json:"pattern"`
-	Case          string  `json:"case"`
-	WholeWord     bool    `json:"wholeWord"`
-	Overlapping   bool    `json:"overlapping"`
-	IgnoreAccents bool    `json:"ignoreAccents"`
-	Algorithm     string  `json:"algorithm"`
+	Pattern       *string  `json:"pattern"`
+	Regex         bool     `json:"regex"`
+	Within        []string `json:"within"`
+	Case          string   `json:"case"`
+	WholeWord     bool     `json:"wholeWord"`
+	Overlapping   bool     `json:"overlapping"`
+	IgnoreAccents bool     `json:"ignoreAccents"`
+	Algorithm     string   `json:"algorithm"`
 }
 
 func (q *wireQuery) parse() (search.Query, error) {
@@ -25,10 +27,11 @@ func (q *wireQuery) parse() (search.Query, error) {
 	case q.Pattern == nil:
 		return search.Query{}, missing("query.pattern")
 	}
+	within, err := search.ParseWithin(q.Within)
 	return search.Query{
-		Pattern: *q.Pattern, Case: search.Case(q.Case), WholeWord: q.WholeWord, Overlapping: q.Overlapping,
+		Pattern: *q.Pattern, Regex: q.Regex, Within: within, Case: search.Case(q.Case), WholeWord: q.WholeWord, Overlapping: q.Overlapping,
 		IgnoreAccents: q.IgnoreAccents, Algorithm: q.Algorithm,
-	}, nil
+	}, err
 }
 
 type wireScope struct {

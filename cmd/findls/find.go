@@ -71,12 +71,20 @@ func choice[T any](flags *pflag.FlagSet, setting *T, value T, name, short, usage
 }
 
 func defineQueryFlags(flags *pflag.FlagSet, q *search.Query) {
+	flags.BoolVar(&q.Regex, "regex", false, "the pattern is a regular expression")
+	choice(flags, &q.Regex, false, "fixed-strings", "F", "the pattern is literal (the default)")
 	choice(flags, &q.Case, search.Insensitive, "ignore-case", "i", "ignore case")
 	choice(flags, &q.Case, search.Smart, "smart-case", "S", "ignore case unless the pattern has a capital")
 	choice(flags, &q.Case, search.Sensitive, "case-sensitive", "s", "match case (the default)")
 	flags.BoolVarP(&q.WholeWord, "word-regexp", "w", false, "match whole words")
 	flags.BoolVar(&q.Overlapping, "overlapping", false, "report matches that overlap too")
 	flags.BoolVar(&q.IgnoreAccents, "ignore-accents", false, "let cafe find café")
+	var within []string
+	flags.Func("within", "match only in these `kinds` of text: code, comment or string, with commas between", func(kinds string) (err error) {
+		within = append(within, strings.Split(kinds, ",")...)
+		q.Within, err = search.ParseWithin(within)
+		return err
+	})
 	flags.StringVar(&q.Algorithm, "algorithm", "auto", "the matcher's `name`: auto, naive, rabin-karp, kmp, boyer-moore or automaton")
 }
 

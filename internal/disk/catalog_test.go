@@ -281,7 +281,8 @@ func TestOnlyOfferedBlocksAreRead(t *testing.T) {
 		}
 		view, _ := c.View(t.Context())
 		file, _ := view.Select(index.Contains("the needle"), false).Next()
-		spans, _, err := new(Reader).Read(view.Layout, &file)
+		read, err := new(Reader).Read(view.Layout, &file, Offered)
+		spans := read.Spans
 		s.must(err)
 		before, _, found := strings.Cut(string(spans[0].Text), "the needle")
 		if len(spans) != 1 || !found || spans[0].Offset+len(before) != len(filler) || spans[0].Line+strings.Count(before, "\n") != 20_000 {
@@ -289,8 +290,8 @@ func TestOnlyOfferedBlocksAreRead(t *testing.T) {
 		}
 		if settings.CacheSize == 0 { // the blocks' places are of no use once the file has changed
 			s.write("a", "the needle\n"+filler+filler)
-			if spans, _, _ = new(Reader).Read(view.Layout, &file); len(spans) != 1 || !strings.HasPrefix(string(spans[0].Text), "the needle") {
-				t.Errorf("got %d spans of a changed file", len(spans))
+			if read, _ = new(Reader).Read(view.Layout, &file, Offered); !strings.HasPrefix(string(read.Spans[0].Text), "the needle") {
+				t.Errorf("got %d spans of a changed file", len(read.Spans))
 			}
 		}
 	}

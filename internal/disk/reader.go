@@ -1,6 +1,7 @@
 package disk
 
 import (
+	"findls/index"
 	"findls/internal/decode"
 	"findls/workspace/rope"
 )
@@ -37,6 +38,26 @@ func (c *Candidate) offeredBytes() (n int) {
 	return n
 }
 
+// Text is what was read of a file.
+type Text struct {
+	Spans   []rope.Span // the parts that may hold a match
+	Whole   []byte      // all of it, if that was at hand
+	Reading decode.Reading
+}
+
+// An Amount says how much of a file to read.
+type Amount int
+
+// The amounts.
+const (
+	Offered      Amount = iota // the blocks that may hold a match
+	WholeIfCheap               // those, and the rest if it adds little
+	Whole                      // all of it, as one span
+)
+
+// cheapRest is about what can be read in the time it takes to open a file again.
+const cheapRest = 128 << 10
+
 // A Reader reads candidates, for one goroutine. What it returns lasts until its
 // next read.
 type Reader struct {
@@ -44,59 +65,75 @@ type Reader struct {
 	spans []rope.Span
 }
 
-// ReadWhole returns all of a file's text.
-func (r *Reader) ReadWhole(layout *Layout, c *Candidate) (rope.Span, decode.Reading, error) {
-	if known := c.content; known != nil && known.cached {
-		return known.text.Span(0, known.length, nil), known.reading, nil
-	}
-	file, err := r.load(layout, c.File)
-	return rope.Span{Text: file.text, ASCII: file.reading.ASCII}, file.reading, err
-}
-
-// Read returns the parts of a file that may hold a match.
-func (r *Reader) Read(layout *Layout, c *Candidate) ([]rope.Span, decode.Reading, error) {
+// Read reads a file from the cache, by blocks if it is still as indexed, or afresh.
+func (r *Reader) Read(layout *Layout, c *Candidate, amount Amount) (Text, error) {
 	r.spans = r.spans[:0]
 	switch known := c.content; {
 	case !known.indexed():
+	case known.cached && amount == Whole:
+		r.spans = append(r.spans, known.text.Span(0, known.length, nil))
+		return Text{r.spans, r.spans[0].Text, known.reading}, nil
 	case known.cached:
-		for block := c.nextBlock(0); block < len(known.blocks); block = c.nextBlock(block + 1) {
-			r.addSpan(known, block, known.text.Bytes(int(known.blocks[block].Offset), known.blockEnd(block), nil))
+		return r.slice(c, known.text.Bytes(0, known.length, nil)), nil
+	case known.reading.Verbatim && amount != Whole:
+		if text, ok := r.readIndexed(c, amount); ok {
+			return text, nil
 		}
-		return r.spans, known.reading, nil
-	case known.reading.Verbatim && r.readBlocks(c):
-		return r.spans, known.reading, nil
 	}
-	whole, reading, err := r.ReadWhole(layout, c)
-	r.spans = append(r.spans[:0], whole)
-	return r.spans, reading, err
+	file, err := r.load(layout, c.File)
+	r.spans = append(r.spans[:0], rope.Span{Text: file.text, ASCII: file.reading.ASCII})
+	return Text{r.spans, file.text, file.reading}, err
 }
 
-func (r *Reader) addSpan(known *content, block int, text []byte) {
-	b := known.blocks[block]
+// slice takes the offered blocks from a whole text.
+func (r *Reader) slice(c *Candidate, whole []byte) Text {
+	known := c.content
+	for block := c.nextBlock(0); block < len(known.blocks); block = c.nextBlock(block + 1) {
+		r.addSpan(known.blocks[block], whole[known.blocks[block].Offset:known.blockEnd(block)])
+	}
+	return Text{r.spans, whole, known.reading}
+}
+
+func (r *Reader) addSpan(b index.Block, text []byte) {
 	r.spans = append(r.spans, rope.Span{Text: text, Offset: int(b.Offset), Line: int(b.Line), ASCII: b.ASCII})
 }
 
-// readBlocks reads just the offered blocks, and reports whether the file was
-// still the indexed version when it had them all.
-func (r *Reader) readBlocks(c *Candidate) bool {
+// readIndexed reports whether the file was still the indexed version when all was read.
+func (r *Reader) readIndexed(c *Candidate, amount Amount) (text Text, ok bool) {
 	h, err := open(c.Real)
 	if err != nil {
-		return false
+		return text, false
 	}
 	defer h.close()
-	known, room := c.content, r.raw.sized(c.offeredBytes())
+	known, offered := c.content, c.offeredBytes()
+	fill := func(room []byte, offset int32) bool {
+		n, err := h.readAt(room, int64(known.reading.Skip)+int64(offset))
+		return err == nil && n == len(room)
+	}
+	if amount == WholeIfCheap && known.length-offered <= cheapRest {
+		text = r.slice(c, r.raw.sized(known.length))
+		ok = fill(text.Whole, 0)
+	} else {
+		ok = r.readRuns(c, r.raw.sized(offered), fill)
+		text = Text{Spans: r.spans, Reading: known.reading}
+	}
+	now, err := h.stamp()
+	return text, ok && err == nil && now == known.stamp
+}
+
+// readRuns fills room with the offered blocks, in one read for each run of them.
+func (r *Reader) readRuns(c *Candidate, room []byte, fill func(room []byte, offset int32) bool) bool {
+	known := c.content
 	for block := c.nextBlock(0); block < len(known.blocks); block = c.nextBlock(block) {
-		start, run := int(known.blocks[block].Offset), room
+		start, run := known.blocks[block].Offset, room
 		for ; block < len(known.blocks) && c.offered.has(c.first+block); block++ {
 			length := known.blockEnd(block) - int(known.blocks[block].Offset)
-			r.addSpan(known, block, room[:length])
+			r.addSpan(known.blocks[block], room[:length])
 			room = room[length:]
 		}
-		run = run[:len(run)-len(room)]
-		if n, err := h.readAt(run, int64(known.reading.Skip+start)); err != nil || n < len(run) {
+		if !fill(run[:len(run)-len(room)], start) {
 			return false
 		}
 	}
-	now, err := h.stamp()
-	return err == nil && now == known.stamp
+	return true
 }

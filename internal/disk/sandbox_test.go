@@ -119,9 +119,9 @@ func (s *sandbox) holders(c *Catalog, text string) (names []string) {
 	s.t.Helper()
 	var reader Reader
 	s.each(c, text, func(view *View, name string, file *Candidate) {
-		spans, _, err := reader.Read(view.Layout, file)
+		read, err := reader.Read(view.Layout, file, Offered)
 		s.must(err)
-		for _, span := range spans {
+		for _, span := range read.Spans {
 			if strings.Contains(string(span.Text), text) {
 				names = append(names, name)
 				return

@@ -116,11 +116,11 @@ func (s *Selection) prepareSingle(encoding rope.Encoding) {
 var errBinary = errors.New("a binary file")
 
 func readRope(layout *disk.Layout, file *disk.Candidate) (rope.Rope, decode.Reading, error) {
-	whole, reading, err := new(disk.Reader).ReadWhole(layout, file)
-	if err == nil && reading.Binary {
+	text, err := new(disk.Reader).Read(layout, file, disk.Whole)
+	if err == nil && text.Reading.Binary {
 		err = errBinary
 	}
-	return rope.New(whole.Text), reading, err
+	return rope.New(text.Whole), text.Reading, err
 }
 
 // Bounds returns the offsets between which a match must lie.

@@ -17,45 +17,33 @@ type Reader struct {
 	single  [1]rope.Span
 }
 
-// Content is what a part holds. It lasts until the Reader's next use.
-type Content struct {
-	Spans   []rope.Span
-	Reading decode.Reading
-	Skipped *Notice // why there are no spans, if that is worth saying
-}
-
 var errUntrusted = errors.New("an edit to it was lost; close it and open it again")
 
-// Read returns the lines of a part that may hold a match. With whole, or if the
-// selection's Need says so, a file comes in one span.
-func (s *Selection) Read(r *Reader, p *Part, whole bool) (c Content) {
+// Read returns the text of a part, which lasts until the Reader's next use, or a
+// notice of why there is none. A text in memory is whole if the Need says so.
+func (s *Selection) Read(r *Reader, p *Part, amount disk.Amount) (text disk.Text, skip *Notice) {
 	var err error
 	switch {
 	case p.document != nil && p.document.Untrusted:
-		if p.later {
-			return c // its first part has said so
-		}
 		err = errUntrusted
 	case p.text != nil:
 		r.single[0] = p.text.Span(nextLineStart(p.text, p.from), nextLineStart(p.text, p.to), &r.scratch)
-		c.Spans, c.Reading = r.single[:], decode.Reading{Encoding: decode.UTF8.Name}
+		text = disk.Text{Spans: r.single[:], Reading: decode.Reading{Encoding: decode.UTF8.Name}}
 		if p.reading != nil {
-			c.Reading = *p.reading
+			text.Reading = *p.reading
 		}
-	case whole || s.need.Whole:
-		r.single[0], c.Reading, err = r.files.ReadWhole(s.layout, &p.file)
-		c.Spans = r.single[:]
+		if s.need.Whole {
+			text.Whole = r.single[0].Text
+		}
 	default:
-		c.Spans, c.Reading, err = r.files.Read(s.layout, &p.file)
-	}
-	if c.Reading.Binary && p.named {
-		err = errBinary
+		if text, err = r.files.Read(s.layout, &p.file, amount); text.Reading.Binary && p.named {
+			err = errBinary
+		}
 	}
 	if err != nil && (p.named || !disk.IsGone(err)) {
-		notice := skipped(s.URI(p), err)
-		return Content{Skipped: &notice}
+		return disk.Text{}, new(skipped(s.URI(p), err))
 	}
-	return c
+	return text, nil
 }
 
 // nextLineStart returns the first start of a line at or after an offset.

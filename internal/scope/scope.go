@@ -37,7 +37,7 @@ type Need struct {
 	Index index.Query
 	// Guessed asks for every file whose encoding is a guess, candidate or not.
 	Guessed bool
-	// Whole asks for each text in one piece, not in runs of lines.
+	// Whole asks that no text be split into several parts.
 	Whole bool
 }
 

@@ -13,7 +13,8 @@ type batch struct {
 
 	files   []File // their Matches are set when the batch is collected
 	matches []Match
-	text    []byte // holds the previews, as the scanned text does not last
+	edits   []Edit
+	text    []byte // holds the previews and edits, as the scanned text does not last
 	notices []placedNotice
 
 	filesScanned, bytesScanned int
@@ -40,7 +41,7 @@ func (b *batch) size() int { return 1 + len(b.files) + len(b.matches) }
 func (b *batch) full() bool { return len(b.matches) >= 8<<10 || len(b.text) >= 4<<20 }
 
 func (b *batch) clear() {
-	*b = batch{number: b.number, parts: b.parts, files: b.files[:0], matches: b.matches[:0], text: b.text[:0]}
+	*b = batch{number: b.number, parts: b.parts, files: b.files[:0], matches: b.matches[:0], edits: b.edits[:0], text: b.text[:0]}
 }
 
 func (b *batch) release() {
@@ -69,6 +70,9 @@ func (c *collector) collect(b *batch) error {
 		}
 		if len(b.matches) > 0 {
 			f.Matches = b.matches[taken : taken+f.Count]
+		}
+		if len(b.edits) > 0 {
+			f.Edits = b.edits[taken : taken+f.Count]
 		}
 		taken += f.Count
 		if c.summary.Count += f.Count; c.summary.Truncated {

@@ -2,13 +2,16 @@ package search
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"findls/index"
 	"findls/internal/chars"
+	"findls/internal/invalid"
+	"findls/internal/lines"
 	"findls/internal/literal"
+	"findls/internal/regex"
 )
 
 // A finder finds a query's matches in runs of whole lines, for one goroutine.
@@ -22,8 +25,9 @@ type finder interface {
 type plan struct {
 	algorithm, reason string
 	index             index.Query
-	multiline         bool // a match may cross lines, so texts are scanned whole
-	beyondASCII       bool // how a file is decoded can decide whether it matches
+	multiline         bool     // a match may cross lines, so texts are scanned whole
+	beyondASCII       bool     // how a file is decoded can decide whether it matches
+	groups            []string // the names of a regex's groups
 	newFinder         func(context.Context) finder
 }
 
@@ -31,20 +35,36 @@ func newPlan(q Query) (*plan, error) {
 	if err := q.validate(); err != nil {
 		return nil, err
 	}
+	if q.Regex {
+		return planRegex(q)
+	}
 	return planLiteral(q)
+}
+
+func planRegex(q Query) (*plan, error) {
+	r, err := regex.Compile(q.Pattern, regex.Options{IgnoreCase: q.Case == Insensitive, SmartCase: q.Case == Smart, WholeWord: q.WholeWord})
+	if mistake, ok := errors.AsType[*regex.SyntaxError](err); ok {
+		return nil, invalid.Field("query.pattern", "%v", mistake)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &plan{
+		algorithm: "regex", reason: r.Plan, index: r.Index, multiline: r.Multiline, beyondASCII: r.BeyondASCII, groups: r.Names,
+		newFinder: func(ctx context.Context) finder { return r.NewFinder(ctx) },
+	}, nil
 }
 
 func planLiteral(q Query) (*plan, error) {
 	pattern, err := literal.Compile(q.Pattern, literal.Options{
-		IgnoreCase:    q.Case.ignored(strings.ContainsFunc(q.Pattern, chars.IsCapital)),
+		IgnoreCase:    q.Case == Insensitive || q.Case == Smart && !strings.ContainsFunc(q.Pattern, chars.IsCapital),
 		IgnoreAccents: q.IgnoreAccents, WholeWord: q.WholeWord, Overlapping: q.Overlapping, Algorithm: q.forced(),
 	})
 	if err != nil {
 		return nil, err
 	}
 	// The lines of a pattern may lie in different blocks, so only one can be asked for.
-	longest := slices.MaxFunc(strings.Split(string(pattern.Canonical), "\n"), func(a, b string) int { return len(a) - len(b) })
-	required := index.Contains(longest)
+	required := index.Contains(lines.Longest(string(pattern.Canonical)))
 	if !pattern.ASCII && !pattern.Multiline {
 		required = index.All(required, index.NonASCII())
 	}

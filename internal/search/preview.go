@@ -35,7 +35,8 @@ const (
 type previewer struct {
 	mode     PreviewMode
 	encoding rope.Encoding
-	span     rope.Span
+	text     []byte
+	ascii    bool
 
 	// The last line that was stored whole, which its other matches share.
 	line      []byte
@@ -49,20 +50,20 @@ func (p *previewer) cut(preview *Preview, store *[]byte, lineStart, start, end i
 		var to int
 		var whole bool
 		from, to, whole = p.extent(lineStart, start)
-		*store = append(*store, p.span.Text[from:to]...)
+		*store = append(*store, p.text[from:to]...)
 		if text = (*store)[len(*store)-(to-from):]; whole {
 			p.line, p.lineStart = text, lineStart
 		}
 	}
 	*preview = Preview{Text: text, Start: start - from, End: min(end-from, len(text)), ByteColumn: start - lineStart}
-	if !p.span.ASCII {
+	if !p.ascii {
 		preview.Start, preview.End = p.encoding.Len(text[:preview.Start]), p.encoding.Len(text[:preview.End])
 	}
 }
 
 // extent chooses the part of a line to show, without reading all of a long one.
 func (p *previewer) extent(lineStart, start int) (from, to int, whole bool) {
-	text := p.span.Text
+	text := p.text
 	if p.mode == WholeLines {
 		return lineStart, lines.End(text, start), true
 	}

@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"findls/internal/invalid"
+	"findls/internal/lexical"
 	"findls/internal/limit"
 	"findls/matchers"
 )
@@ -12,6 +13,8 @@ import (
 // A Query says what to look for.
 type Query struct {
 	Pattern       string
+	Regex         bool
+	Within        lexical.Class // 0 for anywhere
 	Case          Case
 	WholeWord     bool
 	Overlapping   bool
@@ -29,7 +32,24 @@ const (
 	Smart       Case = "smart" // insensitive unless the pattern holds a capital
 )
 
-func (c Case) ignored(hasCapital bool) bool { return c == Insensitive || c == Smart && !hasCapital }
+var classes = map[string]lexical.Class{"code": lexical.Code, "comment": lexical.Comment, "string": lexical.String}
+
+// ParseWithin turns the names of classes into a Query's Within.
+func ParseWithin(names []string) (within lexical.Class, err error) {
+	for _, name := range names {
+		if classes[name] == 0 {
+			return 0, invalid.Field("query.within", "%q is not code, comment or string", name)
+		}
+		within |= classes[name]
+	}
+	switch {
+	case names != nil && within == 0:
+		return 0, invalid.Field("query.within", "it is empty; leave it out to search everywhere")
+	case within == lexical.Code|lexical.Comment|lexical.String:
+		return 0, nil
+	}
+	return within, nil
+}
 
 const automatic = "auto"
 
@@ -50,6 +70,12 @@ func (q *Query) validate() error {
 		return invalid.Field("query.case", "%q is not one of %q", q.Case, cases)
 	case q.forced() != "" && !slices.Contains(algorithms, q.forced()):
 		return invalid.Field("query.algorithm", "%q is not one of %q", q.Algorithm, algorithms)
+	case q.Regex && q.Overlapping:
+		return invalid.Field("query.overlapping", "it is for literals, not with regex")
+	case q.Regex && q.IgnoreAccents:
+		return invalid.Field("query.ignoreAccents", "it is for literals, not with regex")
+	case q.Regex && q.forced() != "":
+		return invalid.Field("query.algorithm", "it is for literals, not with regex")
 	case !utf8.ValidString(q.Pattern):
 		return invalid.Field("query.pattern", "it is not valid UTF-8")
 	}

@@ -1,8 +1,12 @@
 package search
 
 import (
+	"cmp"
 	"sync"
 
+	"findls/internal/disk"
+	"findls/internal/lexical"
+	"findls/internal/paths"
 	"findls/internal/scope"
 	"findls/workspace/rope"
 )
@@ -18,13 +22,19 @@ type scanner struct {
 	// Where it is.
 	batch    *batch
 	part     *scope.Part
-	content  scope.Content
+	text     disk.Text
 	span     rope.Span
 	cursor   rope.Cursor
 	previews previewer
 	end      int   // of the scope's range, as an offset in the span
 	file     *File // the part's entry in the batch, once it has one
 	found    int   // matches in the batch
+
+	// What is worked out about a text at its first match.
+	classified bool
+	classifier lexical.Classifier
+	lineEnding string
+	failure    error
 }
 
 var readers = sync.Pool{New: func() any { return new(scope.Reader) }}
@@ -53,35 +63,80 @@ func (s *scanner) scan(b *batch) error {
 func (s *scanner) wanted() bool { return (s.Limit == 0 || s.found <= s.Limit) && s.ctx.Err() == nil }
 
 func (s *scanner) scanPart() error {
-	if s.content = s.selection.Read(s.reader, s.part, false); s.content.Skipped != nil {
-		s.note(*s.content.Skipped)
-		return nil
+	amount := disk.Offered
+	if s.plan.multiline {
+		amount = disk.Whole
+	} else if s.needsContext() {
+		amount = disk.WholeIfCheap
 	}
-	if s.part.First() && !s.content.Reading.Binary {
+	if s.read(amount); s.part.First() && s.text.Reading.Encoding != "" {
 		s.batch.filesScanned++
 	}
 	if s.plan.beyondASCII {
 		s.noteGuess()
 	}
+	if s.needsContext() && s.text.Whole == nil { // a large file is read whole only if it has a match
+		found := false
+		err := s.scanSpans(func(int, int) bool {
+			found = true
+			return false
+		})
+		if !found {
+			return err
+		}
+		s.read(disk.Whole)
+	}
+	s.classified, s.lineEnding = false, ""
+	return s.scanSpans(s.visit)
+}
+
+func (s *scanner) read(amount disk.Amount) {
+	var skipped *scope.Notice
+	if s.text, skipped = s.selection.Read(s.reader, s.part, amount); skipped != nil {
+		s.note(*skipped)
+	}
+}
+
+func (s *scanner) scanSpans(visit func(start, end int) bool) error {
 	start, end := s.selection.Bounds()
-	for _, s.span = range s.content.Spans {
+	for _, s.span = range s.text.Spans {
 		from := max(0, start-s.span.Offset)
 		if len(s.span.Text) == 0 || from > len(s.span.Text) || !s.wanted() {
 			continue
 		}
 		s.batch.bytesScanned += len(s.span.Text) - from
 		s.cursor, s.end = s.span.Cursor(s.encoding), end-s.span.Offset
-		s.previews = previewer{mode: s.Previews, encoding: s.encoding, span: s.span}
-		if err := s.finder.Find(s.span.Text, s.span.ASCII, from, s.visit); err != nil {
+		s.previews = previewer{mode: s.Previews, encoding: s.encoding, text: s.span.Text, ascii: s.span.ASCII}
+		if err := cmp.Or(s.finder.Find(s.span.Text, s.span.ASCII, from, visit), s.failure); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// classAt classifies a text no sooner, and no further, than its matches need.
+func (s *scanner) classAt(offset int) lexical.Class {
+	if !s.classified {
+		languageID := ""
+		if document := s.part.Document(); document != nil {
+			languageID = document.LanguageID
+		}
+		language := lexical.For(paths.Base(s.part.Path), languageID)
+		if language == nil {
+			s.note(scope.Notice{Kind: scope.Language, URI: s.selection.URI(s.part), Message: "is in no language that findls knows, so all of it counts as code"})
+		}
+		s.classifier.Reset(language, s.text.Whole)
+		s.classified = true
+	}
+	return s.classifier.At(s.span.Offset + offset)
+}
+
 func (s *scanner) onMatch(start, end int) bool {
 	if end > s.end {
 		return false
+	}
+	if s.Query.Within != 0 && s.Query.Within&s.classAt(start) == 0 {
+		return s.wanted()
 	}
 	b := s.batch
 	if s.file == nil {
@@ -96,11 +151,14 @@ func (s *scanner) onMatch(start, end int) bool {
 			s.previews.cut(&match.Preview, &b.text, s.cursor.LineStart(), start, end)
 		}
 	}
+	if s.template != nil {
+		s.failure = s.addEdit(start, end)
+	}
 	if b.full() {
 		s.drain(b)
 		s.file, s.found, s.previews.line = nil, 0, nil
 	}
-	return s.wanted()
+	return s.failure == nil && s.wanted()
 }
 
 func (s *scanner) rangeOf(start, end int) rope.Range {
@@ -116,7 +174,7 @@ func (s *scanner) rangeOf(start, end int) rope.Range {
 }
 
 func (s *scanner) startFile() {
-	f := File{URI: s.selection.URI(s.part), Encoding: s.content.Reading.Encoding}
+	f := File{URI: s.selection.URI(s.part), Encoding: s.text.Reading.Encoding}
 	if document := s.part.Document(); document != nil {
 		f.Version = &document.Version
 	}
@@ -126,7 +184,7 @@ func (s *scanner) startFile() {
 }
 
 func (s *scanner) noteGuess() {
-	if guess := s.content.Reading.Guess; guess != "" {
+	if guess := s.text.Reading.Guess; guess != "" {
 		message := guess + "; if that is wrong, set encodings or fallbackEncoding"
 		s.note(scope.Notice{Kind: scope.Encoding, URI: s.selection.URI(s.part), Message: message})
 	}

@@ -6,6 +6,7 @@ import (
 	"context"
 	"time"
 
+	"findls/internal/replace"
 	"findls/internal/scope"
 	"findls/workspace/rope"
 )
@@ -17,6 +18,7 @@ type Request struct {
 	Limit     int // 0 for none
 	Previews  PreviewMode
 	CountOnly bool
+	Replace   *Replacement // if set, each match comes with an Edit
 }
 
 // A File is the matches of one text, or the next of them: a text with many comes
@@ -27,6 +29,7 @@ type File struct {
 	Encoding string
 	Count    int
 	Matches  []Match // empty if only counts were asked for
+	Edits    []Edit  // one for each match, if a replacement was asked for
 }
 
 // A Match is one occurrence.
@@ -59,7 +62,11 @@ func Find(ctx context.Context, snapshot scope.Snapshot, request Request, deliver
 	if err != nil {
 		return Summary{}, err
 	}
-	summary, err := execute(ctx, snapshot, &job{Request: request, plan: plan}, deliver)
+	j := &job{Request: request, plan: plan}
+	if j.template, err = request.Replace.parse(request.Query, plan); err != nil {
+		return Summary{}, err
+	}
+	summary, err := execute(ctx, snapshot, j, deliver)
 	summary.Elapsed = time.Since(started)
 	return summary, err
 }
@@ -68,6 +75,7 @@ func Find(ctx context.Context, snapshot scope.Snapshot, request Request, deliver
 type job struct {
 	Request
 	plan      *plan
+	template  *replace.Template // nil unless it replaces
 	selection *scope.Selection
 	encoding  rope.Encoding
 }
@@ -95,5 +103,10 @@ func execute(ctx context.Context, snapshot scope.Snapshot, j *job, deliver Deliv
 }
 
 func (j *job) need() scope.Need {
-	return scope.Need{Index: j.plan.index, Guessed: j.plan.beyondASCII, Whole: j.plan.multiline}
+	return scope.Need{Index: j.plan.index, Guessed: j.plan.beyondASCII, Whole: j.plan.multiline || j.needsContext()}
+}
+
+// needsContext reports whether a match is judged, or replaced, by more than its own lines.
+func (j *job) needsContext() bool {
+	return j.Query.Within != 0 || j.template != nil && j.template.BreaksLines
 }

@@ -1,0 +1,52 @@
+package e2e
+
+import (
+	"encoding/json"
+	"fmt"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+
+	"findls/internal/need"
+	tc "findls/internal/testclient"
+)
+
+func TestRegexesAgreeWithRipgrepOnGosSource(t *testing.T) {
+	rg := need.Tool(t, "rg")
+	source := strings.TrimSpace(run(t, exec.Command("go", "env", "GOROOT")).stdout) + "/src"
+	for _, pattern := range []string{
+		`[A-Z]+_\w+`, `\b\w{5}\s+\w{5}\b`, `\p{Greek}+`, `(?i)straße|\bσ\w*|kelvin`, `^\s*//.*\.$`, `"(?:[^"\\]|\\.)*?"`, `\d{4,}|0x[[:xdigit:]]{3}\B`,
+		`[^\x00-\x7f]\b`, `func \(\w+ \*?\w+\) [A-Z]\w*\(`, `^$`, `(sam|samwise|err|error)s?`, `[^\w\s]{4,}$`,
+	} {
+		paths := []string{"-g", "*.go", "strings", "unicode", "regexp", "fmt", "net/http", "encoding/json", "text"}
+		if got, want := ranges(t, in(source, binary, append([]string{"find", "--json", "--regex", "-e", pattern}, paths...)...)),
+			ranges(t, in(source, rg, append([]string{"--no-config", "--json", "-e", pattern}, paths...)...)); len(want) == 0 || !slices.Equal(got, want) {
+			t.Errorf("%s: %d matches, and ripgrep has %d", pattern, len(got), len(want))
+		}
+	}
+}
+
+// ranges reads the JSON of either program.
+func ranges(t *testing.T, command *exec.Cmd) (all []string) {
+	for line := range strings.Lines(run(t, command).stdout) {
+		var entry struct {
+			tc.File
+			Data struct {
+				Path       struct{ Text string }
+				Line       int `json:"line_number"`
+				Submatches []struct{ Start, End int }
+			}
+		}
+		must(json.Unmarshal([]byte(line), &entry))
+		for _, m := range entry.Matches {
+			all = append(all, fmt.Sprint(entry.URI, " ", m.Range))
+		}
+		for _, m := range entry.Data.Submatches {
+			line := entry.Data.Line - 1
+			all = append(all, fmt.Sprint(tc.URI(command.Dir+"/"+entry.Data.Path.Text), " ", tc.Span(line, m.Start, line, m.End)))
+		}
+	}
+	slices.Sort(all)
+	return all
+}

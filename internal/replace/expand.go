@@ -1,0 +1,58 @@
+package replace
+
+import (
+	"bytes"
+	"unicode"
+	"unicode/utf8"
+
+	"findls/internal/limit"
+)
+
+// Expand appends the replacement of one match. bounds holds the start and end in
+// text of each group, or -1 for one that took no part.
+func (t *Template) Expand(out, text []byte, bounds []int, lineEnding string) ([]byte, error) {
+	var next, rest byte // the case escapes in force: for one character, and until \E
+	for _, p := range t.pieces {
+		start := len(out)
+		switch p.kind {
+		case 'u', 'l':
+			next = p.kind
+		case 'U', 'L', 'E':
+			rest = p.kind
+		case textPiece:
+			out = append(out, p.text...)
+		case breakPiece:
+			out = append(out, lineEnding...)
+		case groupPiece:
+			if from := bounds[2*p.group]; from >= 0 {
+				out = append(out, text[from:bounds[2*p.group+1]]...)
+			}
+		}
+		if len(out) > start && (next != 0 || rest == 'U' || rest == 'L') {
+			out, next = append(out[:start], recased(out[start:], next, rest)...), 0
+		}
+		if err := limit.Answer.Check(len(out)); err != nil {
+			return out, err
+		}
+	}
+	return out, nil
+}
+
+// recased returns a copy of text, with its first character under one escape and
+// all of it under another.
+func recased(text []byte, first, all byte) []byte {
+	switch all {
+	case 'U':
+		text = bytes.ToUpper(text)
+	case 'L':
+		text = bytes.ToLower(text)
+	}
+	r, size := utf8.DecodeRune(text)
+	switch first {
+	case 'u':
+		r = unicode.ToTitle(r)
+	case 'l':
+		r = unicode.ToLower(r)
+	}
+	return append(utf8.AppendRune(nil, r), text[size:]...)
+}
