@@ -55,10 +55,26 @@ func benchEdits(small, large []byte) {
 	}
 	times := race(15, typeInto(small), typeInto(large))
 
-	table("Edits", "Work", "Time")
-	row("An edit at a random line of 1 MB", times[0]/edits)
-	row("An edit at a random line of 90 MB", times[1]/edits)
-	atMost("An edit in 90 MB against one in 1 MB", ratio(times[1], times[0]), 2, "x")
+	s := startServer("")
+	defer s.stop()
+	sendEdits := func(uri string, text []byte) func() time.Duration {
+		s.Open(uri, string(text))
+		lines, version := bytes.Count(text, []byte("\n")), 1
+		return timed(func() {
+			for range edits {
+				line := random.IntN(lines)
+				version++
+				s.Edit(uri, version, tc.Span(line, 0, line, 0), "x")
+			}
+			check(s.Call("findls/status", nil, nil))
+		})
+	}
+	overLSP := race(15, sendEdits("untitled:small", small), sendEdits("untitled:large", large))
+	table("Edits", "Work", "In 1 MB", "In 90 MB", "Ratio")
+	row("An edit at a random line, in the rope alone", times[0]/edits, times[1]/edits, ratio(times[1], times[0]))
+	row("The same as `didChange`, in a run of them", overLSP[0]/edits, overLSP[1]/edits, ratio(overLSP[1], overLSP[0]))
+	atMost("An edit in 90 MB against one in 1 MB, in the rope alone", ratio(times[1], times[0]), 2, "x")
+	atMost("An edit in 90 MB against one in 1 MB, as `didChange`", ratio(overLSP[1], overLSP[0]), 2, "x")
 	benchHighlights(small, random)
 }
 
@@ -79,7 +95,7 @@ func benchHighlights(text []byte, random *rand.Rand) {
 			fail("no highlight at %v", at)
 		}
 	}
-	row("An edit and a highlight of a random word in 1 MB, over LSP: median", median(times))
-	row("The same, 95th percentile", percentile(times, 95))
+	table("Highlights", "Work", "Median", "95th percentile")
+	row("An edit and a highlight of a random word in 1 MB, over LSP", median(times), percentile(times, 95))
 	atMost("An edit and a highlight in 1 MB", ratio(median(times), time.Millisecond), 1, " ms")
 }

@@ -27,7 +27,7 @@ func TestFind(t *testing.T) {
 		"-c aa --overlapping":                {"e:2\n", "", 0},
 		"-c cafe --ignore-accents -E latin1": {"latin:1\n", "", 0},
 		"hit d --color always":               {"\x1b[35md/b.md\x1b[0m:\x1b[32m1\x1b[0m:2:\t\x1b[1;31mhit\x1b[0m\n", "", 0},
-		"--regex -c h.t":                     {"a.go:2\nd/b.md:1\n", "", 0},
+		"--regex -c h[aeiou]t":               {"a.go:2\nd/b.md:1\n", "", 0},
 		`--regex t\nh a.go --explain`:        {"a.go:1:10:é Hit hit\n", "whole texts", 0},
 		"--regex a(b":                        {"", "missing closing ) at character 2", 2},
 		"-l hit --within code,string":        {"a.go\nd/b.md\n", "b.md is in no language", 0},

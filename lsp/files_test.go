@@ -146,7 +146,7 @@ func TestIndexedSearchAgreesWithAPlainScan(t *testing.T) {
 		var b strings.Builder
 		for range random.IntN(12) {
 			filler := []string{"filler\n", "crlf\r\n", "one long line "}[random.IntN(3)]
-			b.WriteString(strings.Repeat(filler, random.IntN(1<<random.IntN(14))))
+			b.WriteString(strings.Repeat(filler, random.IntN(1<<random.IntN(16))))
 			b.WriteString(word() + []string{" ", "\n", "\r\n", "\r", ""}[random.IntN(5)] + word())
 		}
 		return b.String()

@@ -81,7 +81,7 @@ func (x *indexer) examine(e *examiner, layout *Layout, file *File) result {
 		aliased: found.stamp.links > 1 || file.linked,
 	}
 	r.content.blocks, r.signatures = e.signer.Sign(found.text)
-	if r.content.cached = err == nil && x.reserve(layout, len(found.text)); r.content.cached {
+	if r.content.cached = err == nil && x.reserve(layout, r.content.cacheCost()); r.content.cached {
 		r.content.text = rope.New(bytes.Clone(found.text))
 	}
 	return r
@@ -89,8 +89,8 @@ func (x *indexer) examine(e *examiner, layout *Layout, file *File) result {
 
 // reserve takes room in the cache if there is some. Files are indexed in path
 // order, so those that stay are the ones that a search's first results come from.
-func (x *indexer) reserve(layout *Layout, length int) bool {
-	for size := int64(length); size <= layout.CacheSize/4; {
+func (x *indexer) reserve(layout *Layout, size int64) bool {
+	for size <= layout.CacheSize/4 {
 		used := x.cacheBytes.Load()
 		if used+size > layout.CacheSize {
 			break

@@ -42,10 +42,13 @@ type content struct {
 
 func (c *content) indexed() bool { return c != nil && c.problem == nil }
 
-// blockEnd returns where a block ends in the decoded text.
-func (c *content) blockEnd(block int) int {
+func (c *content) blockLength(block int) int {
 	if block+1 < len(c.blocks) {
-		return int(c.blocks[block+1].Offset)
+		return int(c.blocks[block+1].Offset - c.blocks[block].Offset)
 	}
-	return c.length
+	return c.length - int(c.blocks[block].Offset)
 }
+
+// cacheCost is the memory that keeping the text takes: the allocator rounds it
+// up, and the rope adds its nodes.
+func (c *content) cacheCost() int64 { return int64(c.length + c.length/8) }

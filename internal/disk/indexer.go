@@ -172,6 +172,6 @@ func (x *indexer) account(file *File, sign int) {
 
 func (x *indexer) uncache(c *content) {
 	if c != nil && c.cached {
-		x.cacheBytes.Add(-int64(c.length))
+		x.cacheBytes.Add(-c.cacheCost())
 	}
 }

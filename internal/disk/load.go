@@ -29,7 +29,7 @@ type buffer []byte
 
 func (b *buffer) sized(n int) []byte {
 	if cap(*b) < n {
-		*b = make([]byte, n+n/4)
+		*b = make([]byte, n+min(n/2, 1<<20+n/32)) // room for a log to grow
 	}
 	return (*b)[:n]
 }

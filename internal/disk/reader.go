@@ -6,38 +6,6 @@ import (
 	"findls/workspace/rope"
 )
 
-// A Candidate is a file that may hold a match, and where in it.
-type Candidate struct {
-	*File
-	content *content // nil if the whole file is to be read
-	offered bitset   // its blocks start at bit first
-	first   int
-}
-
-// Unlisted returns the candidate for a file that no View need hold.
-func Unlisted(real string) Candidate { return Candidate{File: &File{Path: real, Real: real}} }
-
-// nextBlock returns the first offered block from one on, or the number of blocks.
-func (c *Candidate) nextBlock(block int) int {
-	return c.offered.next(c.first+block, c.first+len(c.content.blocks)) - c.first
-}
-
-// Cost estimates the work of reading and scanning it, in bytes.
-func (c *Candidate) Cost() int {
-	const opening, unknown = 8 << 10, 24 << 10
-	if !c.content.indexed() {
-		return unknown
-	}
-	return opening + c.offeredBytes()
-}
-
-func (c *Candidate) offeredBytes() (n int) {
-	for block := c.nextBlock(0); block < len(c.content.blocks); block = c.nextBlock(block + 1) {
-		n += c.content.blockEnd(block) - int(c.content.blocks[block].Offset)
-	}
-	return n
-}
-
 // Text is what was read of a file.
 type Text struct {
 	Spans   []rope.Span // the parts that may hold a match
@@ -61,6 +29,10 @@ const cheapRest = 128 << 10
 // A Reader reads candidates, for one goroutine. What it returns lasts until its
 // next read.
 type Reader struct {
+	// Sift, if set, says whether a block has a match. It lets a large file pass
+	// through a small buffer, with only those blocks kept.
+	Sift func(rope.Span) bool
+
 	loader
 	spans []rope.Span
 }
@@ -89,7 +61,7 @@ func (r *Reader) Read(layout *Layout, c *Candidate, amount Amount) (Text, error)
 func (r *Reader) slice(c *Candidate, whole []byte) Text {
 	known := c.content
 	for block := c.nextBlock(0); block < len(known.blocks); block = c.nextBlock(block + 1) {
-		r.addSpan(known.blocks[block], whole[known.blocks[block].Offset:known.blockEnd(block)])
+		r.addSpan(known.blocks[block], whole[known.blocks[block].Offset:][:known.blockLength(block)])
 	}
 	return Text{r.spans, whole, known.reading}
 }
@@ -106,34 +78,72 @@ func (r *Reader) readIndexed(c *Candidate, amount Amount) (text Text, ok bool) {
 	}
 	defer h.close()
 	known, offered := c.content, c.offeredBytes()
-	fill := func(room []byte, offset int32) bool {
-		n, err := h.readAt(room, int64(known.reading.Skip)+int64(offset))
-		return err == nil && n == len(room)
-	}
-	if amount == WholeIfCheap && known.length-offered <= cheapRest {
+	switch file := (indexedFile{h, known}); {
+	case amount == WholeIfCheap && known.length-offered <= cheapRest:
 		text = r.slice(c, r.raw.sized(known.length))
-		ok = fill(text.Whole, 0)
-	} else {
-		ok = r.readRuns(c, r.raw.sized(offered), fill)
-		text = Text{Spans: r.spans, Reading: known.reading}
+		return text, file.fill(text.Whole, 0) && file.unchanged()
+	case offered > siftSize && r.Sift != nil:
+		ok = r.siftBlocks(c, file)
+	default:
+		_, ok = r.readBlocks(c, file, 0, r.raw.sized(offered))
 	}
-	now, err := h.stamp()
-	return text, ok && err == nil && now == known.stamp
+	return Text{Spans: r.spans, Reading: known.reading}, ok
 }
 
-// readRuns fills room with the offered blocks, in one read for each run of them.
-func (r *Reader) readRuns(c *Candidate, room []byte, fill func(room []byte, offset int32) bool) bool {
+type indexedFile struct {
+	handle
+	known *content
+}
+
+func (f indexedFile) fill(room []byte, offset int32) bool {
+	n, err := f.readAt(room, int64(f.known.reading.Skip)+int64(offset))
+	return err == nil && n == len(room)
+}
+
+func (f indexedFile) unchanged() bool {
+	now, err := f.stamp()
+	return err == nil && now == f.known.stamp
+}
+
+// readBlocks adds as many offered blocks from one on as fit in room, in one read
+// for each run of them, and returns the next.
+func (r *Reader) readBlocks(c *Candidate, file indexedFile, block int, room []byte) (next int, ok bool) {
 	known := c.content
-	for block := c.nextBlock(0); block < len(known.blocks); block = c.nextBlock(block) {
+	fits := func(block int) bool { return block < len(known.blocks) && known.blockLength(block) <= len(room) }
+	for block = c.nextBlock(block); fits(block); block = c.nextBlock(block) {
 		start, run := known.blocks[block].Offset, room
-		for ; block < len(known.blocks) && c.offered.has(c.first+block); block++ {
-			length := known.blockEnd(block) - int(known.blocks[block].Offset)
-			r.addSpan(known.blocks[block], room[:length])
-			room = room[length:]
+		for ; fits(block) && c.offered.has(c.first+block); block++ {
+			r.addSpan(known.blocks[block], room[:known.blockLength(block)])
+			room = room[known.blockLength(block):]
 		}
-		if !fill(run[:len(run)-len(room)], start) {
-			return false
+		if !file.fill(run[:len(run)-len(room)], start) {
+			return block, false
 		}
 	}
+	return block, file.unchanged()
+}
+
+// siftSize is about what stays in the L2 cache between reading and scanning.
+const siftSize = 512 << 10
+
+func (r *Reader) siftBlocks(c *Candidate, file indexedFile) bool {
+	kept := r.raw[:0]
+	for block := c.nextBlock(0); block < len(c.content.blocks); {
+		sifted := len(r.spans)
+		var ok bool
+		if block, ok = r.readBlocks(c, file, block, r.again.sized(max(siftSize, c.content.blockLength(block)))); !ok {
+			return false
+		}
+		read := r.spans[sifted:]
+		r.spans = r.spans[:sifted]
+		for _, span := range read {
+			if r.Sift(span) {
+				kept = append(kept, span.Text...)
+				span.Text = kept[len(kept)-len(span.Text):]
+				r.spans = append(r.spans, span)
+			}
+		}
+	}
+	r.raw = kept
 	return true
 }

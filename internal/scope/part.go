@@ -80,7 +80,7 @@ func (s *Selection) nextPart() (p Part, ok bool) {
 	p.from, p.later = p.from+s.dealt, s.dealt > 0
 	// Finding a line in a rope that is out of the caches is slow, so stretches
 	// grow once the first results are out.
-	if stretch := min(8*share, share+s.dealt/4); !s.need.Whole && p.to-p.from > stretch {
+	if stretch := min(16*share, share+s.dealt/2, max(share, (p.to-p.from)/2)); !s.need.Whole && p.to-p.from > stretch {
 		p.to, s.dealt = p.from+stretch, s.dealt+stretch
 	} else {
 		s.listed, s.dealt = s.listed[1:], 0

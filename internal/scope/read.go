@@ -12,7 +12,7 @@ import (
 
 // A Reader is one goroutine's memory for Read.
 type Reader struct {
-	files   disk.Reader
+	disk.Reader
 	scratch []byte
 	single  [1]rope.Span
 }
@@ -36,7 +36,7 @@ func (s *Selection) Read(r *Reader, p *Part, amount disk.Amount) (text disk.Text
 			text.Whole = r.single[0].Text
 		}
 	default:
-		if text, err = r.files.Read(s.layout, &p.file, amount); text.Reading.Binary && p.named {
+		if text, err = r.Reader.Read(s.layout, &p.file, amount); text.Reading.Binary && p.named {
 			err = errBinary
 		}
 	}

@@ -2,6 +2,7 @@ package search
 
 import (
 	"cmp"
+	"slices"
 	"sync"
 
 	"findls/internal/disk"
@@ -41,11 +42,14 @@ var readers = sync.Pool{New: func() any { return new(scope.Reader) }}
 
 func newScanner(p *pipeline) *scanner {
 	s := &scanner{pipeline: p, reader: readers.Get().(*scope.Reader), finder: p.plan.newFinder(p.ctx)}
-	s.visit = s.onMatch
+	s.visit, s.reader.Sift = s.onMatch, s.hasMatch
 	return s
 }
 
-func (s *scanner) release() { readers.Put(s.reader) }
+func (s *scanner) release() {
+	s.reader.Sift = nil
+	readers.Put(s.reader)
+}
 
 func (s *scanner) scan(b *batch) error {
 	s.batch, s.found = b, 0
@@ -76,18 +80,13 @@ func (s *scanner) scanPart() error {
 		s.noteGuess()
 	}
 	if s.needsContext() && s.text.Whole == nil { // a large file is read whole only if it has a match
-		found := false
-		err := s.scanSpans(func(int, int) bool {
-			found = true
-			return false
-		})
-		if !found {
-			return err
+		if !slices.ContainsFunc(s.text.Spans, s.hasMatch) {
+			return nil
 		}
 		s.read(disk.Whole)
 	}
 	s.classified, s.lineEnding = false, ""
-	return s.scanSpans(s.visit)
+	return s.scanSpans()
 }
 
 func (s *scanner) read(amount disk.Amount) {
@@ -97,7 +96,22 @@ func (s *scanner) read(amount disk.Amount) {
 	}
 }
 
-func (s *scanner) scanSpans(visit func(start, end int) bool) error {
+// hasMatch leaves a failure for the real scan to meet again.
+func (s *scanner) hasMatch(span rope.Span) (found bool) {
+	if len(span.Text) == 0 || s.ctx.Err() != nil {
+		return false
+	}
+	err := s.finder.Find(span.Text, span.ASCII, 0, func(int, int) bool {
+		found = true
+		return false
+	})
+	if !found {
+		s.batch.bytesScanned += len(span.Text)
+	}
+	return found || err != nil
+}
+
+func (s *scanner) scanSpans() error {
 	start, end := s.selection.Bounds()
 	for _, s.span = range s.text.Spans {
 		from := max(0, start-s.span.Offset)
@@ -107,7 +121,7 @@ func (s *scanner) scanSpans(visit func(start, end int) bool) error {
 		s.batch.bytesScanned += len(s.span.Text) - from
 		s.cursor, s.end = s.span.Cursor(s.encoding), end-s.span.Offset
 		s.previews = previewer{mode: s.Previews, encoding: s.encoding, text: s.span.Text, ascii: s.span.ASCII}
-		if err := cmp.Or(s.finder.Find(s.span.Text, s.span.ASCII, from, visit), s.failure); err != nil {
+		if err := cmp.Or(s.finder.Find(s.span.Text, s.span.ASCII, from, s.visit), s.failure); err != nil {
 			return err
 		}
 	}

@@ -17,8 +17,13 @@ func Paths() []Path {
 	return []Path{Portable, AVX2}
 }
 
+// cacheable is the most text that is likely to be in the L2 cache. From there
+// 512-bit loads are 1.4 times as fast as 256-bit ones. From memory they are half
+// as fast, since each of them straddles two cache lines.
+const cacheable = 1 << 20
+
 func probeVector(p *Probe, text *byte, count int) (skipped int, exact bool) {
-	if useAVX512 {
+	if useAVX512 && count <= cacheable {
 		skipped = probeAVX512(p, text, count)
 	} else {
 		skipped = probeAVX2(p, text, count)
@@ -27,7 +32,7 @@ func probeVector(p *Probe, text *byte, count int) (skipped int, exact bool) {
 }
 
 func sieveVector(s *Sieve, text *byte, count int) (skipped int, exact bool) {
-	if useAVX512 {
+	if useAVX512 && count <= cacheable {
 		skipped = sieveAVX512(s, text, count)
 	} else {
 		skipped = sieveAVX2(s, text, count)
