@@ -3,6 +3,8 @@ linters:
   default: standard
   enable: [errorlint, gocritic, misspell, nilerr, revive, unconvert, unparam]
   settings:
+    gocritic:
+      disabled-checks: [appendAssign] # encoders append to a buffer under one name and keep it under another
     misspell:
       ignore-rules: [cancelled]
   exclusions:

@@ -19,10 +19,10 @@ func benchDocument() {
 	large, small := goSource(90e6), goSource(1e6)
 	table("An open document, against ripgrep on the same file", "Text", "Query", "Matches", "findls", "ripgrep", "Ratio")
 	gain := raceOnDocument(filepath.Join(folder, "large.go"), "90 MB of Go", large, query{Pattern: "ErrUnexpectedEOF"}, query{Pattern: "ReadFull"}, query{Pattern: "no_such_symbol_xyz"})
-	atLeast("Selective find in a 90 MB document against ripgrep", gain, 3, "x")
+	atLeast("Selective find in a 90 MB document against ripgrep", gain, 3)
 	gain = raceOnDocument(filepath.Join(folder, "russian.txt"), "10 MB of Russian", russian(10e6),
 		query{Pattern: "Шерлок Холмс", Case: "insensitive"}, query{Pattern: "привет", Case: "insensitive"}, query{Pattern: "который", Case: "insensitive"})
-	atLeast("Caseless Cyrillic in a 10 MB document against ripgrep", gain, 1, "x")
+	atLeast("Caseless Cyrillic in a 10 MB document against ripgrep", gain, 1)
 	benchEdits(small, large)
 }
 

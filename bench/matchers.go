@@ -59,7 +59,7 @@ func benchMatchers() {
 		caseCosts = append(caseCosts, ratio(times[len(paths)+1], times[len(paths)]))
 	}
 	for i, path := range paths[1:] {
-		atLeast("Automatic choice against `bytes.Count`, "+string(path), geometricMean(gains[1+i]), 6, "x")
+		atLeast("Automatic choice against `bytes.Count`, "+string(path), geometricMean(gains[1+i]), 6)
 	}
 	atMost("Cost of ignoring case", geometricMean(caseCosts), 1.5, "x")
 	benchWorstCases()

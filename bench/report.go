@@ -35,8 +35,8 @@ func code(text string) string { return "`" + text + "`" }
 
 var targets [][]any
 
-func atLeast(what string, measured, target float64, unit string) {
-	record(what, measured, fmt.Sprint("at least ", target), unit, measured >= target)
+func atLeast(what string, measured, target float64) {
+	record(what, measured, fmt.Sprint("at least ", target), "x", measured >= target)
 }
 
 func atMost(what string, measured, target float64, unit string) {

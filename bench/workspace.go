@@ -99,7 +99,7 @@ func raceClasses(s *server) (scan time.Duration) {
 			row(c.name, q, agree(q, *linuxTree, answer), times[0], times[1], ratio(times[1], times[0]))
 			times = times[2:]
 		}
-		atLeast(c.name+" against ripgrep", geometricMean(gains), c.target, "x")
+		atLeast(c.name+" against ripgrep", geometricMean(gains), c.target)
 	}
 	return scan
 }

@@ -181,7 +181,9 @@ func TestAFileThatChangesWhileItIsRead(t *testing.T) {
 		var writer sync.WaitGroup
 		writer.Go(func() {
 			for i := range 20 {
-				os.WriteFile(e.path("a"), []byte(versions[(round+i)%2]), 0o644)
+				if err := os.WriteFile(e.path("a"), []byte(versions[(round+i)%2]), 0o644); err != nil {
+					t.Error(err)
+				}
 			}
 		})
 		for range 20 {

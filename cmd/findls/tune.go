@@ -4,7 +4,7 @@ import "runtime/debug"
 
 // ballast is never touched, so it takes no real memory. It makes the collector
 // wait for some tens of megabytes of garbage even while the heap is small.
-var ballast []byte
+var ballast []byte //nolint:unused // holding it is its use
 
 // tuneServer keeps the process near the size of what it holds. Most of that is
 // index and cached text, which have no pointers: collecting often costs little,

@@ -9,7 +9,9 @@ type Candidate struct {
 }
 
 // Unlisted returns the candidate for a file that no View need hold.
-func Unlisted(real string) Candidate { return Candidate{File: &File{Path: real, Real: real}} }
+func Unlisted(realPath string) Candidate {
+	return Candidate{File: &File{Path: realPath, Real: realPath}}
+}
 
 // nextBlock returns the first offered block from one on, or the number of blocks.
 func (c *Candidate) nextBlock(block int) int {

@@ -1,6 +1,7 @@
 package disk
 
 import (
+	"cmp"
 	"context"
 	"sync"
 	"sync/atomic"
@@ -96,13 +97,13 @@ func (c *Catalog) ClientWatches() { c.clientWatches.Store(true) }
 
 // Changed takes a client's word that a path has changed.
 func (c *Catalog) Changed(name string) {
-	real := paths.Join(paths.Real(paths.Parent(name)), paths.Base(name))
+	realPath := paths.Join(paths.Real(paths.Parent(name)), paths.Base(name))
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.reported == nil {
 		c.reported = map[string]watch.Change{}
 	}
-	c.reported[real] = watch.Replaced
+	c.reported[realPath] = watch.Replaced
 	c.nudge()
 }
 
@@ -122,10 +123,7 @@ func (c *Catalog) View(ctx context.Context) (*View, error) {
 // a nil reason if it is.
 func (c *Catalog) WhyNot(ctx context.Context, name string) (reason, err error) {
 	return ask(ctx, c, true, func() (error, error) {
-		if c.failure != nil {
-			return c.failure, nil
-		}
-		return c.tree.whyNot(name), nil
+		return cmp.Or(c.failure, c.tree.whyNot(name)), nil
 	})
 }
 

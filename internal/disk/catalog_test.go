@@ -68,25 +68,25 @@ func changeSomething(s *sandbox, random *rand.Rand, name, other string) {
 	text := []byte("word" + strconv.Itoa(random.IntN(3)))
 	switch random.IntN(9) {
 	case 0, 1:
-		os.MkdirAll(filepath.Dir(name), 0o755)
-		os.WriteFile(name, text, 0o644)
+		_ = os.MkdirAll(filepath.Dir(name), 0o755)
+		_ = os.WriteFile(name, text, 0o644)
 	case 2: // an atomic save
 		s.must(os.WriteFile(s.path("../saving"), text, 0o644))
-		os.Rename(s.path("../saving"), name)
+		_ = os.Rename(s.path("../saving"), name)
 	case 3: // a rewrite that keeps size and time
 		if info, err := os.Stat(name); err == nil {
-			os.WriteFile(name, text, 0o644)
+			_ = os.WriteFile(name, text, 0o644)
 			s.must(os.Chtimes(name, info.ModTime(), info.ModTime()))
 		}
 	case 4, 5:
-		os.Rename(name, other)
+		_ = os.Rename(name, other)
 	case 6:
-		os.RemoveAll(s.path("../away"))
-		os.Rename(name, s.path("../away"))
+		_ = os.RemoveAll(s.path("../away"))
+		_ = os.Rename(name, s.path("../away"))
 	case 7:
-		os.Rename(s.path("../away"), name)
+		_ = os.Rename(s.path("../away"), name)
 	case 8:
-		os.RemoveAll(name)
+		_ = os.RemoveAll(name)
 	}
 }
 

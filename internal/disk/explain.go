@@ -32,17 +32,17 @@ func (t *tree) skips(f *folder, name string, isFolder bool) error {
 
 // whyNot says why the tree does not hold a path, or returns nil if it does.
 func (t *tree) whyNot(name string) error {
-	real := paths.Real(name)
-	f, base := t.nearest(real)
-	if t.folders[real] != nil || t.linkToFile(real) != nil || f != nil && f.real == paths.Parent(real) && f.find(base) != nil {
+	realPath := paths.Real(name)
+	f, base := t.nearest(realPath)
+	if t.folders[realPath] != nil || t.linkToFile(realPath) != nil || f != nil && f.realPath == paths.Parent(realPath) && f.find(base) != nil {
 		return nil
 	}
 	if f == nil {
-		return t.whyOutside(name, real)
+		return t.whyOutside(name, realPath)
 	}
 	path := paths.Join(f.path, base)
 	info, err := os.Lstat(path)
-	if skipped := t.skips(f, path, f.real != paths.Parent(real) || err == nil && info.IsDir()); skipped != nil {
+	if skipped := t.skips(f, path, f.realPath != paths.Parent(realPath) || err == nil && info.IsDir()); skipped != nil {
 		return skipped
 	}
 	switch {
@@ -58,9 +58,9 @@ func (t *tree) whyNot(name string) error {
 	return errNotRegular
 }
 
-func (t *tree) whyOutside(name, real string) error {
+func (t *tree) whyOutside(name, realPath string) error {
 	for _, p := range t.refused {
-		if p.Path != "" && paths.Within(p.Path, real) {
+		if p.Path != "" && paths.Within(p.Path, realPath) {
 			return p.Err
 		}
 	}

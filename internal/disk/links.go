@@ -11,7 +11,7 @@ import (
 // is searched under its own path if it has one, and otherwise under the same
 // link every time.
 
-type link struct{ path, real string }
+type link struct{ path, realPath string }
 
 // A mount is a followed link, with what it leads to.
 type mount struct {
@@ -46,21 +46,21 @@ func (w *walk) followLinks() {
 		slices.SortFunc(round, func(a, b metLink) int { return cmp.Compare(a.path, b.path) })
 		for _, l := range round {
 			w.guard(l.path, true)
-			l.real = paths.Real(l.path)
-			switch kind := stampOf(l.real).kind; {
+			l.realPath = paths.Real(l.path)
+			switch kind := stampOf(l.realPath).kind; {
 			case w.skips(l.parent, l.path, kind == directory) != nil:
 			case kind == regular:
 				toFiles = append(toFiles, l.link)
-			case kind == directory && !paths.Within(l.real, l.parent.real) && !paths.Within(l.real, l.parent.path):
+			case kind == directory && !paths.Within(l.realPath, l.parent.realPath) && !paths.Within(l.realPath, l.parent.path):
 				w.mountFolder(l, reuse(l.link, l.path+"/"))
 			}
 		}
 	}
 	mounted := map[string]bool{}
 	for _, l := range toFiles {
-		f := w.folders[paths.Parent(l.real)]
-		if !mounted[l.real] && (f == nil || f.pass != w.pass || f.find(paths.Base(l.real)) == nil) {
-			mounted[l.real] = true
+		f := w.folders[paths.Parent(l.realPath)]
+		if !mounted[l.realPath] && (f == nil || f.pass != w.pass || f.find(paths.Base(l.realPath)) == nil) {
+			mounted[l.realPath] = true
 			w.mountFile(l, reuse(l, l.path))
 		}
 	}
@@ -73,7 +73,7 @@ func (w *walk) followLinks() {
 
 func (w *walk) mountFolder(l metLink, e entry) {
 	if e.folder == nil {
-		e.folder = &folder{path: l.path, real: l.real}
+		e.folder = &folder{path: l.path, realPath: l.realPath}
 	}
 	if e.folder.inherited = l.parent.rules; w.claim(e.folder) {
 		w.links[l.path] = &mount{l.link, e}
@@ -84,7 +84,7 @@ func (w *walk) mountFolder(l metLink, e entry) {
 
 func (w *walk) mountFile(l link, e entry) {
 	if e.file == nil {
-		e.file = w.newFile(l.path, l.real)
+		e.file = w.newFile(l.path, l.realPath)
 		e.file.linked = true
 	} else {
 		e.file = w.verify(e.file)

@@ -35,12 +35,12 @@ type tree struct {
 }
 
 type folder struct {
-	path, real string
-	inherited  ignore.Rules
-	rules      ignore.Rules
-	entries    []entry // by key
-	problems   []Problem
-	pass       int
+	path, realPath string
+	inherited      ignore.Rules
+	rules          ignore.Rules
+	entries        []entry // by key
+	problems       []Problem
+	pass           int
 }
 
 // An entry is a file or a folder. Its key is its name, and for a folder a slash,
@@ -93,12 +93,12 @@ func (t *tree) guardsHold() bool {
 	return true
 }
 
-func (t *tree) newFile(name, real string) *File {
+func (t *tree) newFile(name, realPath string) *File {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.count++
 	t.reshaped, t.changed = true, true
-	return &File{Path: name, Real: real}
+	return &File{Path: name, Real: realPath}
 }
 
 // renew returns a new version of a file. If it is not known to have changed,
@@ -136,10 +136,10 @@ func (t *tree) drop(e entry) {
 	if e.file != nil {
 		t.count--
 		t.retired, t.changed = append(t.retired, e.file), true
-	} else if t.folders[e.folder.real] == e.folder {
-		delete(t.folders, e.folder.real)
+	} else if t.folders[e.folder.realPath] == e.folder {
+		delete(t.folders, e.folder.realPath)
 		if t.watcher != nil {
-			t.watcher.Remove(e.folder.real)
+			t.watcher.Remove(e.folder.realPath)
 		}
 	}
 }
@@ -195,10 +195,10 @@ func (t *tree) problems() []Problem {
 
 // nearest returns the innermost folder of the tree that lies above a real path,
 // and the name in it that leads there.
-func (t *tree) nearest(real string) (f *folder, name string) {
-	for parent := paths.Parent(real); parent != real; real, parent = parent, paths.Parent(parent) {
+func (t *tree) nearest(realPath string) (f *folder, name string) {
+	for parent := paths.Parent(realPath); parent != realPath; realPath, parent = parent, paths.Parent(parent) {
 		if f := t.folders[parent]; f != nil {
-			return f, paths.Base(real)
+			return f, paths.Base(realPath)
 		}
 	}
 	return nil, ""

@@ -14,29 +14,29 @@ import (
 // the whole tree will do.
 func (t *tree) update(ctx context.Context, changes map[string]watch.Change) bool {
 	toList := map[string]map[string]bool{} // by folder: the changed names, or nil for all
-	for real, change := range changes {
-		if t.roots[real] != nil && change != watch.Written {
+	for realPath, change := range changes {
+		if t.roots[realPath] != nil && change != watch.Written {
 			return false
 		}
-		if m := t.linkToFile(real); m != nil {
+		if m := t.linkToFile(realPath); m != nil {
 			m.file = t.renew(m.file, true)
 		}
-		f, name := t.nearest(real)
+		f, name := t.nearest(realPath)
 		if f == nil {
 			continue
 		}
-		if f.real != paths.Parent(real) { // it is in a folder that is ignored, or new
+		if f.realPath != paths.Parent(realPath) { // it is in a folder that is ignored, or new
 			if change = watch.Replaced; name == ignore.GitFolder {
 				continue
 			}
 		}
-		names, listed := toList[f.real]
+		names, listed := toList[f.realPath]
 		switch below := f.find(name + "/"); {
 		case ignore.Affects(name) && (change&watch.Replaced != 0 || name != ignore.GitFolder):
 			if t.layout.FollowSymlinks {
 				return false // the rules decide which links are followed
 			}
-			toList[f.real] = nil
+			toList[f.realPath] = nil
 		case change&watch.Replaced != 0 || below != nil && change&watch.Attributes != 0:
 			// A watch follows its folder, and fsnotify keeps the old path for it.
 			// So all the old ones go before any new one is added.
@@ -44,7 +44,7 @@ func (t *tree) update(ctx context.Context, changes map[string]watch.Change) bool
 				t.unwatch(below.folder)
 			}
 			if !listed {
-				toList[f.real] = map[string]bool{name: true}
+				toList[f.realPath] = map[string]bool{name: true}
 			} else if names != nil {
 				names[name] = true
 			}
@@ -55,18 +55,18 @@ func (t *tree) update(ctx context.Context, changes map[string]watch.Change) bool
 		}
 	}
 	w := t.newWalk(ctx)
-	for _, real := range slices.Sorted(maps.Keys(toList)) {
-		if f := t.folders[real]; f != nil {
-			w.list(f, toList[real])
+	for _, realPath := range slices.Sorted(maps.Keys(toList)) {
+		if f := t.folders[realPath]; f != nil {
+			w.list(f, toList[realPath])
 			w.running.Wait()
 		}
 	}
 	return len(w.met) == 0 && w.err() == nil
 }
 
-func (t *tree) linkToFile(real string) *mount {
+func (t *tree) linkToFile(realPath string) *mount {
 	for _, m := range t.links {
-		if m.file != nil && m.real == real {
+		if m.file != nil && m.realPath == realPath {
 			return m
 		}
 	}
@@ -77,7 +77,7 @@ func (t *tree) unwatch(f *folder) {
 	if t.watcher == nil {
 		return
 	}
-	t.watcher.Remove(f.real)
+	t.watcher.Remove(f.realPath)
 	for _, e := range f.entries {
 		if e.folder != nil {
 			t.unwatch(e.folder)

@@ -112,14 +112,14 @@ func (c *Candidates) Next() (next Candidate, ok bool) {
 }
 
 // PathOf returns the path under which the view holds a real path, or would.
-func (v *View) PathOf(real string) string {
-	if _, found := findFile(v.files, real); found {
-		return real
+func (v *View) PathOf(realPath string) string {
+	if _, found := findFile(v.files, realPath); found {
+		return realPath
 	}
-	name, longest := real, 0
+	name, longest := realPath, 0
 	for _, l := range v.links {
-		if len(l.real) > longest && paths.Within(l.real, real) {
-			name, longest = l.path+real[len(l.real):], len(l.real)
+		if len(l.realPath) > longest && paths.Within(l.realPath, realPath) {
+			name, longest = l.path+realPath[len(l.realPath):], len(l.realPath)
 		}
 	}
 	return name

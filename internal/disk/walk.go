@@ -46,7 +46,7 @@ func (t *tree) walkAll(ctx context.Context, layout *Layout) error {
 	for _, root := range layout.Roots {
 		f := old[root.Path]
 		if delete(old, root.Path); f == nil {
-			f = &folder{path: root.Path, real: root.Path}
+			f = &folder{path: root.Path, realPath: root.Path}
 		}
 		t.claim(f) // before any walk, so that an outer root leaves it alone
 		t.roots[root.Path] = f
@@ -67,10 +67,10 @@ func (t *tree) walkAll(ctx context.Context, layout *Layout) error {
 func (t *tree) claim(f *folder) bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if other := t.folders[f.real]; other != nil && other != f && other.pass == t.pass {
+	if other := t.folders[f.realPath]; other != nil && other != f && other.pass == t.pass {
 		return false
 	}
-	t.folders[f.real], f.pass = f, t.pass
+	t.folders[f.realPath], f.pass = f, t.pass
 	return true
 }
 
@@ -100,7 +100,7 @@ func (w *walk) list(f *folder, changed map[string]bool) {
 		return
 	}
 	w.watch(f) // first, so that nothing falls between the listing and the watch
-	listing, err := readFolder(f.real)
+	listing, err := readFolder(f.realPath)
 	if changed == nil {
 		w.loadRules(f, listing, err)
 	}
@@ -142,7 +142,7 @@ func (w *walk) watch(f *folder) {
 	if w.watcher == nil {
 		return
 	}
-	if err := w.watcher.Add(f.real); err != nil {
+	if err := w.watcher.Add(f.realPath); err != nil {
 		w.mu.Lock()
 		defer w.mu.Unlock()
 		w.exhausted = err
@@ -205,20 +205,20 @@ func (w *walk) entryFor(f *folder, item fs.DirEntry, changed map[string]bool) (e
 	if w.skips(f, path, item.IsDir()) != nil {
 		return entry{}, false
 	}
-	real := path
-	if f.real != f.path {
-		real = paths.Join(f.real, name)
+	realPath := path
+	if f.realPath != f.path {
+		realPath = paths.Join(f.realPath, name)
 	}
 	switch {
 	case item.IsDir():
 		if e.folder == nil {
-			e = entry{key: key, folder: &folder{path: path, real: real}}
+			e = entry{key: key, folder: &folder{path: path, realPath: realPath}}
 		}
 		if e.folder.inherited = f.rules; !w.claim(e.folder) {
 			return entry{}, false
 		}
 	case e.file == nil:
-		e = entry{key: paths.Base(path), file: w.newFile(path, real)}
+		e = entry{key: paths.Base(path), file: w.newFile(path, realPath)}
 	case changed != nil:
 		e.file = w.renew(e.file, true)
 	default:

@@ -72,9 +72,10 @@ func endsCondition(text []byte) bool {
 	const reach = 200
 	depth := 0
 	for at := len(text) - 1; at >= max(0, len(text)-reach); at-- {
-		if text[at] == ')' {
+		switch text[at] {
+		case ')':
 			depth++
-		} else if text[at] == '(' {
+		case '(':
 			if depth--; depth == 0 {
 				return slices.Contains([]string{"if", "while", "for"}, string(wordBefore(bytes.TrimRight(text[:at], " "))))
 			}
@@ -101,12 +102,12 @@ func atScalarStart(c *Classifier, at int) bool {
 	line := before[max(0, len(before)-200):]
 	line = line[lines.Start(line, len(line)):]
 	word, spaced := line[bytes.LastIndexAny(line, " \t")+1:], len(before) < at
-	switch last := word[len(word)-1]; {
-	case last == ':':
+	switch word[len(word)-1] {
+	case ':':
 		return spaced || bytes.HasSuffix(word, []byte(`":`))
-	case last == ',': // in a flow collection, not in prose
+	case ',': // in a flow collection, not in prose
 		return bytes.ContainsAny(line, "[{") || len(word) > 1 && strings.IndexByte(`"'`, word[len(word)-2]) >= 0
-	case last == '-' || last == '?':
+	case '-', '?':
 		return spaced && len(bytes.Trim(line, " -?")) == 0
 	}
 	return spaced && (word[0] == '!' || word[0] == '&') // a tag or an anchor

@@ -98,7 +98,7 @@ func reference(pattern, text string, o Options) (found [][2]int) {
 	isEdge := func(at int) bool {
 		next, _ := utf8.DecodeRuneInString(text[at:])
 		return at == len(text) || utf8.RuneStart(text[at]) && next != '\u0301' &&
-			(at == 0 || text[at-1:at+1] != "\r\n") && !(o.WholeWord && chars.InsideWord([]byte(text), at))
+			(at == 0 || text[at-1:at+1] != "\r\n") && (!o.WholeWord || !chars.InsideWord([]byte(text), at))
 	}
 	want := plain(pattern)
 	for start := 0; start < len(text); start++ {

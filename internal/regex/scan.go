@@ -118,7 +118,8 @@ func (s *scanner) findStart(text []byte, from, end int) (start int) {
 	d := s.backward
 	state := d.start(sideAfter(text, end))
 	for at := end; at >= from; {
-		next, size := stepUnknown, 1
+		var next step
+		size := 1
 		if at == 0 {
 			next = d.on(state, endOfText)
 		} else if next = d.table[state+step(d.ofByte[text[at-1]])]; next == stepUnknown {

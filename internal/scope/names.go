@@ -34,24 +34,24 @@ func (s *Selection) resolveNames(snapshot Snapshot) (n names) {
 			continue
 		}
 		name, isLocal := fileuri.ToPath(uri)
-		real, err := "", errUnknown
+		realPath, err := "", errUnknown
 		var info fs.FileInfo
 		if isLocal {
-			real = paths.Real(name)
-			info, err = os.Stat(real)
+			realPath = paths.Real(name)
+			info, err = os.Stat(realPath)
 		}
 		holdsDocument := false
 		for _, document := range snapshot.Documents.All() {
-			if isLocal && paths.Within(real, document.Path()) || !isLocal && paths.Within(uri, document.URI) {
+			if isLocal && paths.Within(realPath, document.Path()) || !isLocal && paths.Within(uri, document.URI) {
 				n.documents[document], holdsDocument = true, true
 			}
 		}
 		switch {
 		case err == nil && info.IsDir():
-			n.folders = append(n.folders, disk.Root{URI: uri, Path: real})
+			n.folders = append(n.folders, disk.Root{URI: uri, Path: realPath})
 		case holdsDocument:
 		case err == nil && info.Mode().IsRegular():
-			n.files = append(n.files, disk.Root{URI: uri, Path: real})
+			n.files = append(n.files, disk.Root{URI: uri, Path: realPath})
 		case err == nil:
 			s.Notices = append(s.Notices, skipped(uri, errors.New("not a regular file")))
 		default:
@@ -74,11 +74,11 @@ func (s *Selection) addDocuments(documents workspace.Documents, named names, vie
 	}
 }
 
-func pathIn(view *disk.View, real string) string {
+func pathIn(view *disk.View, realPath string) string {
 	if view == nil {
-		return real
+		return realPath
 	}
-	return view.PathOf(real)
+	return view.PathOf(realPath)
 }
 
 // virtualPath stands in for the path of a document that has none. It sorts after

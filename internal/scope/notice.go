@@ -35,6 +35,8 @@ func skipped(uri string, cause error) Notice {
 	kind := Unreadable
 	if errors.Is(cause, disk.ErrTooLarge) {
 		kind = TooLarge
+	} else if errors.Is(cause, errBinary) {
+		kind = Encoding
 	}
 	return Notice{kind, uri, "was skipped: " + cause.Error()}
 }

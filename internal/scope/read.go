@@ -36,7 +36,7 @@ func (s *Selection) Read(r *Reader, p *Part, amount disk.Amount) (text disk.Text
 			text.Whole = r.single[0].Text
 		}
 	default:
-		if text, err = r.Reader.Read(s.layout, &p.file, amount); text.Reading.Binary && p.named {
+		if text, err = r.Read(s.layout, &p.file, amount); text.Reading.Binary && p.named {
 			err = errBinary
 		}
 	}

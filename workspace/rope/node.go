@@ -134,10 +134,10 @@ func (n *node) leafAt(offset int) (leaf *node, before summary) {
 
 // prefix summarizes the text before an offset.
 func (n *node) prefix(offset int) summary {
-	switch {
-	case offset == 0:
+	switch offset {
+	case 0:
 		return summary{}
-	case offset == n.bytes:
+	case n.sum().bytes:
 		return n.summary
 	}
 	leaf, before := n.leafAt(offset)
