@@ -142,7 +142,7 @@ func (c *Catalog) Status(ctx context.Context) (Status, error) {
 	}
 	return ask(ctx, c, false, func() (Status, error) {
 		x := c.indexer
-		return Status{
+		return Status{ //nolint:nilerr // a failure is a state to report
 			Indexing: x.busy(), Unindexed: c.failure != nil || len(c.tree.roots) == 0 && len(c.tree.refused) > 0, Polling: c.polling,
 			Files: c.tree.count - x.unsearchable, Bytes: x.textBytes,
 			IndexBytes: int64(x.index.Snapshot().Bytes()), CacheBytes: x.cacheBytes.Load(),
