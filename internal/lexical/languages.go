@@ -174,10 +174,12 @@ func lua() []region {
 }
 
 func shell() []region {
-	arithmetic := region{class: Code, open: "((", close: ")", nest: "(", greedy: true}
+	// Only the first bracket opens these. The second nests, so that it takes two to close.
+	arithmetic := region{class: Code, open: "((", pattern: `\(`, close: ")", nest: "("}
+	expansion := region{class: Code, open: "$((", pattern: `\$\(`, close: ")", nest: "("}
 	backticks := region{class: Code, open: "`", close: "`", escape: '\\'}
 	parameter := region{class: Code, open: "${", close: "}", nest: "{", escape: '\\', inner: []region{quoted(`"`)}}
-	holes := []region{arithmetic.prefixed("$"), hole("$(", ")"), parameter, backticks, token(Code, "$", `\$(?:[A-Za-z_]\w*|[\d@*#?$!])`)}
+	holes := []region{expansion, hole("$(", ")"), parameter, backticks, token(Code, "$", `\$(?:[A-Za-z_]\w*|[\d@*#?$!])`)}
 	end := untilLine("\t", ")")
 	return []region{
 		token(Code, `\`, `\\[^\r\n]`), token(Code, "<<<", ""), hashComment.only(after(" \t\r\n;&|(")),
