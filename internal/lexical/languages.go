@@ -48,12 +48,13 @@ func cFamily() []region {
 func cSharp() []region {
 	rawString := region{class: String, open: `"""`, pattern: `("{3,})`, close: "$1"}
 	verbatim := raw(`"`).holding(token(String, `""`, ""))
-	holes := []region{token(String, "{{", ""), hole("{", "}")}
+	holes := []region{token(String, "{{", ""), field("{", "}")}
 	return []region{
 		slashComment, starComment,
-		rawString.prefixed("$$").holding(region{class: Code, open: "{{", close: "}}", holdsCode: true}),
-		rawString.prefixed("$").holding(hole("{", "}")),
 		verbatim.prefixed("$@ @$").holding(append(holes, verbatim.inner...)...),
+		rawString.prefixed("$$$").holding(field("{{{", "}}}")),
+		rawString.prefixed("$$").holding(field("{{", "}}")),
+		rawString.prefixed("$").holding(field("{", "}")),
 		verbatim.prefixed("@"),
 		rawString,
 		doubleQuoted.prefixed("$").holding(holes...),
@@ -116,9 +117,8 @@ func jsxElement() region {
 
 func python() (regions []region) {
 	quotes := []region{quoted(`"""`), quoted("'''"), doubleQuoted, singleQuoted}
-	// In {x:#x} the # is no comment.
-	field := region{class: Code, open: "{", close: "}", nest: "{", inner: []region{token(Code, "#", "")}, holdsCode: true}
-	holes := []region{token(String, "{{", ""), token(String, `\N{`, ""), field}
+	// A backslash does not hide a brace.
+	holes := []region{token(String, "{{", ""), token(String, `\N{`, ""), token(String, `\{`, `\\`), field("{", "}")}
 	for _, s := range quotes {
 		regions = append(regions, s.prefixed("fr fR Fr FR rf rF Rf RF tr rt f F t T").holding(holes...), s.prefixed("br bR Br BR rb rB Rb RB b B r R u U "))
 	}

@@ -29,6 +29,13 @@ func hole(open, closer string) region {
 	return region{class: Code, open: open, close: closer, nest: open[len(open)-1:], holdsCode: true}
 }
 
+// field is a hole that may end in a format, as in {x:'>#10x}, where quotes and
+// comment marks open nothing. A colon inside brackets starts no format.
+func field(open, closer string) region {
+	format := region{class: Code, open: ":", close: "}", nest: "{", yields: true, oneLine: true}
+	return hole(open, closer).holding(hole("(", ")"), hole("[", "]"), hole("{", "}"), format)
+}
+
 // token is a region that is all opening: a pattern, or just open.
 func token(class Class, open, pattern string) region {
 	return region{class: class, open: open, pattern: pattern}
