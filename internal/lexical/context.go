@@ -93,6 +93,25 @@ func asArgument(operand condition) condition {
 	}
 }
 
+func both(a, b condition) condition {
+	return func(c *Classifier, at int) bool { return a(c, at) && b(c, at) }
+}
+
+// orAfterTernary also holds after the ? of a condition, which unlike the one that
+// ends a Ruby method's name stands alone.
+func orAfterTernary(operand condition) condition {
+	return func(c *Classifier, at int) bool { return operand(c, at) || bytes.HasSuffix(c.text[:at], []byte(" ? ")) }
+}
+
+// notMethodName fails where a Ruby operator is a name: in def /(x), a./(x) and :/.
+func notMethodName(c *Classifier, at int) bool {
+	before := c.text[:at]
+	if label, ok := bytes.CutSuffix(before, []byte(":")); ok {
+		return len(wordBefore(label)) > 0
+	}
+	return !bytes.HasSuffix(before, []byte(".")) && string(wordBefore(bytes.TrimSuffix(before, []byte(" ")))) != "def"
+}
+
 // atScalarStart holds where a YAML value or key starts. Elsewhere a quote is just a character.
 func atScalarStart(c *Classifier, at int) bool {
 	before := bytes.TrimRight(c.text[:at], " \t")

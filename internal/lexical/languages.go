@@ -126,20 +126,21 @@ func python() (regions []region) {
 }
 
 func ruby() []region {
-	operand := beforeOperand("if elsif unless while until when and or not return then else do in", ")]}\"'`?")
-	argument, holes := asArgument(operand), hole("#{", "}")
+	operand := orAfterTernary(beforeOperand("if elsif unless while until when and or not return then else do in", ")]}\"'`?"))
+	argument, holes := both(asArgument(operand), notMethodName), hole("#{", "}")
 	regions := []region{
 		token(Code, "$", "\\$['\"`/#]"),
 		token(String, "?", "\\?['\"`#/]").only(operand),
 		hashComment,
 		{class: Comment, open: "=begin", when: atLineStart, extent: throughLine("=end")},
 		{class: Comment, open: "__END__", when: atLineStart, extent: toTheEnd},
-		quoted(`"`).holding(holes), quoted("'"), quoted("`").holding(holes).only(func(c *Classifier, at int) bool { return !after(":.")(c, at) || at == 0 }),
+		quoted(`"`).holding(holes), quoted("'"), quoted("`").holding(holes).only(notMethodName),
 		quoted("/").holding(holes).only(argument),
 		hereDocument("<<", `<<[~-]?'([^'\n]+)'`, untilLine(" \t", "")).only(argument),
 		hereDocument("<<", `<<[~-]?"([^"\n]+)"|<<[~-](\w+)|<<([A-Z_]\w*)`, untilLine(" \t", ""), holes).only(argument),
+		hereDocument("<<", `<<([a-z]\w*)`, untilLine("", ""), holes).only(both(operand, notMethodName)), // not list <<item
 	}
-	for _, pair := range []string{"()", "[]", "{}", "<>", "||", "!!", "//", `""`, "''"} {
+	for _, pair := range []string{"()", "[]", "{}", "<>", "||", "!!", "//", "##", "~~", `""`, "''"} {
 		percent := region{class: String, open: "%", when: argument, close: pair[1:], escape: '\\'}
 		if pair[0] != pair[1] {
 			percent.nest = pair[:1]
