@@ -160,6 +160,9 @@ func (c *Classifier) pop(end int) {
 	}
 }
 
+// longestOpening keeps a pattern from reading on through a huge line.
+const longestOpening = 300
+
 // open opens a region at the current byte, if it does open there.
 func (c *Classifier) open(m *mode, text []byte) bool {
 	rest, parent := text[c.at:], c.top()
@@ -170,7 +173,6 @@ func (c *Classifier) open(m *mode, text []byte) bool {
 	if !ok || m.when != nil && parent.class == Code && !parent.holdsSelf && !m.when(c, start) {
 		return false
 	}
-	const longestOpening = 300 // so that no pattern reads on through a huge line
 	rest, length, delimiter := rest[:min(len(rest), longestOpening)], len(m.open), ""
 	if m.pattern != nil {
 		groups := m.pattern.FindSubmatch(rest)

@@ -19,6 +19,12 @@ func after(set string) condition {
 
 var atLineStart = after("\r\n")
 
+// notBefore holds where a pattern does not match.
+func notBefore(pattern string) condition {
+	re := anchored(pattern)
+	return func(c *Classifier, at int) bool { return !re.Match(c.text[at:min(len(c.text), at+longestOpening)]) }
+}
+
 // wordBefore returns the end of the ASCII word that ends a text: enough of it for any keyword.
 func wordBefore(text []byte) []byte {
 	start := len(text)

@@ -107,11 +107,14 @@ func javaScript() []region {
 func jsxElement() region {
 	braces := hole("{", "}")
 	children := region{class: Code, open: ">", close: "</", closesParent: true, holdsSelf: true, inner: []region{braces}}
+	typeArguments := region{class: Code, open: "<", close: ">", nest: "<"}
+	// Among children no condition is asked, so there <B>(a) is an element.
+	notTypeParameters := notBefore(`<(?:\w+\s*(?:,|=|extends\s)|[A-Z]\w*\s*>\s*\(|const\s)`)
 	return region{
-		class: Code, open: "<", when: javaScriptOperand, close: "/>",
+		class: Code, open: "<", when: both(javaScriptOperand, notTypeParameters), close: "/>",
 		pattern: `<(?:[A-Za-z][\w.:-]*)?`,
-		unless:  `<(?:[^A-Za-z>]|\w+\s*(?:,|=|extends\s|>\s*\()|const\s)`, // a comparison, or type parameters
-		inner:   []region{slashComment, starComment, raw(`"`), raw("'"), braces, children},
+		unless:  `<[^A-Za-z>]`, // a comparison, or an end tag
+		inner:   []region{slashComment, starComment, raw(`"`), raw("'"), braces, typeArguments, children},
 	}
 }
 
