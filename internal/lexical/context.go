@@ -182,7 +182,8 @@ func untilTag(name string) extent {
 
 // indentedBlock ends a YAML block scalar, whose body starts at start: before the
 // first line that is indented less than its own first, or no more than its key.
-func indentedBlock(text []byte, start int, _ string) int {
+// A digit in the header says how much deeper than the key the body is.
+func indentedBlock(text []byte, start int, digit string) int {
 	header := bytes.TrimRight(text[:start], "\r\n")
 	header = header[lines.Start(header, len(header)):]
 	key := bytes.TrimLeft(header, " -")
@@ -190,6 +191,12 @@ func indentedBlock(text []byte, start int, _ string) int {
 		key = bytes.TrimLeft(header, " ") // an item of a list: the dash is its parent
 	}
 	least, first := len(header)-len(key)+1, true
+	switch {
+	case len(key) > 0 && (key[0] == '|' || key[0] == '>'): // its key is on an earlier line
+		least = 1
+	case digit != "":
+		least, first = least+int(digit[0]-'1'), false
+	}
 	for at := start; at < len(text); at = lines.Next(text, at) {
 		line := text[at:lines.End(text, at)]
 		indent := len(line) - len(bytes.TrimLeft(line, " "))

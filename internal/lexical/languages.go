@@ -238,7 +238,7 @@ func yaml() []region {
 }
 
 func blockScalar(mark string) region {
-	r := hereDocument(mark, `.[-+\d]{0,2}`, indentedBlock).only(atScalarStart)
+	r := hereDocument(mark, `.[-+]?([1-9]?)[-+]?`, indentedBlock).only(atScalarStart)
 	r.unless = `.[-+\d]*[ \t]*[^-+\d\s#]`
 	return r
 }
