@@ -3,6 +3,7 @@
 package disk
 
 import (
+	"errors"
 	"fmt"
 	"io/fs"
 	"math/rand/v2"
@@ -224,6 +225,43 @@ func TestRootDeletedAndRestored(t *testing.T) {
 		<-s.changed // with nobody asking
 		s.expectHolders(c, "text", "up/root/a")
 	}
+}
+
+func TestALinksTargetIsMadeAnew(t *testing.T) {
+	s := newSandbox(t)
+	s.must(os.Mkdir(s.path("../out"), 0o755))
+	s.must(os.Symlink("../out", s.path("link")))
+	c := s.catalog(following, "")
+	s.expect(c, "")
+	block(s, c, func() { // many file systems give the new folder the old one's inode
+		s.must(os.Remove(s.path("../out")))
+		s.write("../out/a", "text")
+	})
+	s.expect(c, "link/a")
+}
+
+func TestAForbiddenFolderIsOpenedUp(t *testing.T) {
+	s := newSandbox(t)
+	s.write("a", "text")
+	s.write("../out/b", "text")
+	s.must(os.Symlink("../out", s.path("link")))
+	if os.Geteuid() == 0 { // nothing is forbidden to root
+		s.must(os.Chmod(s.path("../.."), 0o755))
+		s.must(os.Chmod(s.path(".."), 0o755))
+		const nobody = 65534
+		if errors.Join(os.Chown(s.root, nobody, -1), os.Chown(s.path("../out"), nobody, -1)) != nil || syscall.Seteuid(nobody) != nil {
+			t.Skip("there is no other user to be")
+		}
+		defer func() { s.must(syscall.Seteuid(0)) }()
+	}
+	c := s.catalog(following, "")
+	for folder, left := range map[string]string{"": "", "../out": "a"} {
+		s.expect(c, "a link/b")
+		s.must(os.Chmod(s.path(folder), 0))
+		s.expect(c, left)
+		s.must(os.Chmod(s.path(folder), 0o755))
+	}
+	s.expect(c, "a link/b")
 }
 
 func TestEachFileOnce(t *testing.T) {

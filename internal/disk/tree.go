@@ -65,6 +65,7 @@ func (f *folder) find(key string) *entry {
 type guard struct {
 	stamp        stamp
 	identityOnly bool
+	unlisted     bool // a folder that could not be listed, nor watched
 }
 
 func newTree() *tree {
@@ -73,7 +74,7 @@ func newTree() *tree {
 
 func (t *tree) guard(name string, identityOnly bool) {
 	now := time.Now()
-	g := guard{stampOf(name), identityOnly}
+	g := guard{stamp: stampOf(name), identityOnly: identityOnly}
 	if g.identityOnly = identityOnly || g.stamp.kind != regular; !g.identityOnly && g.stamp.unsettled(now) {
 		g.stamp.size = -1 // so that it is looked at again
 	}
@@ -89,8 +90,30 @@ func (t *tree) guardsHold() bool {
 		if now := stampOf(name); now.identity != g.stamp.identity || !g.identityOnly && now != g.stamp {
 			return false
 		}
+		if g.unlisted {
+			if _, err := readFolder(name); err == nil {
+				return false
+			}
+		}
 	}
 	return true
+}
+
+// guardUnlisted looks out for a folder to become readable.
+func (t *tree) guardUnlisted(f *folder) {
+	t.guard(f.realPath, true)
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	g := t.guards[f.realPath]
+	g.unlisted = true
+	t.guards[f.realPath] = g
+}
+
+// isTop reports whether a folder is a root or a link's target: one whose own
+// changes no folder above it in the tree deals with.
+func (t *tree) isTop(f *folder) bool {
+	m := t.links[f.path]
+	return t.roots[f.path] == f || m != nil && m.folder == f
 }
 
 func (t *tree) newFile(name, realPath string) *File {

@@ -15,7 +15,7 @@ import (
 func (t *tree) update(ctx context.Context, changes map[string]watch.Change) bool {
 	toList := map[string]map[string]bool{} // by folder: the changed names, or nil for all
 	for realPath, change := range changes {
-		if t.roots[realPath] != nil && change != watch.Written {
+		if f := t.folders[realPath]; f != nil && t.isTop(f) && change != watch.Written {
 			return false
 		}
 		if m := t.linkToFile(realPath); m != nil {

@@ -162,7 +162,9 @@ func (w *walk) loadRules(f *folder, listing []fs.DirEntry, listErr error) {
 		},
 	}
 	if listErr != nil && (isRoot || !IsGone(listErr)) {
-		loader.Failed(f.path, listErr)
+		if loader.Failed(f.path, listErr); w.isTop(f) {
+			w.guardUnlisted(f)
+		}
 	}
 	if w.layout.UseIgnoreFiles {
 		if isRoot {
