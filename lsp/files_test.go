@@ -81,6 +81,15 @@ func TestAFolderReachedThroughALink(t *testing.T) {
 	e.expectIn("hit", "a "+e.uri("../alias/b")+" "+e.uri("../away/c"))
 }
 
+func TestEncodingsFollowAnAddedFolder(t *testing.T) {
+	e := newEditor(t, map[string]string{"in/a": "caf\xe9"})
+	e.initialize(object{"rootUri": e.uri("in")}, settings(object{"encodings": object{"in/*": "windows-1251"}}))
+	e.ready()
+	e.expectIn("café", "in/a")
+	e.Notify("workspace/didChangeWorkspaceFolders", object{"event": object{"added": []object{{"uri": e.uri("")}}}})
+	e.expectIn("cafй", "in/a")
+}
+
 func TestNamesThatAreNotUTF8(t *testing.T) {
 	e := start(t, map[string]string{"\xff/\xe9": "caf\xe9"})
 	found := e.find("caf")

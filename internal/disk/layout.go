@@ -112,6 +112,12 @@ func (l *Layout) excludes(name string, isFolder bool) *glob.Glob {
 	return nil
 }
 
+// declaresLike reports whether the globs of the encodings setting, which start at
+// any root that holds a file, mean the same in two layouts.
+func (l *Layout) declaresLike(other *Layout) bool {
+	return len(l.Encodings) == 0 || slices.EqualFunc(l.Roots, other.Roots, func(a, b Root) bool { return a.Path == b.Path })
+}
+
 func (l *Layout) declaredEncoding(name string) *decode.Encoding {
 	for i := range l.Encodings {
 		if l.Matches(&l.Encodings[i].Glob, name) {

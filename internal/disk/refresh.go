@@ -174,7 +174,7 @@ func (c *Catalog) collectChanges() (changes map[string]watch.Change, lost bool) 
 func (c *Catalog) walk(ctx context.Context, config *Config) {
 	t, started := c.tree, time.Now()
 	layout, refused := servedLayout(config)
-	if !layout.readsLike(&t.layout.Settings) {
+	if !layout.readsLike(&t.layout.Settings) || !layout.declaresLike(t.layout) {
 		t.clear()
 	}
 	for _, p := range refused {
