@@ -81,6 +81,19 @@ func TestAFolderReachedThroughALink(t *testing.T) {
 	e.expectIn("hit", "a "+e.uri("../alias/b")+" "+e.uri("../away/c"))
 }
 
+func TestAnOpenLinkHidesWhatItLeadsToNow(t *testing.T) {
+	e := start(t, map[string]string{"a": "disk", "b": "disk"})
+	e.must(os.Symlink("a", e.path("link")))
+	e.Open(e.uri("link"), "")
+	e.expectIn("disk", "b")
+	e.must(os.Remove(e.path("link")))
+	e.must(os.Symlink("b", e.path("link")))
+	e.expectIn("disk", "a")
+	e.must(os.Remove(e.path("link")))
+	e.write("link", "disk")
+	e.expectIn("disk", "a b")
+}
+
 func TestEncodingsFollowAnAddedFolder(t *testing.T) {
 	e := newEditor(t, map[string]string{"in/a": "caf\xe9"})
 	e.initialize(object{"rootUri": e.uri("in")}, settings(object{"encodings": object{"in/*": "windows-1251"}}))

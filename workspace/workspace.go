@@ -71,3 +71,16 @@ func (d Documents) Without(uri string) Documents {
 	}
 	return Documents{slices.Concat(d.sorted[:at], d.sorted[at+1:])}
 }
+
+// Relinked returns the documents with the links in their names followed anew: one
+// may lead elsewhere by now, or have been saved over.
+func (d Documents) Relinked() Documents {
+	sorted := slices.Clone(d.sorted)
+	for i, document := range sorted {
+		if document.path != "" && document.path != document.key {
+			fresh := *document
+			fresh.path, sorted[i] = paths.Real(document.key), &fresh
+		}
+	}
+	return Documents{sorted}
+}

@@ -62,6 +62,9 @@ type Selection struct {
 // Select resolves a scope. It waits for the catalog only if the scope needs it.
 func Select(ctx context.Context, snapshot Snapshot, scope Scope, need Need) (*Selection, error) {
 	s := &Selection{scope: scope, need: need, layout: &disk.Layout{Settings: snapshot.Config.Settings}}
+	if scope.URIs == nil || slices.ContainsFunc(scope.URIs, func(uri string) bool { return snapshot.Documents.Get(uri) == nil }) {
+		snapshot.Documents = snapshot.Documents.Relinked() // it matters which files they hide
+	}
 	named := s.resolveNames(snapshot)
 	wide := scope.URIs == nil || len(named.folders) > 0
 	if scope.Range != nil && wide {
