@@ -94,6 +94,15 @@ func TestAnOpenLinkHidesWhatItLeadsToNow(t *testing.T) {
 	e.expectIn("disk", "a b")
 }
 
+func TestAPositionIsInTheDocumentOverItsFile(t *testing.T) {
+	e := start(t, map[string]string{"a": "disk"})
+	e.must(os.Symlink("a", e.path("link")))
+	e.Open(e.uri("link"), "\nhit hit")
+	e.contains(e.raw("findls/next", with(tc.At(e.uri("a"), 1, 1), query("hit"))), `"index":2`)
+	e.contains(e.raw("findls/occurrences", tc.At(e.uri("a"), 1, 1)), `"word":"hit"`)
+	e.contains(e.raw("findls/status", object{"uri": e.uri("a")}), "open in the editor")
+}
+
 func TestEncodingsFollowAnAddedFolder(t *testing.T) {
 	e := newEditor(t, map[string]string{"in/a": "caf\xe9"})
 	e.initialize(object{"rootUri": e.uri("in")}, settings(object{"encodings": object{"in/*": "windows-1251"}}))

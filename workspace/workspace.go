@@ -84,3 +84,19 @@ func (d Documents) Relinked() Documents {
 	}
 	return Documents{sorted}
 }
+
+// Over returns the document that a URI stands for, or nil: the one that it names,
+// or else one that lies over the same file by way of a link.
+func (d Documents) Over(uri string) *Document {
+	name, isLocal := fileuri.ToPath(uri)
+	if document := d.Get(uri); document != nil || !isLocal {
+		return document
+	}
+	realPath := paths.Real(name)
+	for _, document := range d.Relinked().sorted {
+		if document.path == realPath {
+			return document
+		}
+	}
+	return nil
+}

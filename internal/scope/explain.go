@@ -16,7 +16,7 @@ type Verdict struct {
 
 // Explain returns the verdict on a URI.
 func (s Snapshot) Explain(ctx context.Context, uri string) (Verdict, error) {
-	isOpen := s.Documents.Get(uri) != nil
+	isOpen := s.Documents.Over(uri) != nil
 	var leftOut error
 	if name, isLocal := fileuri.ToPath(uri); isLocal {
 		var err error

@@ -61,7 +61,7 @@ func nextLineStart(text *rope.Rope, offset int) int {
 // Text returns the text that a URI stands for: the open document's, or else the
 // file's.
 func (s Snapshot) Text(uri string) (rope.Rope, decode.Reading, error) {
-	document := s.Documents.Get(uri)
+	document := s.Documents.Over(uri)
 	name, isLocal := fileuri.ToPath(uri)
 	switch {
 	case document != nil && document.Untrusted:
