@@ -103,6 +103,17 @@ func TestAPositionIsInTheDocumentOverItsFile(t *testing.T) {
 	e.contains(e.raw("findls/status", object{"uri": e.uri("a")}), "open in the editor")
 }
 
+func TestGlobsSeeAFollowedLinkInEveryScope(t *testing.T) {
+	e := newEditor(t, map[string]string{"../away/a": "caf\xe9"})
+	e.must(os.Symlink("../away", e.path("link")))
+	e.initialize(settings(object{"followSymlinks": true, "encodings": object{"link/*": "windows-1251"}}))
+	e.expectIn("cafй", "link/a")
+	e.expectIn("cafй", "link/a", uris(e.uri("link/a")))
+	e.contains(e.raw("findls/status", object{"uri": e.uri("link/a")}), "windows-1251")
+	e.Open(e.uri("link/a"), "hit")
+	e.expectIn("hit", "link/a", in(object{"openOnly": true, "include": []string{"link/*"}}))
+}
+
 func TestEncodingsFollowAnAddedFolder(t *testing.T) {
 	e := newEditor(t, map[string]string{"in/a": "caf\xe9"})
 	e.initialize(object{"rootUri": e.uri("in")}, settings(object{"encodings": object{"in/*": "windows-1251"}}))

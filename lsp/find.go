@@ -84,7 +84,7 @@ func (r *request) wordQuery(params *positionParams) (search.Query, error) {
 	if err != nil {
 		return search.Query{}, err
 	}
-	return search.Occurrences(r.snapshot, uri, at)
+	return search.Occurrences(r.ctx, r.snapshot, uri, at)
 }
 
 type wireNotice struct {

@@ -9,8 +9,8 @@ type Candidate struct {
 }
 
 // Unlisted returns the candidate for a file that no View need hold.
-func Unlisted(realPath string) Candidate {
-	return Candidate{File: &File{Path: realPath, Real: realPath}}
+func Unlisted(name, realPath string) Candidate {
+	return Candidate{File: &File{Path: name, Real: realPath}}
 }
 
 // nextBlock returns the first offered block from one on, or the number of blocks.

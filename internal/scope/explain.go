@@ -30,7 +30,7 @@ func (s Snapshot) Explain(ctx context.Context, uri string) (Verdict, error) {
 	if leftOut != nil && !isOpen {
 		return Verdict{Reason: leftOut.Error()}, nil
 	}
-	_, reading, err := s.Text(uri)
+	_, reading, err := s.Text(ctx, uri)
 	if err != nil {
 		return Verdict{Reason: err.Error()}, nil //nolint:nilerr // the error is the answer
 	}

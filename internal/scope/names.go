@@ -74,6 +74,16 @@ func (s *Selection) addDocuments(documents workspace.Documents, named names, vie
 	}
 }
 
+// linkView returns a view only where it takes one to tell a file's path in the
+// workspace, by which globs go: if links are followed.
+func (s Snapshot) linkView(ctx context.Context) *disk.View {
+	if s.Catalog == nil || !s.Config.FollowSymlinks {
+		return nil
+	}
+	view, _ := s.Catalog.View(ctx) // a file can be searched by name even if the workspace cannot
+	return view
+}
+
 func pathIn(view *disk.View, realPath string) string {
 	if view == nil {
 		return realPath
@@ -94,7 +104,8 @@ func virtualPath(uri string) string {
 
 func (s *Selection) addFiles(files []disk.Root, view *disk.View) {
 	for _, f := range files {
-		s.listed = append(s.listed, Part{Path: pathIn(view, f.Path), uri: f.URI, file: disk.Unlisted(f.Path), named: true})
+		name := pathIn(view, f.Path)
+		s.listed = append(s.listed, Part{Path: name, uri: f.URI, file: disk.Unlisted(name, f.Path), named: true})
 	}
 }
 

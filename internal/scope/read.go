@@ -1,6 +1,7 @@
 package scope
 
 import (
+	"context"
 	"errors"
 
 	"findls/internal/decode"
@@ -60,7 +61,7 @@ func nextLineStart(text *rope.Rope, offset int) int {
 
 // Text returns the text that a URI stands for: the open document's, or else the
 // file's.
-func (s Snapshot) Text(uri string) (rope.Rope, decode.Reading, error) {
+func (s Snapshot) Text(ctx context.Context, uri string) (rope.Rope, decode.Reading, error) {
 	document := s.Documents.Over(uri)
 	name, isLocal := fileuri.ToPath(uri)
 	switch {
@@ -71,6 +72,7 @@ func (s Snapshot) Text(uri string) (rope.Rope, decode.Reading, error) {
 	case !isLocal:
 		return rope.Rope{}, decode.Reading{}, errUnknown
 	}
-	file := disk.Unlisted(paths.Real(name))
+	realPath := paths.Real(name)
+	file := disk.Unlisted(pathIn(s.linkView(ctx), realPath), realPath)
 	return readRope(s.Config.Resolve(), &file)
 }

@@ -78,12 +78,14 @@ func Select(ctx context.Context, snapshot Snapshot, scope Scope, need Need) (*Se
 		}
 		s.layout, s.indexed = view.Layout, view.Select(need.Index, need.Guessed)
 	} else if len(scope.Include)+len(scope.Exclude) > 0 || len(named.files) > 0 {
-		s.layout = snapshot.Config.Resolve()
+		s.layout, view = snapshot.Config.Resolve(), snapshot.linkView(ctx)
 	}
 
 	s.addDocuments(snapshot.Documents, named, view)
 	if !scope.OpenOnly {
 		s.addFiles(named.files, view)
+	}
+	if wide && !scope.OpenOnly {
 		if err := s.addFolders(ctx, snapshot, named.folders, view); err != nil {
 			return nil, err
 		}

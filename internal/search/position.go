@@ -12,8 +12,8 @@ import (
 
 // Occurrences returns the query for the word at or just before a position. Its
 // pattern is empty off a word.
-func Occurrences(snapshot scope.Snapshot, uri string, at rope.Position) (Query, error) {
-	text, offset, err := locate(snapshot, uri, at)
+func Occurrences(ctx context.Context, snapshot scope.Snapshot, uri string, at rope.Position) (Query, error) {
+	text, offset, err := locate(ctx, snapshot, uri, at)
 	if err != nil {
 		return Query{}, err
 	}
@@ -26,8 +26,8 @@ func Occurrences(snapshot scope.Snapshot, uri string, at rope.Position) (Query, 
 	}
 }
 
-func locate(snapshot scope.Snapshot, uri string, at rope.Position) (text rope.Rope, offset int, err error) {
-	if text, _, err = snapshot.Text(uri); err != nil {
+func locate(ctx context.Context, snapshot scope.Snapshot, uri string, at rope.Position) (text rope.Rope, offset int, err error) {
+	if text, _, err = snapshot.Text(ctx, uri); err != nil {
 		return text, 0, invalid.Field("textDocument.uri", "%s cannot be searched: %v", uri, err)
 	}
 	offset, _ = text.Offset(at, snapshot.Encoding)
@@ -53,7 +53,7 @@ type Neighbor struct {
 // Next returns the first match that starts at or after a position or, backward,
 // the last that starts before it. It wraps around, and gives nil if there is none.
 func Next(ctx context.Context, snapshot scope.Snapshot, step Step) (*Neighbor, error) {
-	text, offset, err := locate(snapshot, step.URI, step.At)
+	text, offset, err := locate(ctx, snapshot, step.URI, step.At)
 	if err != nil {
 		return nil, err
 	}
