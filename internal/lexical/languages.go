@@ -159,7 +159,7 @@ var outsidePHP = region{class: Code, open: "?>", close: "<?", inner: []region{ma
 
 func php() []region {
 	holes := []region{{class: Code, open: "{$", close: "}", nest: "{", holdsCode: true}, dollarBraces, token(Code, "$", `\$[A-Za-z_]\w*`)}
-	end := untilLine(" \t", ";,) .]")
+	end := untilLine(" \t", " \t;,.:?=!<>&|+-*/#)]}")
 	return []region{
 		outsidePHP, token(Code, "#[", ""),
 		{class: Comment, open: "//", close: "?>", yields: true, oneLine: true},
@@ -184,14 +184,18 @@ func shell() []region {
 	backticks := region{class: Code, open: "`", close: "`", escape: '\\'}
 	parameter := region{class: Code, open: "${", close: "}", nest: "{", escape: '\\', inner: []region{quoted(`"`)}}
 	holes := []region{expansion, hole("$(", ")"), parameter, backticks, token(Code, "$", `\$(?:[A-Za-z_]\w*|[\d@*#?$!])`)}
-	end := untilLine("\t", ")")
-	return []region{
+	regions := []region{
 		token(Code, `\`, `\\[^\r\n]`), token(Code, "<<<", ""), hashComment.only(after(" \t\r\n;&|(")),
 		arithmetic, parameter.holding(quoted(`"`), raw("'")),
 		quoted("'").prefixed("$"), raw("'"), quoted(`"`).holding(holes...),
-		hereDocument("<<", `<<-?[ \t]*(?:'([^'\n]+)'|"([^"\n]+)"|\\(\w+))`, end),
-		hereDocument("<<", `<<-?[ \t]*([A-Za-z_!][\w.-]*)`, end, holes...),
 	}
+	for _, form := range [][2]string{{"<<-", "\t"}, {"<<", ""}} { // only the first lets tabs indent its last line
+		open, end := form[0], untilLine(form[1], ")")
+		regions = append(regions,
+			hereDocument(open, open+`[ \t]*(?:'([^'\n]+)'|"([^"\n]+)"|\\(\w+))`, end),
+			hereDocument(open, open+`[ \t]*([A-Za-z_!][\w.-]*)`, end, holes...))
+	}
+	return regions
 }
 
 func sql() []region {
