@@ -53,6 +53,8 @@ type server struct {
 	encoding  rope.Encoding
 	documents workspace.Documents
 	features  map[string]*feature
+	// The settings that are merged into the catalog's.
+	globs, folderGlobs globSettings
 }
 
 type phase int

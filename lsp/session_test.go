@@ -85,6 +85,15 @@ func TestSettingsKeepTheirValuesUnlessNamed(t *testing.T) {
 	e.expectIn("hit", "a.go")
 }
 
+func TestSettingsOfOneFolder(t *testing.T) {
+	e := newEditor(t, map[string]string{"one/a": "\xe9", "one/b": "\xe9", "one/c": "\xe9", "two/a": "\xe9", "two/b": "\xe9", "two/c": "\xe9"})
+	e.initialize(object{"workspaceFolders": []object{{"uri": e.uri("one")}, {"uri": e.uri("two")}}},
+		settings(object{"folders": object{e.uri("one") + "/": object{"exclude": []string{"a"}, "encodings": object{"*": "cp1251"}}}}))
+	e.configure(object{"exclude": []string{"c"}})
+	e.expectIn("й", "one/b")
+	e.expectIn("é", "two/a two/b")
+}
+
 func TestReferencesAndSymbolsAreOptIn(t *testing.T) {
 	files := map[string]string{"a": "  Word words\n", "b": "word Word"}
 	plain := start(t, files, object{"capabilities": object{"textDocument": object{"references": object{"dynamicRegistration": true}}}})

@@ -1,7 +1,6 @@
 package lsp
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -46,6 +45,9 @@ func (s *server) applySettings(config disk.Config, raw jsontext.Value) {
 			s.notifier.warn("findls ignored the setting %q: %v", name, err)
 		}
 	}
+	config.Exclude = slices.Concat(s.globs.exclude, s.folderGlobs.exclude)
+	config.Encodings = slices.Concat(s.folderGlobs.encodings, s.globs.encodings)
+	slices.SortStableFunc(config.Encodings, func(a, b disk.Declared) int { return len(b.Glob.Text) - len(a.Glob.Text) })
 	s.catalog.Configure(config)
 }
 
@@ -53,7 +55,7 @@ func (s *server) applySetting(to *disk.Settings, name string, raw jsontext.Value
 	defaults := disk.DefaultSettings()
 	switch name {
 	case "exclude":
-		return set(&to.Exclude, defaults.Exclude, raw, glob.CompileAll)
+		return set(&s.globs.exclude, nil, raw, glob.CompileAll)
 	case "useIgnoreFiles":
 		return set(&to.UseIgnoreFiles, defaults.UseIgnoreFiles, raw, asIs)
 	case "followSymlinks":
@@ -65,7 +67,9 @@ func (s *server) applySetting(to *disk.Settings, name string, raw jsontext.Value
 	case "fallbackEncoding":
 		return set(&to.Fallback, defaults.Fallback, raw, text.Lookup)
 	case "encodings":
-		return set(&to.Encodings, defaults.Encodings, raw, parseEncodings)
+		return set(&s.globs.encodings, nil, raw, parseEncodings)
+	case "folders":
+		return set(&s.folderGlobs, globSettings{}, raw, parseFolders)
 	case "watch":
 		return set(&to.Poll, defaults.Poll, raw, parseWatch)
 	case "references":
@@ -117,8 +121,7 @@ func parseWatch(mode string) (poll bool, err error) {
 }
 
 func parseEncodings(byGlob map[string]string) (declared []disk.Declared, err error) {
-	longestFirst := func(a, b string) int { return cmp.Or(len(b)-len(a), cmp.Compare(a, b)) }
-	for _, pattern := range slices.SortedFunc(maps.Keys(byGlob), longestFirst) {
+	for _, pattern := range slices.Sorted(maps.Keys(byGlob)) {
 		var d disk.Declared
 		if d.Glob, err = glob.Compile(pattern); err != nil {
 			return nil, err
@@ -129,4 +132,34 @@ func parseEncodings(byGlob map[string]string) (declared []disk.Declared, err err
 		declared = append(declared, d)
 	}
 	return declared, nil
+}
+
+// globSettings are those that can also be given for one workspace folder.
+type globSettings struct {
+	exclude   glob.Set
+	encodings []disk.Declared
+}
+
+type wireFolder struct {
+	Exclude   []string          `json:"exclude"`
+	Encodings map[string]string `json:"encodings"`
+}
+
+func parseFolders(folders map[string]wireFolder) (all globSettings, err error) {
+	for _, uri := range slices.Sorted(maps.Keys(folders)) {
+		exclude, excludeErr := glob.CompileAll(folders[uri].Exclude)
+		encodings, encodingsErr := parseEncodings(folders[uri].Encodings)
+		if err := errors.Join(excludeErr, encodingsErr); err != nil {
+			return all, fmt.Errorf("for %s: %w", uri, err)
+		}
+		for _, g := range exclude {
+			g.Folder = uri
+			all.exclude = append(all.exclude, g)
+		}
+		for _, d := range encodings {
+			d.Glob.Folder = uri
+			all.encodings = append(all.encodings, d)
+		}
+	}
+	return all, nil
 }

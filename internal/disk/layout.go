@@ -44,7 +44,7 @@ func DefaultSettings() Settings {
 func (s *Settings) readsLike(t *Settings) bool {
 	return s.MaxFileSize == t.MaxFileSize && s.CacheSize == t.CacheSize && s.Fallback == t.Fallback &&
 		slices.EqualFunc(s.Encodings, t.Encodings, func(a, b Declared) bool {
-			return a.Glob.Text == b.Glob.Text && a.Encoding == b.Encoding
+			return a.Glob.Equal(b.Glob) && a.Encoding == b.Encoding
 		})
 }
 
@@ -56,7 +56,7 @@ type Config struct {
 
 // Equal reports whether two configs ask for the same.
 func (c *Config) Equal(d *Config) bool {
-	return c.readsLike(&d.Settings) && c.Exclude.Equal(d.Exclude) && slices.Equal(c.Folders, d.Folders) &&
+	return c.readsLike(&d.Settings) && slices.EqualFunc(c.Exclude, d.Exclude, glob.Glob.Equal) && slices.Equal(c.Folders, d.Folders) &&
 		c.UseIgnoreFiles == d.UseIgnoreFiles && c.FollowSymlinks == d.FollowSymlinks && c.Poll == d.Poll
 }
 
@@ -64,6 +64,10 @@ func (c *Config) Equal(d *Config) bool {
 type Root struct {
 	URI  string // as the client spells it
 	Path string // its real path
+}
+
+func (r *Root) uses(g *glob.Glob) bool {
+	return g.Folder == "" || g.Folder == r.URI || fileuri.Key(g.Folder) == fileuri.Key(r.URI)
 }
 
 // A Layout is a Config with its folders found on disk.
@@ -91,12 +95,12 @@ func (l *Layout) Matches(g *glob.Glob, name string) bool {
 	inside := false
 	for _, root := range l.Roots {
 		if relative, ok := paths.Relative(root.Path, name); ok {
-			if inside = true; g.MatchesFile(relative) {
+			if inside = true; root.uses(g) && g.MatchesFile(relative) {
 				return true
 			}
 		}
 	}
-	return !inside && g.MatchesEntry(name[max(0, strings.LastIndexByte(name, '/')):], false)
+	return !inside && g.Folder == "" && g.MatchesEntry(name[max(0, strings.LastIndexByte(name, '/')):], false)
 }
 
 // excludes returns the glob of the exclude setting that matches a file or
@@ -104,7 +108,7 @@ func (l *Layout) Matches(g *glob.Glob, name string) bool {
 func (l *Layout) excludes(name string, isFolder bool) *glob.Glob {
 	for i := range l.Exclude {
 		for _, root := range l.Roots {
-			if relative, ok := paths.Relative(root.Path, name); ok && l.Exclude[i].MatchesEntry(relative, isFolder) {
+			if relative, ok := paths.Relative(root.Path, name); ok && l.Exclude[i].MatchesEntry(relative, isFolder) && root.uses(&l.Exclude[i]) {
 				return &l.Exclude[i]
 			}
 		}

@@ -5,7 +5,6 @@ package glob
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/bmatcuk/doublestar/v4"
@@ -14,6 +13,8 @@ import (
 // A Glob is one prepared pattern.
 type Glob struct {
 	Text string // as the user wrote it
+	// Folder is the URI of the one workspace folder that it is for, or empty for all.
+	Folder string
 
 	anchored   bool
 	folderOnly bool
@@ -76,7 +77,5 @@ func CompileAll(texts []string) (set Set, err error) {
 	return set, nil
 }
 
-// Equal reports whether two sets were written alike.
-func (s Set) Equal(other Set) bool {
-	return slices.EqualFunc(s, other, func(a, b Glob) bool { return a.Text == b.Text })
-}
+// Equal reports whether two globs were written alike.
+func (g Glob) Equal(other Glob) bool { return g.Text == other.Text && g.Folder == other.Folder }
