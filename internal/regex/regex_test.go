@@ -72,6 +72,7 @@ func TestMarkedMatches(t *testing.T) {
 		{`a\r?\nb`, "«a\nb» «a\r\nb» «a\rb» a\n\nb", Options{}},
 		{"a\r\nb|c\\x0ad|\\Qe\r\n.\\E", "«a\nb» «c\r\nd» «e\r.»", Options{}},
 		{`a[\r\n]+[^\r]*`, "«a\r\n\nb»\nc", Options{}},
+		{`a\r?$`, "«a»\r\n\r\n«a»\n\n", Options{}},
 		{`\n$`, "a«\n»\n", Options{}},
 		{`\Aa|b\z`, "«a»b\na«b»", Options{}},
 		{`\u00e9\u{1F600}\101`, "«é😀A»", Options{}},

@@ -85,6 +85,10 @@ func (t *tokenizer) next() (string, error) {
 		if text, _ := t.take(forms().lineBreak); text != "" {
 			return t.literal('\n'), nil
 		}
+		if strings.HasPrefix(rest, `\r?$`) || strings.HasPrefix(rest, `\r*$`) { // $ holds before a CRLF as it is
+			t.at += len(`\r?$`)
+			return "$", nil
+		}
 		if r, ok := t.code(); ok {
 			return t.literal(r), nil
 		}
