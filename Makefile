@@ -1,4 +1,4 @@
-.PHONY: build test lint bench clean
+.PHONY: build test lint bench vsix clean
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o findls ./cmd/findls
@@ -12,5 +12,8 @@ lint:
 bench:
 	scripts/bench $(ONLY)
 
+vsix:
+	scripts/vsix
+
 clean:
-	rm -rf findls dist .cache vscode-extension/node_modules
+	rm -rf findls dist .cache vscode-extension/bin vscode-extension/out vscode-extension/node_modules

@@ -20,3 +20,5 @@ require (
 )
 
 require go.uber.org/multierr v1.11.0 // indirect
+
+ignore ./vscode-extension

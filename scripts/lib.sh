@@ -41,3 +41,31 @@ ripgrep() {
   [ -d "$folder/node_modules" ] || npm install --silent --ignore-scripts --prefix "$folder" "@vscode/ripgrep@$version" >&2
   find "$folder/node_modules" -type f -name rg | head -n 1
 }
+
+# npm_install FOLDER installs what its lock file pins, unless that is done.
+npm_install() {
+  if ! [ "$1/node_modules/.package-lock.json" -nt "$1/package-lock.json" ]; then
+    (cd "$1" && npm ci --silent --ignore-scripts)
+  fi
+}
+
+version() { sed -n 's/^const version = "\(.*\)"$/\1/p' cmd/findls/main.go; }
+
+# build_server OS ARCH FOLDER
+build_server() {
+  CGO_ENABLED=0 GOOS=$1 GOARCH=$2 go build -trimpath -ldflags='-s -w' -o "$3/" ./cmd/findls
+}
+
+# code_server prints the folder of a real VS Code and the Node it needs, fetching them once.
+code_server() {
+  local version=4.139.1 part
+  local folder=$cache/code-server-$version
+  if [ ! -e "$folder/ready" ]; then
+    npm install --silent --ignore-scripts --prefix "$folder" "code-server@$version" "node-linux-$(node -p process.arch)@24.24.0" >&2
+    for part in lib/vscode lib/vscode/extensions; do
+      (cd "$folder/node_modules/code-server/$part" && npm install --silent --omit=dev --ignore-scripts) >&2
+    done
+    touch "$folder/ready"
+  fi
+  echo "$folder"
+}

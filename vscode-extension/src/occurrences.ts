@@ -1,0 +1,114 @@
+import * as vscode from "vscode";
+import { syncedSchemes } from "./client";
+import { Latest } from "./latest";
+import { place, type Query, scopeOf } from "./protocol";
+import type { Server } from "./server";
+import { counted, messageOf } from "./text";
+import { visibleMatches } from "./viewport";
+
+// Underlines come almost at once. A count may read much of the workspace, so it waits for the cursor to rest.
+const underlineDelay = 40;
+const countDelay = 200;
+
+/** The query for the word at the cursor, as the server sees words. */
+export async function wordQuery(server: Server, { document, selection }: vscode.TextEditor, token?: vscode.CancellationToken): Promise<Query | undefined> {
+  const here = new vscode.Range(selection.active, selection.active);
+  const found = await server.request("findls/occurrences", { ...place(document, selection.active), scope: scopeOf(document, here) }, token);
+  return found ? { pattern: found.word, wholeWord: true } : undefined;
+}
+
+/** Shows where else the word at the cursor is. It draws its own marks, beside those of the language. */
+export class Occurrences implements vscode.FileDecorationProvider, vscode.Disposable {
+  private readonly badgesChanged = new vscode.EventEmitter<undefined>();
+  readonly onDidChangeFileDecorations = this.badgesChanged.event;
+  private readonly underline = vscode.window.createTextEditorDecorationType({
+    borderColor: new vscode.ThemeColor("findls.occurrenceBorder"), borderStyle: "solid", borderWidth: "0 0 1px 0",
+    rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
+  });
+  private readonly item = vscode.window.createStatusBarItem("findls.occurrences", vscode.StatusBarAlignment.Right, 2);
+  private readonly locating: Latest;
+  private readonly drawing: Latest;
+  private readonly counting: Latest;
+  private readonly subscriptions: vscode.Disposable[];
+
+  private query?: Query;
+  private counts = new Map<string, number>();
+
+  constructor(private readonly server: Server) {
+    const report = (error: unknown): void => server.log.debug(messageOf(error));
+    [this.locating, this.drawing, this.counting] = [new Latest(report), new Latest(report), new Latest(report)];
+    this.item.name = "findls: Occurrences";
+    this.item.command = "findls.occurrences";
+    const { window, workspace } = vscode;
+    this.subscriptions = [
+      this.badgesChanged, this.underline, this.item, this.locating, this.drawing, this.counting,
+      window.registerFileDecorationProvider(this),
+      window.onDidChangeTextEditorSelection(({ textEditor }) => textEditor === window.activeTextEditor && this.locate()),
+      window.onDidChangeActiveTextEditor(() => this.locate()),
+      window.onDidChangeVisibleTextEditors(() => this.draw()),
+      window.onDidChangeTextEditorVisibleRanges(() => this.draw()),
+      workspace.onDidChangeTextDocument(({ document }) => syncedSchemes.includes(document.uri.scheme) && this.refresh()),
+      workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("findls.highlightOccurrences") && this.locate()),
+      server.onStale(() => this.refresh()),
+    ];
+    this.locate();
+  }
+
+  provideFileDecoration(uri: vscode.Uri): vscode.FileDecoration | undefined {
+    const count = this.counts.get(uri.toString());
+    // A badge has room for two characters.
+    return count ? { badge: count < 100 ? String(count) : "…", tooltip: counted(count, "occurrence") } : undefined;
+  }
+
+  dispose(): void {
+    vscode.Disposable.from(...this.subscriptions).dispose();
+  }
+
+  private refresh(): void {
+    this.draw();
+    this.count();
+    this.locate();
+  }
+
+  private locate(): void {
+    this.locating.run(async (token) => {
+      const editor = vscode.window.activeTextEditor;
+      const on = vscode.workspace.getConfiguration("findls").get<boolean>("highlightOccurrences", true);
+      const query = on && editor && isSynced(editor) && editor.selection.isSingleLine ? await wordQuery(this.server, editor, token) : undefined;
+      if (query?.pattern !== this.query?.pattern) {
+        this.query = query;
+        this.draw();
+        this.count();
+      }
+    }, underlineDelay);
+  }
+
+  private draw(): void {
+    const { query } = this;
+    this.drawing.run(async (token) => {
+      for (const editor of vscode.window.visibleTextEditors.filter(isSynced)) {
+        editor.setDecorations(this.underline, query ? await visibleMatches(this.server, editor, query, token) : []);
+      }
+    });
+  }
+
+  private count(): void {
+    const { query } = this;
+    this.counting.run(async (token) => {
+      const result = query && (await this.server.request("findls/find", { query, scope: {}, countOnly: true }, token));
+      this.counts = new Map(result?.files.map(({ uri, count }) => [vscode.Uri.parse(uri).toString(), count]));
+      this.badgesChanged.fire(undefined);
+      if (!query || !result) {
+        this.item.hide();
+        return;
+      }
+      this.item.text = `$(references) ${result.count.toLocaleString("en")} in ${counted(result.files.length, "file")}`;
+      this.item.tooltip = [`List the occurrences of ${query.pattern}`, ...result.notices.map(({ message }) => message)].join("\n");
+      this.item.show();
+    }, countDelay);
+  }
+}
+
+function isSynced(editor: vscode.TextEditor): boolean {
+  return syncedSchemes.includes(editor.document.uri.scheme);
+}

@@ -1,0 +1,114 @@
+// The requests of findls, as docs/protocol.md describes them.
+import * as vscode from "vscode";
+import type { Position, Range } from "vscode-languageclient/node";
+
+export type TextKind = "code" | "comment" | "string";
+
+export interface Query {
+  pattern: string;
+  regex?: boolean;
+  case?: "sensitive" | "insensitive";
+  wholeWord?: boolean;
+  within?: TextKind[];
+}
+
+export interface Scope {
+  uris?: string[];
+  range?: Range;
+  include?: string[];
+  exclude?: string[];
+}
+
+export interface Search {
+  query: Query;
+  scope: Scope;
+}
+
+export interface Match {
+  range: Range;
+  preview?: { text: string; start: number; end: number };
+}
+
+export interface FileMatches {
+  uri: string;
+  count: number;
+  matches: Match[];
+}
+
+export interface Notice {
+  kind?: "too-large" | "unreadable" | "encoding" | "language" | "workspace";
+  message: string;
+  uri?: string;
+}
+
+export interface FindOptions {
+  limit?: number;
+  previews?: boolean;
+  countOnly?: boolean;
+  partialResultToken?: string;
+}
+
+export interface FindResult {
+  files: FileMatches[];
+  count: number;
+  truncated: boolean;
+  notices: Notice[];
+}
+
+export interface Neighbor {
+  range: Range;
+  index: number;
+  total: number;
+}
+
+export interface DocumentChange {
+  textDocument: { uri: string; version: number | null };
+  edits: { range: Range; newText: string }[];
+}
+
+export interface Replacement {
+  edit: { documentChanges: DocumentChange[] };
+  files: { oldTexts: string[] }[];
+  count: number;
+  notices: Notice[];
+}
+
+export interface Status {
+  state: "indexing" | "ready" | "unindexed";
+  files: number;
+  watch: "events" | "polling";
+  file?: { searched: boolean; reason: string; encoding: string };
+}
+
+interface Place {
+  textDocument: { uri: string };
+  position: Position;
+}
+
+export interface Requests {
+  "findls/find": [Search & FindOptions, FindResult];
+  "findls/occurrences": [Place & FindOptions & { scope?: Scope }, (FindResult & { word: string }) | null];
+  "findls/next": [Place & { query: Query; backward: boolean; range?: Range }, Neighbor | null];
+  "findls/replace": [Search & { replacement: string; preserveCase: boolean }, Replacement];
+  "findls/status": [{ uri?: string }, Status];
+}
+
+export function toRange({ start, end }: Range): vscode.Range {
+  return new vscode.Range(start.line, start.character, end.line, end.character);
+}
+
+function fromPosition({ line, character }: vscode.Position): Position {
+  return { line, character };
+}
+
+export function fromRange(range: vscode.Range): Range {
+  return { start: fromPosition(range.start), end: fromPosition(range.end) };
+}
+
+export function place(document: vscode.TextDocument, position: vscode.Position): Place {
+  return { textDocument: { uri: document.uri.toString() }, position: fromPosition(position) };
+}
+
+export function scopeOf(document: vscode.TextDocument, range?: vscode.Range): Scope {
+  return { uris: [document.uri.toString()], range: range && fromRange(range) };
+}

@@ -1,0 +1,41 @@
+// Text from files and their names passes through here on its way to a widget
+// that would take some of it for markup.
+import * as vscode from "vscode";
+import type { Match } from "./protocol";
+
+/** For labels in a quick pick or the status bar, where $(name) is an icon. */
+export function withoutIcons(text: string): string {
+  return text.replace(/\$\([A-Za-z0-9-]+(?:~[A-Za-z]+)?\)/g, "\\$&");
+}
+
+/** For notifications and messages, where [label](command:...) is a link. */
+export function withoutLinks(text: string): string {
+  return text.replaceAll("](", "]\u200b(");
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
+}
+
+export function tally(count: number, files: number): string {
+  return count === 0 ? "No results" : `${counted(count, "result")} in ${counted(files, "file")}`;
+}
+
+/** An error's message, less the name of the request's field that it starts with. */
+export function messageOf(error: unknown): string {
+  return (error instanceof Error ? error.message : String(error)).replace(/^(?:query|scope)\.\w+: /, "");
+}
+
+export function nameOf(uri: vscode.Uri): { name: string; folder: string } {
+  const path = uri.scheme === "file" ? vscode.workspace.asRelativePath(uri) : uri.path;
+  const slash = Math.max(path.lastIndexOf("/"), process.platform === "win32" ? path.lastIndexOf("\\") : -1);
+  return { name: path.slice(slash + 1), folder: path.slice(0, Math.max(0, slash)) };
+}
+
+/** A match's line without its indentation, and with the match within the first `lead` characters. */
+export function excerpt(match: Match, lead: number): { text: string; start: number; end: number } {
+  const { text, start, end } = match.preview ?? { text: "", start: 0, end: 0 };
+  const before = Array.from(text.slice(0, start).trimStart());
+  const kept = before.length > lead ? `…${before.slice(-lead).join("")}` : before.join("");
+  return { text: (kept + text.slice(start)).replaceAll("\t", " "), start: kept.length, end: kept.length + end - start };
+}
