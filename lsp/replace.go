@@ -82,7 +82,7 @@ func (w *editWriter) openFile(file *search.File) {
 	w.uri = file.URI
 	uri := resultjson.String(nil, []byte(file.URI))
 	w.changes = fmt.Appendf(w.changes, `{"textDocument":{"uri":%s,"version":%s},"edits":[`, uri, resultjson.Version(nil, file.Version))
-	w.files = fmt.Appendf(w.files, `{"uri":%s,"encoding":%q,"oldTexts":[`, uri, file.Encoding)
+	w.files = fmt.Appendf(w.files, `{"uri":%s,"encoding":%q%s,"oldTexts":[`, uri, file.Encoding, resultjson.LoneCR(nil, file))
 }
 
 func (w *editWriter) closeFile() {

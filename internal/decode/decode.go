@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"unicode/utf8"
 
+	"findls/internal/lines"
 	"findls/internal/simd"
 )
 
@@ -17,6 +18,7 @@ type Reading struct {
 	Encoding string
 	Guess    string // what was assumed, in words; empty if nothing was
 	Binary   bool
+	LoneCR   bool // some line ends in a CR alone
 	ASCII    bool // the text is known to hold nothing else
 	// Verbatim says that the text is the file's bytes, after Skip of them.
 	Verbatim bool
@@ -59,6 +61,12 @@ func IsBinary(head []byte, declared *Encoding) bool {
 // declared encoding, if not nil; evident UTF-16; UTF-8, if it is mostly that;
 // the fallback. The text may share memory with raw.
 func Decode(raw []byte, declared, fallback *Encoding) (text []byte, reading Reading) {
+	text, reading = decode(raw, declared, fallback)
+	reading.LoneCR = lines.HasLoneCR(text)
+	return text, reading
+}
+
+func decode(raw []byte, declared, fallback *Encoding) (text []byte, reading Reading) {
 	encoding, reading := sniff(raw, declared)
 	if reading.Binary {
 		return nil, reading

@@ -99,3 +99,9 @@ func Longest(text string) (longest string) {
 	}
 	return longest
 }
+
+// HasLoneCR reports whether some line ends in a CR that no LF follows.
+func HasLoneCR(text []byte) bool {
+	first := bytes.IndexByte(text, '\r')
+	return first >= 0 && Count(text[first:]) > bytes.Count(text[first:], []byte{'\n'})
+}

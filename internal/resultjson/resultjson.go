@@ -52,7 +52,7 @@ func (e *Encoder) open(file *search.File) {
 	}
 	e.uri, e.entries = file.URI, e.entries+1
 	e.Out = String(append(e.Out, `{"uri":`...), []byte(file.URI))
-	e.Out = append(Version(append(e.Out, `,"version":`...), file.Version), `,"matches":[`...)
+	e.Out = append(LoneCR(Version(append(e.Out, `,"version":`...), file.Version), file), `,"matches":[`...)
 }
 
 // CloseEntry ends the entry that is open, if one is.
@@ -68,6 +68,14 @@ func (e *Encoder) Entries() int { return e.entries }
 // Restart begins a new list, after a prefix, in the same memory.
 func (e *Encoder) Restart(prefix string) {
 	e.Out, e.entries, e.count = append(e.Out[:0], prefix...), 0, 0
+}
+
+// LoneCR appends the member of that name, if the file has one.
+func LoneCR(out []byte, file *search.File) []byte {
+	if file.LoneCR {
+		out = append(out, `,"loneCR":true`...)
+	}
+	return out
 }
 
 // Version appends a document's version, or null.

@@ -188,7 +188,7 @@ func (s *scanner) rangeOf(start, end int) rope.Range {
 }
 
 func (s *scanner) startFile() {
-	f := File{URI: s.selection.URI(s.part), Encoding: s.text.Reading.Encoding}
+	f := File{URI: s.selection.URI(s.part), Encoding: s.text.Reading.Encoding, LoneCR: s.text.Reading.LoneCR}
 	if document := s.part.Document(); document != nil {
 		f.Version = &document.Version
 	}

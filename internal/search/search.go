@@ -27,6 +27,7 @@ type File struct {
 	URI      string
 	Version  *int32 // nil if it was read from disk
 	Encoding string
+	LoneCR   bool // it is closed, and some line ends in a CR alone
 	Count    int
 	Matches  []Match // empty if only counts were asked for
 	Edits    []Edit  // one for each match, if a replacement was asked for
