@@ -29,3 +29,13 @@ func inNeovim(t *testing.T, script string) {
 }
 
 func TestNeovimsOwnClient(t *testing.T) { inNeovim(t, "bare_client.lua") }
+
+func TestNeovimPlugin(t *testing.T) {
+	scripts, err := filepath.Glob("../nvim/test/*_test.lua")
+	if err != nil || len(scripts) == 0 {
+		t.Fatalf("there are no tests: %v", err)
+	}
+	for _, script := range scripts {
+		t.Run(filepath.Base(script), func(t *testing.T) { inNeovim(t, script) })
+	}
+}

@@ -1,0 +1,60 @@
+-- All that differs between Neovim 0.7 and current releases.
+local M = {}
+
+local current = vim.fn.has("nvim-0.11") == 1
+
+M.uv = vim.uv or vim.loop
+
+---Starts a client that is attached to no buffer.
+---@param config table
+---@return integer? id
+function M.start(config)
+  if not current then
+    return vim.lsp.start_client(config)
+  end
+  local function never()
+    return false
+  end
+  return vim.lsp.start(config, { attach = false, reuse_client = never })
+end
+
+---Calls one of a client's functions, which became methods in 0.11.
+---@param client table
+---@param name "request"|"notify"|"cancel_request"|"stop"
+---@return any, any
+function M.call(client, name, ...)
+  if current then
+    return client[name](client, ...)
+  end
+  return client[name](...)
+end
+
+---Returns the syntax for a file's name, without the side effects of setting a file type.
+---@param scratch integer a buffer that it may use
+---@param path string
+---@return string
+function M.syntax(scratch, path)
+  if current then
+    return vim.filetype.match({ filename = path }) or ""
+  end
+  local ignored = vim.o.eventignore
+  vim.o.eventignore = "FileType"
+  vim.api.nvim_buf_call(scratch, function()
+    vim.cmd("set filetype= | silent! doautocmd <nomodeline> filetypedetect BufRead " .. vim.fn.fnameescape(path))
+  end)
+  vim.o.eventignore = ignored
+  return vim.bo[scratch].filetype
+end
+
+---@return table<"start"|"ok"|"warn"|"error", fun(message: string, advice?: string)>
+function M.health()
+  local health = vim.health or require("health")
+  return {
+    start = health.start or health.report_start,
+    ok = health.ok or health.report_ok,
+    warn = health.warn or health.report_warn,
+    error = health.error or health.report_error,
+  }
+end
+
+return M

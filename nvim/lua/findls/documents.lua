@@ -1,0 +1,128 @@
+-- Keeps a server's documents in step with buffers.
+--
+-- The plugin does this itself, and not through vim.lsp.buf_attach_client. That
+-- cannot tell unnamed buffers apart or mask a lone CR, and it would show findls to
+-- LspAttach and vim.lsp.buf as one more language server. Edits are only noted as
+-- they happen, and are sent just before a request.
+local project = require("findls.project")
+
+---@class findls.Document
+---@field uri string
+---@field filetype string
+---@field version integer the buffer's changedtick when it was last sent
+---@field sent integer how many lines the server has
+---@field lines integer how many there should be now, going by the edits seen
+---@field head integer how many lines at the start are unchanged
+---@field tail integer and how many at the end
+---@field lost boolean? its edits are no longer seen
+
+---@class findls.Documents
+---@field root string
+---@field notify fun(method: string, params: table)
+---@field open table<integer, findls.Document>
+local Documents = {}
+Documents.__index = Documents
+
+---@param root string
+---@param notify fun(method: string, params: table)
+---@return findls.Documents
+function Documents.new(root, notify)
+  return setmetatable({ root = root, notify = notify, open = {} }, Documents)
+end
+
+---A CR inside a line would end that line for the server, so a form feed stands in.
+---@param buffer integer
+---@param first integer
+---@param last integer
+---@return string
+local function text_of(buffer, first, last)
+  local lines = vim.api.nvim_buf_get_lines(buffer, first, last, true)
+  for i, line in ipairs(lines) do
+    if line:find("\r", 1, true) then
+      lines[i] = line:sub(1, -2):gsub("\r", "\f") .. line:sub(-1)
+    end
+  end
+  table.insert(lines, "")
+  return table.concat(lines, "\n")
+end
+
+---@param buffer integer
+function Documents:add(buffer)
+  local count, version = vim.api.nvim_buf_line_count(buffer), vim.api.nvim_buf_get_changedtick(buffer)
+  local document = { uri = project.uri(buffer), version = version, sent = count, lines = count, head = count, tail = count }
+  local function lose()
+    document.lost = true
+  end
+  vim.api.nvim_buf_attach(buffer, false, {
+    on_lines = function(_, _, _, first, old_last, new_last)
+      document.head, document.tail = math.min(document.head, first), math.min(document.tail, document.lines - old_last)
+      document.lines = document.lines + new_last - old_last
+      return document.lost -- true detaches
+    end,
+    on_reload = lose,
+    on_detach = lose,
+  })
+  self.open[buffer] = document
+  self.notify("textDocument/didOpen", {
+    textDocument = { uri = document.uri, languageId = vim.bo[buffer].filetype, version = version, text = text_of(buffer, 0, -1) },
+  })
+  document.filetype = vim.bo[buffer].filetype
+end
+
+---@param buffer integer
+---@return boolean sent false if the document must be opened anew
+function Documents:send_edits(buffer)
+  local document = self.open[buffer]
+  if document.lost or document.uri ~= project.uri(buffer) or document.filetype ~= vim.bo[buffer].filetype then
+    return false
+  end
+  local count, version = vim.api.nvim_buf_line_count(buffer), vim.api.nvim_buf_get_changedtick(buffer)
+  if count ~= document.lines then -- an emptied buffer keeps a line that no event reports
+    return false
+  end
+  if version ~= document.version then
+    local head = math.min(document.head, count, document.sent)
+    local tail = math.max(0, math.min(document.tail, count - head, document.sent - head))
+    self.notify("textDocument/didChange", {
+      textDocument = { uri = document.uri, version = version },
+      contentChanges = { {
+        range = { start = { line = head, character = 0 }, ["end"] = { line = document.sent - tail, character = 0 } },
+        text = text_of(buffer, head, count - tail),
+      } },
+    })
+    document.version, document.sent, document.head, document.tail = version, count, count, count
+  end
+  return true
+end
+
+---Sends what has changed.
+---@param subject integer the buffer of the request, which the server needs whatever its kind
+function Documents:sync(subject)
+  local wanted = {}
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    wanted[buffer] = buffer == subject and vim.api.nvim_buf_is_loaded(buffer)
+      or project.is_ordinary(buffer) and (project.contains(self.root, buffer) or project.root(buffer) == self.root)
+      or nil
+  end
+  for buffer, document in pairs(self.open) do
+    if not (wanted[buffer] and self:send_edits(buffer)) then
+      document.lost, self.open[buffer] = true, nil
+      self.notify("textDocument/didClose", { textDocument = { uri = document.uri } })
+    end
+  end
+  for buffer in pairs(wanted) do
+    if not self.open[buffer] then
+      self:add(buffer)
+    end
+  end
+end
+
+---Has a document opened anew by the next sync; with no URI, all of them.
+---@param uri string?
+function Documents:distrust(uri)
+  for _, document in pairs(self.open) do
+    document.lost = document.lost or not uri or document.uri == uri
+  end
+end
+
+return Documents

@@ -1,0 +1,169 @@
+-- :FindlsFind, and stepping through its matches afterwards.
+local Marks = require("findls.marks")
+local Prompt = require("findls.prompt")
+local report = require("findls.report")
+local search = require("findls.search")
+
+local M = {}
+
+local matches, current = Marks.new("FindlsMatch", 200), Marks.new("FindlsCurrent", 201)
+
+---@type { query: findls.Query, buffer: integer, range: findls.Range? }?
+local last
+
+local function unmark()
+  matches:clear()
+  current:clear()
+end
+
+---@param window integer
+---@param query findls.Query
+---@param range findls.Range?
+---@param found table?
+local function present(window, query, range, found)
+  current:clear()
+  if found then
+    search.move(window, found.range.start)
+    current:add(vim.api.nvim_win_get_buf(window), found.range)
+  end
+  matches:show({ window }, query, range)
+end
+
+---@param found table?
+---@return string
+local function ordinal(found)
+  return found and ("%d/%d"):format(found.index, found.total) or "0/0"
+end
+
+---The marks stay while the cursor does.
+---@param window integer
+local function unmark_on_leaving(window)
+  local at = search.cursor(window)
+  vim.api.nvim_create_autocmd({ "CursorMoved", "InsertEnter", "TextChanged", "WinLeave" }, {
+    group = vim.api.nvim_create_augroup("findls.find", {}),
+    callback = function(event)
+      if event.event ~= "CursorMoved" or not vim.deep_equal(search.cursor(0), at) then
+        unmark()
+        return true
+      end
+    end,
+  })
+end
+
+---@param query findls.Query
+---@param range findls.Range?
+function M.open(query, range)
+  local window, buffer, view = vim.api.nvim_get_current_win(), vim.api.nvim_get_current_buf(), vim.fn.winsaveview()
+  local from, found, busy, waiting = search.cursor(window), nil, false, {}
+  local cancel, prompt = function() end, nil
+  vim.api.nvim_create_augroup("findls.find", {})
+
+  local function ask(position, backward, moves_on)
+    cancel()
+    busy = true
+    local function settle(result, status, group)
+      found, busy = result, false
+      from = moves_on and found and found.range.start or from
+      prompt:show(status, group)
+      present(window, query, range, found)
+      while not busy and #waiting > 0 do
+        table.remove(waiting, 1)()
+      end
+    end
+    cancel = search.next(buffer, { query = query, position = position, backward = backward, range = range }, function(result)
+      settle(result, ordinal(result))
+    end, function(message)
+      settle(nil, message, "FindlsError")
+    end)
+  end
+
+  -- Keys act on the answer to the keys before them, so they wait for it.
+  local function in_turn(action)
+    return function()
+      if busy then
+        table.insert(waiting, action)
+      else
+        action()
+      end
+    end
+  end
+  local function step(backward)
+    return in_turn(function()
+      if found then
+        ask(backward and found.range.start or search.just_after(buffer, found.range.start), backward, true)
+      end
+    end)
+  end
+  local function restore()
+    cancel()
+    unmark()
+    if vim.api.nvim_win_is_valid(window) then
+      vim.api.nvim_win_call(window, function()
+        vim.fn.winrestview(view)
+      end)
+    end
+  end
+  local function accept()
+    last = { query = query, buffer = buffer, range = range }
+    prompt:close(function()
+      restore()
+      if found then
+        vim.cmd("normal! m'")
+        present(window, query, range, found)
+        unmark_on_leaving(window)
+      end
+      vim.api.nvim_echo({ { ordinal(found) } }, false, {})
+    end)
+  end
+
+  local width = math.min(vim.o.columns - 2, 76)
+  prompt = Prompt.open({
+    place = { row = vim.o.lines - vim.o.cmdheight - 3, col = vim.o.columns - width - 2, width = width, height = 1 },
+    query = query,
+    on_change = function()
+      ask(from, false)
+    end,
+    on_cancel = restore,
+    keys = { ["<CR>"] = in_turn(accept), ["<C-n>"] = step(false), ["<Down>"] = step(false), ["<C-p>"] = step(true), ["<Up>"] = step(true) },
+  })
+  ask(from, false)
+end
+
+---Moves to a query's next or previous match in the current buffer.
+---@param query findls.Query
+---@param backward boolean
+---@param range findls.Range?
+---@param on_found fun(window: integer, found: table?)
+function M.jump(query, backward, range, on_found)
+  local window, buffer = vim.api.nvim_get_current_win(), vim.api.nvim_get_current_buf()
+  local at, done = search.cursor(window), false
+  local position = backward and at or search.just_after(buffer, at)
+  local cancel = search.next(buffer, { query = query, position = position, backward = backward, range = range }, function(found)
+    done = true
+    vim.cmd("normal! m'")
+    on_found(window, found)
+    vim.api.nvim_echo({ { ordinal(found) } }, false, {})
+  end, function(message)
+    done = true
+    report.warn(message)
+  end)
+  -- A motion must be over before the next key, as in a macro. CTRL-C ends the wait.
+  vim.wait(10000, function()
+    return done
+  end, 1)
+  cancel()
+end
+
+---@param backward boolean
+function M.step(backward)
+  if not last then
+    return report.warn("there is no search to go on with")
+  end
+  local range = last.buffer == vim.api.nvim_get_current_buf() and last.range or nil
+  M.jump(last.query, backward, range, function(window, found)
+    present(window, last.query, range, found)
+    unmark_on_leaving(window)
+  end)
+end
+
+return M

@@ -1,0 +1,44 @@
+local compat = require("findls.compat")
+local config = require("findls.config")
+local server = require("findls.server")
+
+local M = {}
+
+---@param health table
+---@param running findls.Server
+local function check_server(health, running)
+  local status
+  if running.client then
+    compat.call(running.client, "request", "findls/status", {}, function(_, result)
+      status = result
+    end)
+    vim.wait(2000, function()
+      return status ~= nil
+    end)
+  end
+  if not status then
+    health.error(("%s: %s"):format(running.root, running.failure or "the server does not answer"), "Run :FindlsRestart")
+  elseif status.state == "unindexed" then
+    health.warn(running.root .. " is not indexed, so only buffers are searched", "Change to a project's folder")
+  else
+    health.ok(("%s: %s, %d files, watched by %s"):format(running.root, status.state, status.files, status.watch))
+  end
+end
+
+function M.check()
+  local health, command = compat.health(), config.options.cmd
+  health.start("findls")
+  if vim.fn.executable(command) == 1 then
+    health.ok(("%s at %s"):format(vim.trim(vim.fn.system({ command, "--version" })), vim.fn.exepath(command)))
+  else
+    health.error(("cannot run %s"):format(command), "Put findls on the PATH, or give its path as cmd in setup()")
+  end
+  if vim.fn.exists(":FindlsLive") == 0 then
+    health.warn("setup() has not been called", "Add require('findls').setup() to your config")
+  end
+  for _, running in pairs(server.running) do
+    check_server(health, running)
+  end
+end
+
+return M

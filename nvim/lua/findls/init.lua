@@ -1,0 +1,68 @@
+-- The public API: see :help findls-api. The other modules are private.
+local arguments = require("findls.arguments")
+local commands = require("findls.commands")
+local config = require("findls.config")
+local find = require("findls.find")
+local live = require("findls.live")
+local occurrences = require("findls.occurrences")
+local project = require("findls.project")
+local quickfix = require("findls.quickfix")
+local server = require("findls.server")
+
+local M = {}
+
+---@param options table? some fields of findls.Config
+function M.setup(options)
+  config.set(options)
+  server.stop_all()
+  commands.define()
+  occurrences.enable(config.options.occurrences)
+
+  -- Starting early has the index ready by the first search.
+  local function start()
+    local buffer = vim.api.nvim_get_current_buf()
+    if project.is_ordinary(buffer) then
+      server.ensure(buffer)
+    end
+  end
+  vim.api.nvim_create_autocmd({ "BufEnter", "DirChanged" }, {
+    group = vim.api.nvim_create_augroup("findls", {}),
+    callback = vim.schedule_wrap(start),
+  })
+  vim.schedule(start)
+end
+
+---@param query findls.Query|string|nil
+function M.find(query)
+  find.open(arguments.query(query))
+end
+
+---@param query findls.Query|string|nil
+function M.live(query)
+  live.open(arguments.query(query), "")
+end
+
+---@param query findls.Query|string
+function M.grep(query)
+  quickfix.fill(vim.api.nvim_get_current_buf(), arguments.query(query))
+end
+
+function M.next()
+  find.step(false)
+end
+
+function M.previous()
+  find.step(true)
+end
+
+function M.next_occurrence()
+  occurrences.jump(false)
+end
+
+function M.previous_occurrence()
+  occurrences.jump(true)
+end
+
+M.statusline = occurrences.statusline
+
+return M

@@ -1,0 +1,124 @@
+-- The requests, in terms of buffers and windows.
+local project = require("findls.project")
+local server = require("findls.server")
+
+---@class findls.Query
+---@field pattern string
+---@field regex? boolean
+---@field case? "smart"|"sensitive"|"insensitive"
+---@field wholeWord? boolean
+---@field within? ("code"|"comment"|"string")[]
+
+---@alias findls.Position { line: integer, character: integer } both from 0, in lines and bytes
+---@alias findls.Range { start: findls.Position, ["end"]: findls.Position }
+
+local M = {}
+
+---@param first integer from 1
+---@param last integer
+---@return findls.Range
+function M.lines(first, last)
+  return { start = { line = first - 1, character = 0 }, ["end"] = { line = last - 1, character = 0x7FFFFFFF } }
+end
+
+---@param buffer integer
+---@param range findls.Range?
+---@return table
+function M.scope(buffer, range)
+  return { uris = { project.uri(buffer) }, range = range }
+end
+
+---@param window integer
+---@return findls.Position
+function M.cursor(window)
+  local cursor = vim.api.nvim_win_get_cursor(window)
+  return { line = cursor[1] - 1, character = cursor[2] }
+end
+
+---@param window integer
+---@param position findls.Position
+function M.move(window, position)
+  vim.api.nvim_win_call(window, function()
+    vim.fn.cursor(position.line + 1, position.character + 1)
+    vim.cmd("normal! zv")
+  end)
+end
+
+---Lines in a closed file with a lone CR are not numbered as in its buffer. This
+---loads such files, after which the same request gives the buffer's numbers.
+---@param files { uri: string, loneCR: boolean? }[]
+---@return boolean loaded
+function M.load_odd_files(files)
+  local loaded = false
+  for _, file in ipairs(files) do
+    local buffer = file.loneCR and project.buffer(file.uri)
+    if buffer and not vim.api.nvim_buf_is_loaded(buffer) then
+      vim.fn.bufload(buffer)
+      loaded = true
+    end
+  end
+  return loaded
+end
+
+---Sends a request whose result has files, with ranges that hold in buffers.
+---@param request findls.Request
+---@return fun() cancel
+function M.across_files(request)
+  local cancel
+  cancel = server.request(vim.tbl_extend("force", request, {
+    on_result = function(result)
+      if result and M.load_odd_files(result.files) then
+        cancel = server.request(request)
+      else
+        request.on_result(result)
+      end
+    end,
+  }))
+  return function()
+    cancel()
+  end
+end
+
+---Finds the match from a position on or, backward, before it.
+---@param buffer integer
+---@param step { query: findls.Query, position: findls.Position, backward: boolean?, range: findls.Range? }
+---@param on_result fun(found: { range: findls.Range, index: integer, total: integer }?)
+---@param on_error fun(message: string)?
+---@return fun() cancel
+function M.next(buffer, step, on_result, on_error)
+  local params = vim.tbl_extend("force", step, { textDocument = { uri = project.uri(buffer) } })
+  return server.request({ buffer = buffer, method = "findls/next", params = params, on_result = on_result, on_error = on_error })
+end
+
+---Returns the position from which a forward step leaves the match at a position.
+---@param buffer integer
+---@param position findls.Position
+---@return findls.Position
+function M.just_after(buffer, position)
+  local line = vim.api.nvim_buf_get_lines(buffer, position.line, position.line + 1, false)[1] or ""
+  local character = line:match("^.[\128-\191]*", position.character + 1)
+  if not character then
+    return { line = position.line + 1, character = 0 }
+  end
+  return { line = position.line, character = position.character + #character }
+end
+
+---Finds the query for the word at a window's cursor, as the server sees words.
+---@param window integer
+---@param on_result fun(query: findls.Query?)
+---@param on_error fun(message: string)?
+---@return fun() cancel
+function M.word(window, on_result, on_error)
+  local buffer, at = vim.api.nvim_win_get_buf(window), M.cursor(window)
+  return server.request({
+    buffer = buffer,
+    method = "findls/occurrences",
+    params = { textDocument = { uri = project.uri(buffer) }, position = at, scope = M.scope(buffer, { start = at, ["end"] = at }) },
+    on_result = function(result)
+      on_result(result and { pattern = result.word, wholeWord = true })
+    end,
+    on_error = on_error,
+  })
+end
+
+return M

@@ -1,0 +1,87 @@
+-- Drives a second Neovim with real key presses: insert mode needs a main loop of its own.
+local M = {}
+
+local plugin = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":h:h")
+local channel
+
+function M.write(name, text)
+  vim.fn.mkdir(vim.fn.fnamemodify(name, ":h"), "p")
+  local file = assert(io.open(name, "wb"))
+  file:write(text)
+  file:close()
+end
+
+function M.read(name)
+  local file = assert(io.open(name, "rb"))
+  local text = file:read("*a")
+  file:close()
+  return text
+end
+
+function M.lua(code, ...)
+  return vim.rpcrequest(channel, "nvim_exec_lua", code, { ... })
+end
+
+function M.start(files)
+  for name, text in pairs(files) do
+    M.write(name, text)
+  end
+  channel = vim.fn.jobstart({ vim.v.progpath, "--embed", "--headless", "-u", "NONE", "-i", "NONE", "-n" }, { rpc = true })
+  M.lua([[
+    vim.opt.runtimepath:append((...))
+    vim.cmd("set columns=120 lines=40 | filetype on | syntax on")
+    _G.said = {}
+    vim.notify = function(message) table.insert(said, message) end
+    require("findls").setup()
+  ]], plugin)
+end
+
+function M.keys(keys)
+  vim.rpcrequest(channel, "nvim_input", keys)
+end
+
+function M.command(command)
+  M.lua("vim.cmd(...)", command)
+end
+
+---Waits until a Lua expression has a value or, given a function, one that it likes.
+function M.expect(expression, want)
+  local got
+  local function holds()
+    got = M.lua("return " .. expression)
+    return type(want) == "function" and want(got) or vim.deep_equal(got, want)
+  end
+  if not vim.wait(10000, holds, 10) then
+    error(("%s\n got %s\nwant %s\n%s"):format(expression, vim.inspect(got), vim.inspect(want), M.lua("return vim.fn.execute('messages')")), 2)
+  end
+  assert(M.lua("return vim.v.errmsg") == "", M.lua("return vim.fn.execute('messages')"))
+end
+
+function M.has(text)
+  return function(got)
+    return type(got) == "string" and got:find(text, 1, true) ~= nil
+  end
+end
+
+M.said = "table.concat(said, '\\n')"
+M.lines = "vim.api.nvim_buf_get_lines(0, 0, -1, true)"
+M.place = "{ vim.fn.expand('%'), vim.fn.line('.'), vim.fn.col('.'), vim.fn.mode() }"
+
+M.status = [[table.concat(vim.tbl_map(function(chunk) return chunk[1] end,
+  (vim.api.nvim_buf_get_extmark_by_id(0, vim.api.nvim_create_namespace("findls.prompt"), 1, { details = true })[3] or {}).virt_text or {}))]]
+
+M.quickfix = [[vim.tbl_map(function(item) return ("%s:%d:%d"):format(vim.fn.bufname(item.bufnr), item.lnum, item.col) end, vim.fn.getqflist())]]
+
+---The text of each floating window, from the top.
+M.floats = [[(function()
+  local windows = vim.tbl_filter(function(w) return vim.api.nvim_win_get_config(w).relative ~= "" end, vim.api.nvim_list_wins())
+  table.sort(windows, function(a, b) return vim.api.nvim_win_get_position(a)[1] < vim.api.nvim_win_get_position(b)[1] end)
+  return vim.tbl_map(function(w) return table.concat(vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(w), 0, -1, true), "\n") end, windows)
+end)()]]
+
+function M.marks(group, buffer)
+  return ([[vim.tbl_map(function(m) return ("%%d:%%d-%%d"):format(m[2], m[3], m[4].end_col) end,
+    vim.api.nvim_buf_get_extmarks(vim.fn.bufnr(%q), vim.api.nvim_create_namespace(%q), 0, -1, { details = true }))]]):format(buffer, group)
+end
+
+return M

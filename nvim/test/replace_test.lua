@@ -1,0 +1,38 @@
+local e = dofile(vim.fn.fnamemodify(vim.env.SCRIPT, ":h") .. "/editor.lua")
+local function utf16(text)
+  return "\255\254" .. text:gsub(".", "%0\0")
+end
+local function files(old, title)
+  return {
+    ["bom"] = "\239\187\191" .. old .. "\r\n" .. title .. "\r\n", ["cp1252"] = "\128 caf\233 " .. old, ["utf16"] = utf16(old .. "\n"),
+    ["cr"] = "a\rb " .. old .. "\n", ["stray"] = "éöñ \255\n" .. old .. "\n", ["mixed"] = "a\r\n" .. old .. "\r\nb\n",
+  }
+end
+e.start(vim.tbl_extend("error", files("old", "Old"), { changing = "old\n", buffer = "a/b a/b\na/b\n\n\n" }))
+
+e.command("edit buffer")
+e.keys("Ax<Esc>:1FindlsReplace --regex /(a)\\/b/$1\\n/<CR>")
+e.expect(e.floats .. "[1]", e.has("Replace 2 results in 1 file?"))
+e.keys("q")
+e.expect(e.floats, {})
+e.keys(":<Up><CR>")
+e.expect(e.floats .. "[1]", e.has("1 a/ba↵ a/bx"))
+e.keys("y")
+e.expect(e.lines, { "a", " a", "x", "a/b", "", "" })
+e.keys("u")
+e.expect(e.lines, { "a/b a/bx", "a/b", "", "" })
+e.keys(":FindlsReplace --regex ,^$\\n,<CR>")
+e.expect("#" .. e.floats, 1)
+e.keys("<CR>")
+e.expect(e.lines, { "a/b a/bx", "a/b" })
+
+e.command("FindlsReplace! --preserve-case /old/newer/")
+e.expect(e.floats .. "[1]", e.has("Replace 8 results in 7 files?"))
+e.write("changing", "moved old\n")
+e.keys("y")
+e.expect(e.said, e.has("left alone:\nchanging has changed"))
+e.expect(e.said, e.has("replaced 7 results in 6 buffers"))
+e.command("silent wall")
+for name, want in pairs(vim.tbl_extend("error", files("newer", "Newer"), { changing = "moved old\n" })) do
+  assert(e.read(name) == want, ("%s: got %q, want %q"):format(name, e.read(name), want))
+end

@@ -1,0 +1,37 @@
+local e = dofile(vim.fn.fnamemodify(vim.env.SCRIPT, ":h") .. "/editor.lua")
+e.start({ ["one/.git/HEAD"] = "", ["one/a"] = "hit\n", ["two/.git/HEAD"] = "", ["two/b"] = "hit\n" })
+local pid = "require('findls.server').ensure(vim.api.nvim_get_current_buf()).client.rpc.pid"
+
+e.command("edit one/a | FindlsGrep hit")
+e.expect(e.quickfix, { "one/a:1:1" })
+e.command("cclose | edit two/b | FindlsGrep hit")
+e.expect(e.quickfix, { "two/b:1:1" })
+e.command("cclose")
+
+-- Killed with a request on its way, it comes back and knows the unsaved text.
+e.keys("ohit<Esc>")
+e.expect(e.lines, { "hit", "hit" })
+e.lua("local pid = " .. pid .. "; vim.loop.kill(pid, 'sigstop'); vim.cmd('FindlsGrep hit'); vim.loop.kill(pid, 'sigkill')")
+e.expect(e.quickfix, { "two/b:1:1", "two/b:2:1" })
+e.command("cclose")
+
+-- A document that the server no longer trusts is opened anew.
+e.lua([[
+  _G.changed = false
+  vim.api.nvim_create_autocmd("User", { pattern = "FindlsChanged", callback = function() changed = true end })
+  local server = require("findls.server").ensure(vim.api.nvim_get_current_buf())
+  server.documents.notify("textDocument/didChange", { textDocument = { uri = vim.uri_from_bufnr(0) } })
+]])
+e.expect("changed", true)
+e.command("FindlsGrep it")
+e.expect(e.quickfix, { "two/b:1:2", "two/b:2:2" })
+
+e.command("cclose | checkhealth findls")
+e.expect("table.concat(" .. e.lines .. ", '\\n')", e.has("two: ready, 1 files"))
+e.command("help findls-replace")
+e.expect("vim.fn.expand('%:t')", "findls.txt")
+
+e.lua("require('findls').setup({ cmd = 'no-such-findls' })")
+e.command("FindlsGrep hit")
+e.expect(e.said, e.has("cannot run no-such-findls. Put findls on the PATH"))
+e.expect("select(2, pcall(require('findls').setup, { colour = 1 }))", "findls: there is no option colour")
