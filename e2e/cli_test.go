@@ -4,6 +4,8 @@ import (
 	"os"
 	"strings"
 	"testing"
+
+	"findls/internal/need"
 )
 
 func TestFind(t *testing.T) {
@@ -69,5 +71,18 @@ func TestAClosedPipeEndsItQuietly(t *testing.T) {
 	got := run(t, in(root, "sh", "-c", `"$0" find hit | head -n 1`, binary))
 	if got != (outcome{"a:1:1:hit\n", "", 0}) {
 		t.Errorf("got %#v", got)
+	}
+}
+
+func TestATerminalGetsNoControlCharacters(t *testing.T) {
+	root := tree(t, map[string]string{"a\x1b[2J": "\x1b]0;title\a hit\u009b\u202e\t."})
+	for flags, want := range map[string]string{
+		"":       `a\x1b[2J:1:12:\x1b]0;title\x07 hit\u009b\u202e` + "\t.",
+		"--json": `"\u001b]0;title\u0007 hit\u009b\u202e\t."`,
+	} {
+		got := run(t, in(root, need.Tool(t, "script"), "-qec", binary+" find hit --color never "+flags, "/dev/null"))
+		if !strings.Contains(got.stdout, want) {
+			t.Errorf("got %q, want %q", got.stdout, want)
+		}
 	}
 }

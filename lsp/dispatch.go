@@ -19,6 +19,7 @@ import (
 var notifications = map[string]func(*server, []byte) error{
 	protocol.MethodInitialized:                        ignore,
 	protocol.MethodTextDocumentDidSave:                ignore,
+	protocol.MethodWindowWorkDoneProgressCancel:       ignore, // indexing is not offered as cancellable
 	protocol.MethodCancelRequest:                      (*server).cancelRequest,
 	protocol.MethodTextDocumentDidOpen:                (*server).didOpen,
 	protocol.MethodTextDocumentDidChange:              (*server).didChange,

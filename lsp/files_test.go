@@ -10,6 +10,7 @@ import (
 	"sync"
 	"testing"
 
+	"findls/internal/limit"
 	tc "findls/internal/testclient"
 )
 
@@ -142,6 +143,20 @@ func TestAHomeFolderIsNotIndexed(t *testing.T) {
 		e.equal([]string{e.list(found.Files), found.Notices[0].Kind}, []string{"open 0:0-0:3", "workspace"})
 		e.expectIn("hit", "project/b", uris(e.uri("project")))
 	}
+}
+
+func TestTooManyFilesAndTooLargeADocument(t *testing.T) {
+	files, document := limit.Files, limit.Document
+	t.Cleanup(func() { limit.Files, limit.Document = files, document })
+	limit.Files.Max, limit.Document.Max = 2, 10
+	e := start(t, map[string]string{"a": "hit", "b": "hit", "c/d": "hit"})
+	e.refused("findls/find", query("hit"), -32803, "files in a workspace")
+	e.equal(e.ready().State, "unindexed")
+	e.configure(object{"exclude": []string{"c"}})
+	e.Open(e.uri("a"), "hit, but too long")
+	e.await("window/showMessage", "document size")
+	found := e.find("hit")
+	e.equal([]string{e.list(found.Files), found.Notices[0].URI}, []string{"b 0:0-0:3", e.uri("a")})
 }
 
 func TestIndexingReportsProgress(t *testing.T) {

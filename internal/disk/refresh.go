@@ -131,7 +131,7 @@ func (c *Catalog) refresh(ctx context.Context, verify bool) {
 	first, reconfigured := c.applied.Load() == nil, config != c.applied.Load()
 	switch {
 	case c.failure != nil && !reconfigured:
-	case reconfigured || lost || !t.guardsHold() || !t.update(ctx, changes):
+	case reconfigured || lost || t.starved.Load() || !t.guardsHold() || !t.update(ctx, changes):
 		c.startWatching(config, reconfigured)
 		c.walk(ctx, config)
 	case verify:

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"findls/internal/ignore"
@@ -21,6 +22,9 @@ type tree struct {
 	roots   map[string]*folder
 	links   map[string]*mount // followed links, by path
 	watcher *watch.Watcher    // nil if nothing is watched
+	// starved says that a read failed for want of descriptors or memory. No event
+	// will say when it can succeed.
+	starved atomic.Bool
 
 	mu        sync.Mutex         // guards the rest while a walk runs in parallel
 	folders   map[string]*folder // by real path

@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"syscall"
 
 	"findls/index"
 	"findls/internal/ignore"
@@ -41,6 +42,7 @@ func (t *tree) newWalk(ctx context.Context) *walk {
 func (t *tree) walkAll(ctx context.Context, layout *Layout) error {
 	t.layout = layout
 	t.pass++
+	t.starved.Store(false)
 	old := t.roots
 	t.roots = map[string]*folder{}
 	for _, root := range layout.Roots {
@@ -101,7 +103,7 @@ func (w *walk) list(f *folder, changed map[string]bool) {
 	}
 	w.watch(f) // first, so that nothing falls between the listing and the watch
 	listing, err := readFolder(f.realPath)
-	if changed == nil {
+	if changed == nil || err != nil {
 		w.loadRules(f, listing, err)
 	}
 	entries := make([]entry, 0, len(listing))
@@ -157,6 +159,9 @@ func (w *walk) loadRules(f *folder, listing []fs.DirEntry, listErr error) {
 		Failed: func(name string, err error) {
 			if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 				err = pathErr.Err
+			}
+			if errors.Is(err, syscall.EMFILE) || errors.Is(err, syscall.ENFILE) || errors.Is(err, syscall.ENOMEM) {
+				w.starved.Store(true)
 			}
 			f.problems = append(f.problems, Problem{Path: name, URI: w.layout.URI(name), Err: err})
 		},

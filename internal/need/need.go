@@ -7,17 +7,21 @@ import (
 	"testing"
 )
 
-// Tool returns the path of a program. If there is none the test is skipped, or
-// in CI failed.
+// Tool returns the path of a program that the test cannot do without.
 func Tool(t testing.TB, name string) string {
 	t.Helper()
 	path, err := exec.LookPath(name)
-	switch {
-	case err == nil:
-	case os.Getenv("CI") != "":
-		t.Fatalf("%s is not installed", name)
-	default:
-		t.Skipf("%s is not installed", name)
+	if err != nil {
+		Missing(t, name)
 	}
 	return path
+}
+
+// Missing skips a test for want of something or, in CI, fails it.
+func Missing(t testing.TB, what string) {
+	t.Helper()
+	if os.Getenv("CI") != "" {
+		t.Fatalf("this test needs %s", what)
+	}
+	t.Skipf("this test needs %s", what)
 }

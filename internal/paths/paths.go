@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -20,7 +21,18 @@ func Join(folder, relative string) string {
 }
 
 // Parent returns the folder that holds a path. A root is its own parent.
-func Parent(name string) string { return filepath.ToSlash(filepath.Dir(name)) }
+func Parent(name string) string { return parent(name, runtime.GOOS == "windows") }
+
+func parent(name string, windows bool) string {
+	slash := strings.LastIndexByte(name, '/')
+	switch isShare := windows && strings.HasPrefix(name, "//"); {
+	case slash < 0, isShare && strings.Count(name, "/") <= len("///"):
+		return name
+	case slash == 0, windows && slash == len("C:") && name[1] == ':':
+		return name[:slash+1]
+	}
+	return name[:slash]
+}
 
 // Base returns the last part of a path.
 func Base(name string) string { return name[strings.LastIndexByte(name, '/')+1:] }

@@ -20,6 +20,19 @@ func TestRelative(t *testing.T) {
 	}
 }
 
+func TestParent(t *testing.T) {
+	for windows, parents := range map[bool]map[string]string{
+		false: {"/a/b": "/a", "/a": "/", "/": "/", "/:/a": "/:"},
+		true:  {"C:/a/b": "C:/a", "C:/a": "C:/", "C:/": "C:/", "//host/share/a": "//host/share", "//host/share": "//host/share"},
+	} {
+		for name, want := range parents {
+			if got := parent(name, windows); got != want {
+				t.Errorf("%q: got %q, want %q", name, got, want)
+			}
+		}
+	}
+}
+
 func TestRealResolvesLinksAboveAMissingFile(t *testing.T) {
 	folder := Real(t.TempDir())
 	if err := os.Symlink(folder, folder+"/link"); err != nil {

@@ -56,7 +56,7 @@ export class Preview implements vscode.Disposable {
   async restore(): Promise<void> {
     const { editor } = this;
     if (editor && this.moved) {
-      const shown = await vscode.window.showTextDocument(editor.document.uri, { viewColumn: editor.viewColumn, preview: this.wasPreview });
+      const shown = await vscode.window.showTextDocument(editor.document.uri, { viewColumn: editor.viewColumn, preview: this.wasPreview, preserveFocus: true });
       restoreView(shown, this.selections, this.view);
     }
     await this.closeTabs();

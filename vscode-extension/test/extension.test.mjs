@@ -259,7 +259,7 @@ test("replace across the workspace: previewed, checked, and undone in one step",
 
   await code.open("plain.txt");
   await code.press("Control+z");
-  await code.page.getByRole("button", { name: /Undo in 2 Files/ }).click();
+  await eventually(code.lines, /OLD_NAME/);
   await code.command("File: Save All Files");
   await eventually(() => [read("swap/crlf.txt"), read("swap/plain.txt")], ["old_name Old_Name\r\nkept\r\n", "😀 OLD_NAME\n"]);
 });

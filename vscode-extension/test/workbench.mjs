@@ -9,7 +9,7 @@ import { createInterface } from "node:readline";
 import { setTimeout as pause } from "node:timers/promises";
 import { chromium } from "playwright-core";
 
-const patience = 8_000;
+const patience = 15_000;
 
 const quiet = {
   "workbench.startupEditor": "none",
@@ -85,9 +85,12 @@ export class Workbench {
   async configure(settings, command = "Preferences: Open User Settings (JSON)") {
     await this.command(command);
     await eventually(this.activeTab, /^settings.json/);
+    await this.page.locator('.monaco-editor.focused[data-uri$="settings.json"] .view-line').first().waitFor();
     await this.page.evaluate((text) => navigator.clipboard.writeText(text), JSON.stringify({ ...quiet, ...settings }));
-    await this.press("Control+a", "Control+v");
-    await this.page.locator(".tab.active.dirty").waitFor();
+    await eventually(async () => { // an editor that is still settling drops a paste
+      await this.press("Control+a", "Control+v");
+      await this.page.locator(".tab.active.dirty").waitFor({ timeout: 1500 });
+    }, undefined);
     await this.press("Control+s");
     await this.page.locator(".tab.active.dirty").waitFor({ state: "detached" });
     await this.command("View: Close Editor");

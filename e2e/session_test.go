@@ -1,0 +1,95 @@
+//go:build linux
+
+package e2e
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	tc "findls/internal/testclient"
+)
+
+type object = tc.Object
+
+// A session is a findls process and its client.
+type session struct {
+	*tc.Client
+	t       *testing.T
+	process *exec.Cmd
+	stdin   io.WriteCloser
+}
+
+func launch(t *testing.T, command *exec.Cmd) *session {
+	stdin, err := command.StdinPipe()
+	must(err)
+	stdout, err := command.StdoutPipe()
+	must(err)
+	if err := command.Start(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		_ = command.Process.Kill()
+		_ = command.Wait()
+	})
+	return &session{tc.New(stdout, stdin), t, command, stdin}
+}
+
+func (s *session) initialize(root string) *session {
+	s.t.Helper()
+	params := object{"rootUri": tc.URI(root), "capabilities": object{"experimental": object{"findls": true}}, "initializationOptions": object{"cacheSize": 0}}
+	s.check(s.Call("initialize", params, nil))
+	s.Notify("initialized", object{})
+	return s
+}
+
+func (s *session) check(err error) {
+	s.t.Helper()
+	if err != nil {
+		s.t.Fatal(err)
+	}
+}
+
+func (s *session) find(pattern string) (result tc.FindResult) {
+	s.t.Helper()
+	s.check(s.Call("findls/find", object{"query": object{"pattern": pattern}}, &result))
+	return result
+}
+
+// expect checks the count of a pattern, and that the notices hold some words, or that there are none.
+func (s *session) expect(pattern string, count int, notice string) {
+	s.t.Helper()
+	if got := s.find(pattern); got.Count != count || !strings.Contains(fmt.Sprint(got.Notices), notice) || notice == "" && len(got.Notices) > 0 {
+		s.t.Fatalf("got %d and %v, want %d and %q", got.Count, got.Notices, count, notice)
+	}
+}
+
+func (s *session) refused(method string, params any, code int, words string) {
+	s.t.Helper()
+	if refusal, ok := errors.AsType[*tc.Error](s.Call(method, params, nil)); !ok || refusal.Code != code || !strings.Contains(refusal.Message, words) {
+		s.t.Fatalf("%s %.80v: got %v, want error %d with %q", method, params, refusal, code, words)
+	}
+}
+
+func (s *session) await(method, text string) {
+	s.t.Helper()
+	_, err := s.Await(func(m tc.Message) bool { return m.Method == method && strings.Contains(string(m.Params), text) })
+	s.check(err)
+}
+
+// peakMiB returns the most memory that a process has had resident.
+func peakMiB(pid int) int {
+	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
+	must(err)
+	kilobytes, err := strconv.Atoi(string(regexp.MustCompile(`VmHWM:\s*(\d+)`).FindSubmatch(status)[1]))
+	must(err)
+	return kilobytes >> 10
+}
+
+func frame(body string) string { return fmt.Sprintf("Content-Length: %d\r\n\r\n%s", len(body), body) }

@@ -1,0 +1,215 @@
+//go:build linux
+
+package lsp
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	tc "findls/internal/testclient"
+)
+
+var (
+	soakSteps = flag.Int("soak.steps", 1500, "how many steps TestSoak takes")
+	soakSeed  = flag.Uint64("soak.seed", 1, "the seed of TestSoak")
+)
+
+// A soak is an editor, and a plain model of what its server should know.
+type soak struct {
+	*editor
+	random  *rand.Rand
+	disk    map[string]string
+	open    map[string]string
+	version int
+	pending []*question
+}
+
+// A question is a search whose answer has not been checked. It sees the documents
+// as they were when it was sent, and each file as it was at some time until now.
+type question struct {
+	id        int
+	reference *regexp.Regexp
+	texts     map[string][]string
+	open      map[string]string
+	cancelled bool
+}
+
+func TestSoak(t *testing.T) {
+	descriptors := func() int {
+		open, _ := os.ReadDir("/proc/self/fd")
+		return len(open)
+	}
+	memory := func() uint64 {
+		runtime.GC()
+		runtime.GC() // the second empties the pools
+		var stats runtime.MemStats
+		runtime.ReadMemStats(&stats)
+		return stats.HeapAlloc
+	}
+	session := func(steps int) func(*testing.T) {
+		return func(t *testing.T) {
+			s := &soak{
+				editor: start(t, nil, settings(object{"cacheSize": 200_000})),
+				random: rand.New(rand.NewPCG(*soakSeed, 0)), disk: map[string]string{}, open: map[string]string{},
+			}
+			s.run(steps / 5)
+			early := memory()
+			s.run(steps - steps/5)
+			if late := memory(); late > early+4<<20 {
+				t.Errorf("the heap grew from %d to %d bytes", early, late)
+			}
+		}
+	}
+	t.Run("warm-up", session(20)) // the runtime opens some descriptors for good
+	before := descriptors()
+	t.Run("soak", session(*soakSteps))
+	if after := descriptors(); after > before {
+		t.Errorf("%d descriptors are open, and %d were before", after, before)
+	}
+	// TestMain looks for goroutines that are left.
+}
+
+func (s *soak) run(steps int) {
+	for range steps {
+		name := fmt.Sprintf("d%d/f%d", s.random.IntN(3), s.random.IntN(5))
+		switch choice := s.random.IntN(20); {
+		case choice < 6:
+			s.edit(name)
+		case choice < 7:
+			s.Close(s.uri(name))
+			delete(s.open, name)
+		case choice < 11:
+			s.changeDisk(name)
+		case choice < 17:
+			s.ask()
+		case choice < 19 && len(s.pending) > 0:
+			q := s.pending[len(s.pending)-1]
+			q.cancelled = true
+			s.Notify("$/cancelRequest", object{"id": q.id})
+		case s.random.IntN(10) == 0:
+			s.ready()
+		}
+		for len(s.pending) > s.random.IntN(8) {
+			s.check()
+		}
+	}
+	for len(s.pending) > 0 {
+		s.check()
+	}
+	s.ready()
+}
+
+func (s *soak) text(pieces int) (text string) {
+	for range pieces {
+		text += []string{"needle", "NEEDLE", "need", "le", " ", "\n", "\r\n", "\r", "é", "😀", strings.Repeat("filler ", 1500) + "\n"}[s.random.IntN(11)]
+	}
+	return text
+}
+
+func (s *soak) edit(name string) {
+	text, isOpen := s.open[name]
+	if len(text) > 100_000 || isOpen && s.random.IntN(4) == 0 {
+		s.Close(s.uri(name))
+		delete(s.open, name)
+		return
+	}
+	if !isOpen {
+		s.open[name] = s.disk[name]
+		s.Open(s.uri(name), s.open[name])
+		return
+	}
+	place := func(from int) int {
+		at := from + s.random.IntN(min(len(text)-from, 1<<s.random.IntN(17))+1)
+		for at < len(text) && (text[at]&0xC0 == 0x80 || text[at] == '\n') {
+			at++
+		}
+		return at
+	}
+	start := place(0)
+	end, insert := place(start), s.text(s.random.IntN(4))
+	s.version++
+	s.Edit(s.uri(name), s.version, tc.RangeOf(text, start, end, "utf-16"), insert)
+	s.open[name] = text[:start] + insert + text[end:]
+}
+
+func (s *soak) changeDisk(name string) {
+	if s.random.IntN(10) == 0 {
+		s.must(os.RemoveAll(s.path(name[:2])))
+		maps.DeleteFunc(s.disk, func(other, _ string) bool { return other[:2] == name[:2] })
+	} else {
+		s.disk[name] = s.text(s.random.IntN(40))
+		s.write("../saving", s.disk[name])
+		s.must(os.MkdirAll(s.path(name[:2]), 0o755))
+		s.must(os.Rename(s.path("../saving"), s.path(name)))
+	}
+	for _, q := range s.pending {
+		q.allow(s.disk)
+	}
+}
+
+func (q *question) allow(disk map[string]string) {
+	for i := range 15 {
+		name := fmt.Sprintf("d%d/f%d", i/5, i%5)
+		text, isOpen := q.open[name]
+		if !isOpen {
+			text = disk[name]
+		}
+		if !slices.Contains(q.texts[name], text) {
+			q.texts[name] = append(q.texts[name], text)
+		}
+	}
+}
+
+var soakQueries = map[*regexp.Regexp]object{
+	regexp.MustCompile(`needle`):             {"pattern": "needle"},
+	regexp.MustCompile(`(?i)needle`):         {"pattern": "needle", "case": "insensitive"},
+	regexp.MustCompile(`le(?:\r\n|\r|\n)`):   {"pattern": "le\n"},
+	regexp.MustCompile(`[é😀]+[^\r\n]?`):      {"pattern": "[é😀]+.?", "regex": true},
+	regexp.MustCompile(`(?:NEED|need)le? ?`): {"pattern": "(NEED|need)le? ?", "regex": true},
+}
+
+func (s *soak) ask() {
+	references := slices.SortedFunc(maps.Keys(soakQueries), func(a, b *regexp.Regexp) int { return strings.Compare(a.String(), b.String()) })
+	q := &question{reference: references[s.random.IntN(len(references))], texts: map[string][]string{}, open: maps.Clone(s.open)}
+	q.allow(s.disk)
+	q.id = s.Start("findls/find", object{"query": soakQueries[q.reference], "previews": true})
+	s.pending = append(s.pending, q)
+}
+
+func (s *soak) check() {
+	q := s.pending[0]
+	s.pending[0], s.pending = nil, s.pending[1:]
+	answer, err := s.Answer(q.id)
+	if q.cancelled && answer.Error != nil && answer.Error.Code == -32800 {
+		return
+	}
+	s.must(err)
+	var result tc.FindResult
+	s.must(json.Unmarshal(answer.Result, &result))
+	got := map[string]string{}
+	for _, file := range result.Files {
+		for _, match := range file.Matches {
+			got[s.name(file.URI)] += fmt.Sprint(match.Range, " ")
+		}
+	}
+	for name, texts := range q.texts {
+		if !slices.ContainsFunc(texts, func(text string) bool {
+			want := ""
+			for _, m := range q.reference.FindAllStringIndex(text, -1) {
+				want += fmt.Sprint(tc.RangeOf(text, m[0], m[1], "utf-16"), " ")
+			}
+			return got[name] == want
+		}) {
+			s.t.Fatalf("%v in %s: %q fits none of its %d versions", q.reference, name, got[name], len(texts))
+		}
+	}
+}
