@@ -15,6 +15,7 @@ var (
 	rgPath     = flag.String("rg", "", "the ripgrep program")
 	linuxTree  = flag.String("linux", "", "the Linux source tree")
 	goRoot     = flag.String("goroot", "", "Go's root folder")
+	chartPath  = flag.String("chart", "", "where to draw the chart, if anywhere")
 	repeats    = flag.Int("repeats", 7, "how often each query is timed")
 )
 
@@ -23,8 +24,11 @@ var benchmarks = []struct {
 	run  func()
 }{
 	{"matchers", benchMatchers},
+	{"algorithms", benchAlgorithms},
 	{"document", benchDocument},
 	{"workspace", benchWorkspace},
+	{"one-shot", benchOneShot},
+	{"scale", benchScale},
 }
 
 func main() {

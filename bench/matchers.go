@@ -9,11 +9,15 @@ import (
 	"findls/matchers"
 )
 
+const automatic matchers.Algorithm = ""
+
 // countWith prepares a pattern and counts its matches. The time includes both.
-func countWith(pattern string, ignoreCase bool, text []byte, want int) func() time.Duration {
+func countWith(algorithm matchers.Algorithm, pattern string, ignoreCase bool, text []byte, want int) func() time.Duration {
 	return timed(func() {
-		algorithm, _ := matchers.Choose([]byte(pattern), ignoreCase)
-		count := 0
+		algorithm, count := algorithm, 0
+		if algorithm == automatic {
+			algorithm, _ = matchers.Choose([]byte(pattern), ignoreCase)
+		}
 		must(matchers.New(algorithm, []byte(pattern), ignoreCase)).Scan(text, func(int) matchers.Verdict {
 			count++
 			return matchers.AfterMatch
@@ -42,10 +46,10 @@ func benchMatchers() {
 		for _, path := range paths {
 			contenders = append(contenders, func() time.Duration {
 				defer simd.Use(path)()
-				return countWith(pattern, false, text, want)()
+				return countWith(automatic, pattern, false, text, want)()
 			})
 		}
-		contenders = append(contenders, countWith(pattern, true, text, bytes.Count(bytes.ToLower(text), []byte(strings.ToLower(pattern)))))
+		contenders = append(contenders, countWith(automatic, pattern, true, text, bytes.Count(bytes.ToLower(text), []byte(strings.ToLower(pattern)))))
 		times := race(301, contenders...)
 		algorithm, _ := matchers.Choose([]byte(pattern), false)
 		cells := []any{code(pattern), algorithm}
@@ -80,7 +84,7 @@ func benchWorstCases() {
 		{"a…a", a},
 	} {
 		count := func(n int) func() time.Duration {
-			return countWith(c.spell(n), false, text, bytes.Count(text, []byte(c.spell(n))))
+			return countWith(automatic, c.spell(n), false, text, bytes.Count(text, []byte(c.spell(n))))
 		}
 		times := race(15, count(16), count(4096))
 		row(code(c.name), times[0], times[1], ratio(times[1], times[0]))

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"path/filepath"
+	"strings"
 	"time"
 
 	tc "findls/internal/testclient"
@@ -16,13 +17,13 @@ type class struct {
 }
 
 var classes = []class{
-	{"Selective", 70, []query{
+	{"Selective", 130, []query{
 		{Pattern: "PM_RESUME"}, {Pattern: "dma_alloc_coherent"}, {Pattern: "struct file_operations"},
 		{Pattern: "kvm_vcpu_kick"}, {Pattern: "no_such_symbol_xyz"}, {Pattern: "pm_resume", Case: "insensitive"},
 	}},
-	{"Dense", 8, []query{{Pattern: "EXPORT_SYMBOL_GPL"}, {Pattern: "mutex_lock"}}},
-	{"Regex with literals", 12, regexes(`[A-Z]+_RESUME`, `ERR_SYS|PME_TURN_OFF|LINK_REQ_RST|CFG_BME_EVT`, `__attribute__.*section`)},
-	{"Regex with none", 0.5, regexes(`\p{Greek}`, `\w{5}\s+\w{5}\s+\w{5}\s+\w{5}\s+\w{5}`)},
+	{"Dense", 12, []query{{Pattern: "EXPORT_SYMBOL_GPL"}, {Pattern: "mutex_lock"}}},
+	{"Regex with literals", 25, regexes(`[A-Z]+_RESUME`, `ERR_SYS|PME_TURN_OFF|LINK_REQ_RST|CFG_BME_EVT`, `__attribute__.*section`)},
+	{"Regex with none", 1, regexes(`\p{Greek}`, `\w{5}\s+\w{5}\s+\w{5}\s+\w{5}\s+\w{5}`)},
 }
 
 func regexes(patterns ...string) (queries []query) {
@@ -42,6 +43,8 @@ func benchWorkspace() {
 	defer s.stop()
 	must(s.UntilIndexed())
 	scan := raceClasses(s)
+	benchOthers(s)
+	benchTyping(s)
 	benchWithin(s)
 
 	table("The index", "Tree", "Files", "Text", "Ready in", "Index", "Share of the text")
@@ -49,7 +52,7 @@ func benchWorkspace() {
 		row(b.name, b.Files, megabytes(b.Bytes), b.took, megabytes(b.IndexBytes), figure(b.share())+"%")
 	}
 	growth := float64(large.Bytes) / float64(small.Bytes)
-	atMost("Index ready", ratio(large.took, scan), 8, " ripgrep scans")
+	atMost("Index ready", ratio(large.took, scan), 6, " ripgrep scans")
 	atMost("Index size", large.share(), 10, "%")
 	atMost("Peak memory", s.peakMemory(), 600, " MiB")
 	atMost("Growth of build time against growth of text", ratio(large.took, small.took)/growth, 1, "x")
@@ -90,6 +93,7 @@ func raceClasses(s *server) (scan time.Duration) {
 	}
 	times := race(*repeats, contenders...)
 	scan = times[1]
+	var bars []bar
 	table("The Linux tree, on a ready server", "Class", "Query", "Matches", "findls", "ripgrep", "Ratio")
 	for _, c := range classes {
 		var gains []float64
@@ -97,9 +101,12 @@ func raceClasses(s *server) (scan time.Duration) {
 			_, answer := s.find(q)
 			gains = append(gains, ratio(times[1], times[0]))
 			row(c.name, q, agree(q, *linuxTree, answer), times[0], times[1], ratio(times[1], times[0]))
-			times = times[2:]
+			bars, times = append(bars, bar{strings.ReplaceAll(q.String(), "`", ""), times[0], times[1]}), times[2:]
 		}
 		atLeast(c.name+" against ripgrep", geometricMean(gains), c.target)
+	}
+	if *chartPath != "" {
+		drawChart(*chartPath, bars)
 	}
 	return scan
 }

@@ -12,28 +12,19 @@ import (
 
 var algorithms = []Algorithm{KMP, RabinKarp, BoyerMoore, Automaton, Naive}
 
-func (l *skipLoop) turnOff() { l.off = true }
-
-// scalar stands for no path at all: the algorithm without its skip loop.
-const scalar simd.Path = "scalar"
-
-func build(t testing.TB, algorithm Algorithm, path simd.Path, pattern []byte, ignoreCase bool) Matcher {
+func build(t testing.TB, algorithm Algorithm, pattern []byte, ignoreCase bool) Matcher {
 	m, err := New(algorithm, pattern, ignoreCase)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if loop, ok := m.(interface{ turnOff() }); ok && path == scalar {
-		loop.turnOff()
-	}
 	return m
 }
 
-func onEveryPath(t *testing.T, test func(t *testing.T, path simd.Path)) {
-	t.Run(string(scalar), func(t *testing.T) { test(t, scalar) })
-	for _, path := range simd.Paths() {
+func onEveryPath(t *testing.T, test func(t *testing.T)) {
+	for _, path := range append(simd.Paths(), simd.None) {
 		t.Run(string(path), func(t *testing.T) {
 			defer simd.Use(path)()
-			test(t, path)
+			test(t)
 		})
 	}
 }
@@ -67,10 +58,10 @@ func TestKnownShifts(t *testing.T) {
 		{"\x00a", "a\x00a", false, NextShift, []int{1}},
 		{"\xc1", "\xe1\xc1", true, NextShift, []int{1}},
 	}
-	onEveryPath(t, func(t *testing.T, path simd.Path) {
+	onEveryPath(t, func(t *testing.T) {
 		for _, c := range cases {
 			for _, algorithm := range algorithms {
-				m := build(t, algorithm, path, []byte(c.pattern), c.ignoreCase)
+				m := build(t, algorithm, []byte(c.pattern), c.ignoreCase)
 				if got := shifts(m, []byte(c.text), always(c.verdict)); !slices.Equal(got, c.want) {
 					t.Errorf("%s: %q in %q: got %v, want %v", algorithm, c.pattern, c.text, got, c.want)
 				}
@@ -93,7 +84,7 @@ func TestEveryAlgorithmAgreesWithNaive(t *testing.T) {
 		always(NextShift), always(AfterMatch),
 		func(shift int) Verdict { return Verdict(shift * 7 / 3 % 2) },
 	}
-	onEveryPath(t, func(t *testing.T, path simd.Path) {
+	onEveryPath(t, func(t *testing.T) {
 		random := rand.New(rand.NewPCG(3, 4))
 		for round := range 2500 {
 			alphabet := alphabets[random.IntN(len(alphabets))]
@@ -107,9 +98,9 @@ func TestEveryAlgorithmAgreesWithNaive(t *testing.T) {
 				copy(text[random.IntN(len(text)):], pattern)
 			}
 			ignoreCase, judge := random.IntN(2) == 0, judges[random.IntN(len(judges))]
-			want := shifts(build(t, Naive, path, pattern, ignoreCase), text, judge)
+			want := shifts(build(t, Naive, pattern, ignoreCase), text, judge)
 			for _, algorithm := range algorithms {
-				if got := shifts(build(t, algorithm, path, pattern, ignoreCase), text, judge); !slices.Equal(got, want) {
+				if got := shifts(build(t, algorithm, pattern, ignoreCase), text, judge); !slices.Equal(got, want) {
 					t.Fatalf("%s: %q in %q, ignoreCase %v: got %v, want %v", algorithm, pattern, text, ignoreCase, got, want)
 				}
 			}
@@ -118,10 +109,10 @@ func TestEveryAlgorithmAgreesWithNaive(t *testing.T) {
 }
 
 func TestOneMatchAtEveryAlignment(t *testing.T) {
-	onEveryPath(t, func(t *testing.T, path simd.Path) {
+	onEveryPath(t, func(t *testing.T) {
 		for _, pattern := range []string{"x", "ctx", "abababab", "dma_alloc_coherent", strings.Repeat("long ", 15)} {
 			for _, algorithm := range algorithms {
-				m := build(t, algorithm, path, []byte(pattern), false)
+				m := build(t, algorithm, []byte(pattern), false)
 				for before := range 140 {
 					for _, after := range []int{0, 1, 63, 64} {
 						text := strings.Repeat(".", before) + pattern + strings.Repeat(".", after)
@@ -166,7 +157,7 @@ func TestRabinKarpVerifiesEqualFingerprints(t *testing.T) {
 	for range 11 {
 		pattern, other = slices.Concat(pattern, other), slices.Concat(other, pattern)
 	}
-	m := build(t, RabinKarp, scalar, pattern, false).(*rabinKarp)
+	m := build(t, RabinKarp, pattern, false).(*rabinKarp)
 	if m.fingerprint(other) != m.want {
 		t.Fatal("the fingerprints differ, so this test shows nothing")
 	}

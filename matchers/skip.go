@@ -26,17 +26,14 @@ type skipper struct {
 }
 
 // skipLoop is the part of an algorithm that starts skippers.
-type skipLoop struct {
-	probe simd.Probe
-	off   bool // set by tests and benchmarks, to see the algorithm alone
-}
+type skipLoop struct{ probe simd.Probe }
 
 func newSkipLoop(n needle) skipLoop {
 	return skipLoop{probe: simd.NewProbe(n.bytes, n.ignoreCase)}
 }
 
 func (l *skipLoop) start(text []byte) skipper {
-	if l.off {
+	if simd.Off() {
 		return skipper{resume: len(text) + 1}
 	}
 	return skipper{probe: &l.probe, credit: maxCredit / 4}

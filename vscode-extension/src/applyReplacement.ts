@@ -27,11 +27,12 @@ export async function applyReplacement(replacement: Replacement, log: vscode.Log
   });
   report(leftAlone, log);
 
-  const [first] = edit.entries();
-  if (first) {
+  const last = edit.entries().at(-1);
+  if (last) {
     // The preview opens only if an edit needs confirmation, and shows such edits unticked.
     // So one that changes nothing asks for it, and the real ones come ticked.
-    edit.insert(first[0], new vscode.Position(0, 0), "", { needsConfirmation: true, label: "Opens this preview, and changes nothing" });
+    const { lineCount } = await vscode.workspace.openTextDocument(last[0]);
+    edit.insert(last[0], new vscode.Position(lineCount - 1, 0), "", { needsConfirmation: true, label: "Opens this preview, and changes nothing" });
     await vscode.workspace.applyEdit(edit, { isRefactoring: true });
   } else if (leftAlone.length === 0) {
     void vscode.window.showInformationMessage("There is nothing to replace.");

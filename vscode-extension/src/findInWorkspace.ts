@@ -5,10 +5,12 @@ import { Preview } from "./preview";
 import { type FileMatches, type Match, type Search, toRange } from "./protocol";
 import { type Action, Controls, hint } from "./queryInput";
 import { replaceMatches } from "./replace";
-import { counted, excerpt, messageOf, nameOf, tally, withoutIcons, withoutLinks } from "./text";
+import { counted, excerpt, messageOf, nameOf, tally, withoutIcons, withoutLinks, withShortPaths } from "./text";
 
 // More than anyone scrolls through, and few enough to redraw on each key. The results view takes the rest.
-const limit = 300;
+const limit = 100;
+// A redraw is dear, so results are shown before the search ends only if it takes longer than this.
+const patience = 80;
 
 interface Item extends vscode.QuickPickItem {
   location?: vscode.Location;
@@ -55,7 +57,6 @@ export class WorkspaceFind {
     this.controls = new Controls(picker, "workspace", this.actions());
     picker.value = shared.toggles.seed(vscode.window.activeTextEditor);
     picker.placeholder = "Text to find";
-    picker.keepScrollPosition = true;
     this.subscriptions = [
       picker, this.preview, this.searching,
       picker.onDidChangeValue(() => this.search()),
@@ -119,25 +120,38 @@ export class WorkspaceFind {
     this.searching.run(async (token) => {
       const items: Item[] = [];
       const files = new Set<string>();
+      let drawn = false;
+      let timer: NodeJS.Timeout | undefined;
+      const draw = (): void => {
+        if (!token.isCancellationRequested) {
+          this.showItems(items, drawn ? picker.activeItems[0] : focused);
+        }
+        [drawn, timer] = [true, undefined];
+      };
       const add = (found: FileMatches[]): void => {
-        const active = items.length > 0 ? picker.activeItems[0] : focused;
         for (const file of found) {
           const uri = vscode.Uri.parse(file.uri);
           files.add(file.uri);
           file.matches.forEach((match) => items.push(itemFor(items.length + 1, uri, match)));
         }
-        picker.items = items;
-        picker.activeItems = [items.find((item) => item.description === active?.description && item.label === active?.label) ?? items[0] ?? []].flat();
+        timer ??= setTimeout(draw, patience);
       };
-      const { count, truncated, notices } = await this.shared.server.stream({ ...this.current, limit, previews: true }, token, add);
-      if (count === 0) {
-        picker.items = [];
-      }
+      const search = this.shared.server.stream({ ...this.current, limit, previews: true }, token, add);
+      const { count, truncated, notices } = await search.finally(() => clearTimeout(timer));
+      draw();
       picker.busy = false;
       this.setTitle(truncated ? `The first ${counted(count, "result")}` : tally(count, files.size));
       const more = notices.length > 1 ? ` (and ${counted(notices.length - 1, "more notice")}, in the side bar)` : "";
-      picker.prompt = notices[0] && withoutLinks(notices[0].message + more);
+      picker.prompt = notices[0] && withoutLinks(withShortPaths(notices[0].message) + more);
     });
+  }
+
+  private showItems(items: Item[], focused: Item | undefined): void {
+    this.picker.items = items;
+    const same = focused && items.find((item) => item.description === focused.description && item.label === focused.label);
+    if (same) {
+      this.picker.activeItems = [same];
+    }
   }
 
   private showError(error: unknown): void {
@@ -166,7 +180,8 @@ export class WorkspaceFind {
       return;
     }
     this.searching.after(() => { // the list may still be that of the last key but one
-      const location = picker.activeItems[0]?.location;
+      const [active] = picker.activeItems;
+      const location = (active && picker.items.includes(active) ? active : picker.items[0])?.location;
       if (location) {
         this.finish(async () => {
           await vscode.window.showTextDocument(location.uri, { selection: location.range, preview: false });

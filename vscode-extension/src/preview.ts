@@ -7,7 +7,7 @@ import { messageOf } from "./text";
 import { restoreView } from "./viewport";
 
 // Long enough that neither typing nor a held arrow key opens each file on the way.
-const delay = 120;
+const delay = 200;
 
 /** Shows the focused result of a picker behind it, and can put all back as it was. */
 export class Preview implements vscode.Disposable {

@@ -4,7 +4,7 @@ import { Latest } from "./latest";
 import type { FindResult, Search } from "./protocol";
 import { asText, type FileNode, fileNodes, locationOf, type MatchNode, type ResultNode, treeItem } from "./resultTree";
 import type { Server } from "./server";
-import { counted, messageOf, tally, withoutLinks } from "./text";
+import { counted, messageOf, tally, withoutLinks, withShortPaths } from "./text";
 
 // VS Code asks for the children of each expanded file in turn, so only the first files start expanded.
 const expandedFiles = 30;
@@ -53,7 +53,7 @@ export class Results implements vscode.TreeDataProvider<ResultNode>, vscode.Disp
     if (node) {
       return node.kind === "file" ? node.matches : [];
     }
-    return [...this.result.notices.map(({ message }, i): ResultNode => ({ kind: "notice", id: `notice ${i}`, message })), ...this.files];
+    return [...this.result.notices.map(({ message }, i): ResultNode => ({ kind: "notice", id: `notice ${i}`, message: withShortPaths(message) })), ...this.files];
   }
 
   getParent(node: ResultNode): ResultNode | undefined {

@@ -13,6 +13,16 @@ export function withoutLinks(text: string): string {
   return text.replaceAll("](", "]\u200b(");
 }
 
+/** The server's messages have whole paths, which leave a narrow widget no room for the rest. */
+export function withShortPaths(message: string): string {
+  const folders = vscode.workspace.workspaceFolders ?? [];
+  for (const { uri, name } of folders) {
+    const path = uri.path.replace(/^\/(\w):/, (_, drive: string) => `${drive.toUpperCase()}:`);
+    message = message.replace(`${path}/`, () => (folders.length > 1 ? `${name}/` : ""));
+  }
+  return message;
+}
+
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 }

@@ -224,7 +224,7 @@ test("the results view follows edits and the disk", async () => {
 test("the results view shows truncation and notices", async () => {
   await code.chord("w", "Find");
   await code.input.fill("ab");
-  await eventually(code.title, "The first 300 results");
+  await eventually(code.title, "The first 100 results");
   await code.press("Alt+Enter");
   await eventually(() => code.texts(".sidebar .pane-body .message"), /There are more: the search stopped at 20,000/);
   await code.configure({ "findls.maxFileSize": 100_000 });

@@ -16,7 +16,7 @@ end
 function M.notices(notices)
   if #notices > 0 then
     M.warn(table.concat(vim.tbl_map(function(notice)
-      return notice.message
+      return (notice.message:gsub(vim.pesc(vim.fn.getcwd() .. "/"), "", 1))
     end, notices), "\n"))
   end
 end
