@@ -96,7 +96,7 @@ function Documents:send_edits(buffer)
 end
 
 ---Sends what has changed.
----@param subject integer the buffer of the request, which the server needs whatever its kind
+---@param subject integer? the buffer that a request names, which the server needs whatever its kind
 function Documents:sync(subject)
   local wanted = {}
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do

@@ -131,6 +131,9 @@ function Picker:choose(split)
   elseif item then
     self:close(function()
       local buffer = project.buffer(item.file.uri)
+      if vim.bo.buftype == "quickfix" then
+        vim.cmd("wincmd p") -- its window is no place for a file
+      end
       vim.cmd(split or "normal! m'")
       vim.bo[buffer].buflisted = true
       vim.cmd("buffer " .. buffer)

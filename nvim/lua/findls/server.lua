@@ -48,7 +48,9 @@ end
 ---@param token string
 local function send(server, token)
   local request = server.pending[token]
-  server.documents:sync(request.buffer)
+  -- A special buffer, such as the quickfix list, must stay out of a search of the project.
+  local named = request.params.textDocument or (request.params.scope or {}).uris
+  server.documents:sync(named and request.buffer)
   local params = vim.tbl_extend("force", request.params, { partialResultToken = request.on_files and token })
   request.id = select(2, compat.call(server.client, "request", request.method, params, function(err, result)
     if server.pending[token] then

@@ -1,0 +1,15 @@
+local e = dofile(vim.fn.fnamemodify(vim.env.SCRIPT, ":h") .. "/editor.lua")
+e.start({ a = "one hit\ntwo hit\n", b = "far hit\n" })
+e.command("edit a")
+
+-- The quickfix list can be searched in, but is no part of the project, and no file opens in its window.
+e.command("FindlsGrep hit")
+e.expect("vim.bo.buftype", "quickfix")
+e.keys(":FindlsFind two<CR><CR>")
+e.expect("{ vim.bo.buftype, vim.fn.line('.') }", { "quickfix", 2 })
+e.command("FindlsGrep two")
+e.expect(e.quickfix, { "a:2:1" })
+e.keys(":FindlsLive far<CR><CR>")
+e.expect(e.place, { "b", 1, 1, "n" })
+e.expect("vim.fn.winnr()", 1)
+e.command("cclose | edit a")
