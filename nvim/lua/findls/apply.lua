@@ -50,6 +50,8 @@ local function prepare(buffer, change, file)
   local version = change.textDocument.version
   if vim.api.nvim_buf_is_loaded(buffer) then
     vim.cmd("silent checktime " .. buffer)
+  elseif type(version) == "number" then
+    return "has been closed"
   else
     load(buffer, file.encoding)
   end

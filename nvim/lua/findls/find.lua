@@ -58,10 +58,27 @@ function M.open(query, range)
   local cancel, prompt = function() end, nil
   vim.api.nvim_create_augroup("findls.find", {})
 
+  -- Another plugin may close the window, or put another buffer in it.
+  local function is_shown()
+    return vim.api.nvim_win_is_valid(window) and vim.api.nvim_win_get_buf(window) == buffer
+  end
+  local function restore()
+    cancel()
+    unmark()
+    if is_shown() then
+      vim.api.nvim_win_call(window, function()
+        vim.fn.winrestview(view)
+      end)
+    end
+  end
+
   local function ask(position, backward, moves_on)
     cancel()
     busy = true
     local function settle(result, status, group)
+      if not is_shown() then
+        return prompt:close(restore)
+      end
       found, busy = result, false
       from = moves_on and found and found.range.start or from
       prompt:show(status, group)
@@ -89,25 +106,16 @@ function M.open(query, range)
   end
   local function step(backward)
     return in_turn(function()
-      if found then
+      if found and is_shown() then
         ask(backward and found.range.start or search.just_after(buffer, found.range.start), backward, true)
       end
     end)
-  end
-  local function restore()
-    cancel()
-    unmark()
-    if vim.api.nvim_win_is_valid(window) then
-      vim.api.nvim_win_call(window, function()
-        vim.fn.winrestview(view)
-      end)
-    end
   end
   local function accept()
     last = { query = query, buffer = buffer, range = range }
     prompt:close(function()
       restore()
-      if found then
+      if found and is_shown() then
         vim.cmd("normal! m'")
         present(window, query, range, found)
         unmark_on_leaving(window)

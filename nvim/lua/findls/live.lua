@@ -37,6 +37,9 @@ local last
 ---Draws only the rows on screen, so that no key waits for a long list.
 function Picker:draw()
   local list = self.panes.list
+  if not (vim.api.nvim_win_is_valid(list.window) and vim.api.nvim_win_is_valid(self.panes.preview.window)) then
+    return self:close(function() end) -- something else has closed a part of it
+  end
   local height = vim.api.nvim_win_get_height(list.window)
   local selected = math.max(1, math.min(self.selected, #self.items))
   self.top = math.max(math.min(self.top, selected), selected - height + 1)
@@ -60,7 +63,9 @@ end
 ---@param message string
 ---@param group string
 function Picker:show_message(message, group)
-  float.fill(self.panes.list.buffer, { { { message, group } } })
+  if self.prompt:is_open() then
+    float.fill(self.panes.list.buffer, { { { message, group } } })
+  end
 end
 
 ---@param keep_place boolean?
@@ -98,7 +103,7 @@ function Picker:search(keep_place)
       self.notices = result.notices
       local notices = #result.notices > 0 and ", " .. report.counted(#result.notices, "notice") or ""
       arrived(report.counted(result.count, "result"):gsub(" ", result.truncated and "+ " or " ") .. notices)
-      if result.count == 0 and result.notices[1] and not self.prompt.closed then
+      if result.count == 0 and result.notices[1] then
         self:show_message(result.notices[1].message, "FindlsNotice")
       end
     end,

@@ -14,7 +14,8 @@ local max_bytes = 2 * 1024 * 1024
 ---@return string[]
 local function lines_of(file, first, last)
   if file.version and file.version ~= vim.NIL then
-    return vim.api.nvim_buf_get_lines(project.buffer(file.uri), first, last, false)
+    local buffer = project.buffer(file.uri)
+    return vim.api.nvim_buf_is_loaded(buffer) and vim.api.nvim_buf_get_lines(buffer, first, last, false) or {}
   end
   local path = vim.uri_to_fname(file.uri)
   local stat = compat.uv.fs_stat(path)

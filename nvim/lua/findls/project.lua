@@ -35,8 +35,8 @@ end
 ---@return string
 function M.root(buffer)
   local cwd = vim.fn.getcwd()
-  local root, name = marked_above(cwd), vim.api.nvim_buf_get_name(buffer)
-  if name == "" or not M.is_ordinary(buffer) or root and M.contains(root, buffer) then
+  local root, name = marked_above(cwd), M.is_ordinary(buffer) and vim.api.nvim_buf_get_name(buffer) or ""
+  if name == "" or root and M.contains(root, buffer) then
     return root or cwd
   end
   return marked_above(vim.fn.fnamemodify(name, ":h")) or root or cwd
@@ -46,7 +46,7 @@ end
 ---@param buffer integer
 ---@return string
 function M.uri(buffer)
-  local is_file = vim.api.nvim_buf_get_name(buffer) ~= "" and vim.bo[buffer].buftype == ""
+  local is_file = vim.api.nvim_buf_is_valid(buffer) and vim.api.nvim_buf_get_name(buffer) ~= "" and vim.bo[buffer].buftype == ""
   return is_file and vim.uri_from_bufnr(buffer) or "buffer:" .. buffer
 end
 

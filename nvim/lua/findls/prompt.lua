@@ -61,9 +61,11 @@ function Prompt.open(options)
   end
   for key, action in pairs(keys) do
     vim.keymap.set({ "i", "n" }, key, function()
-      self:read() -- keys that were typed ahead have not been seen yet
-      action()
-      self:draw()
+      if not self.closed then -- its window outlasts it until insert mode has ended
+        self:read() -- keys that were typed ahead have not been seen yet
+        action()
+        self:draw()
+      end
     end, { buffer = self.buffer, nowait = true })
   end
   vim.api.nvim_buf_attach(self.buffer, false, { on_lines = vim.schedule_wrap(function()
@@ -81,8 +83,14 @@ function Prompt:set_text(text)
   vim.api.nvim_win_set_cursor(self.window, { 1, #text })
 end
 
+---A window that is closed from outside goes a moment before the prompt hears of it.
+---@return boolean
+function Prompt:is_open()
+  return not self.closed and vim.api.nvim_buf_is_loaded(self.buffer)
+end
+
 function Prompt:read()
-  local text = not self.closed and table.concat(vim.api.nvim_buf_get_lines(self.buffer, 0, -1, true), "\n")
+  local text = self:is_open() and table.concat(vim.api.nvim_buf_get_lines(self.buffer, 0, -1, true), "\n")
   if text and text ~= self.text then
     self.text = text
     if self.other then
@@ -110,7 +118,7 @@ function Prompt:show(text, group)
 end
 
 function Prompt:draw()
-  if self.closed then
+  if not self:is_open() then
     return
   end
   local query = self.query

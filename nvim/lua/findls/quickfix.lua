@@ -17,7 +17,7 @@ function M.fill(buffer, query, scope)
       local items = {}
       for _, file in ipairs(result.files) do
         local holder = project.buffer(file.uri)
-        for _, match in ipairs(file.matches) do
+        for _, match in ipairs(vim.api.nvim_buf_is_valid(holder) and file.matches or {}) do -- it may be wiped by now
           local first, last = match.range.start, match.range["end"]
           table.insert(items, {
             bufnr = holder, text = (match.preview.text:gsub("%z", " ")),
