@@ -36,3 +36,11 @@ e.command("silent wall")
 for name, want in pairs(vim.tbl_extend("error", files("newer", "Newer"), { changing = "moved old\n" })) do
   assert(e.read(name) == want, ("%s: got %q, want %q"):format(name, e.read(name), want))
 end
+
+-- An empty match has no text to check, and here would split a character.
+e.write("ends", "abc\n")
+e.command("FindlsReplace! -g ends --regex /$/;/")
+e.expect("#" .. e.floats, 1)
+e.write("ends", "ééé\n")
+e.keys("y")
+e.expect(e.said, e.has("ends has changed"))

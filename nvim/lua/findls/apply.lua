@@ -1,5 +1,6 @@
 -- Applies a replacement to buffers, after checking it against their text.
 local project = require("findls.project")
+local uv = require("findls.compat").uv
 
 local M = {}
 
@@ -42,9 +43,27 @@ local function text_in(buffer, range)
   return (table.concat(lines, "\n"):gsub("\r\n", "\n"))
 end
 
+---@param uri string of a file
+---@return table
+local function stamp(uri)
+  local stat = uv.fs_stat(vim.uri_to_fname(uri)) or {}
+  return { stat.size, stat.mtime, stat.ino }
+end
+
+---Notes the state of the closed files, which have no version. Their old texts are not
+---enough to tell a change by: an empty match holds anywhere.
+---@param result table the answer to findls/replace
+function M.note_files(result)
+  for i, change in ipairs(result.edit.documentChanges) do
+    if type(change.textDocument.version) ~= "number" then
+      result.files[i].stamp = stamp(change.textDocument.uri)
+    end
+  end
+end
+
 ---@param buffer integer
 ---@param change table
----@param file { encoding: string, oldTexts: string[] }
+---@param file { encoding: string, oldTexts: string[], stamp: table? }
 ---@return string? objection
 local function prepare(buffer, change, file)
   local version = change.textDocument.version
@@ -58,6 +77,8 @@ local function prepare(buffer, change, file)
   if not vim.bo[buffer].modifiable then
     return "is not modifiable"
   elseif type(version) == "number" and version ~= vim.api.nvim_buf_get_changedtick(buffer) then
+    return "has changed"
+  elseif file.stamp and (vim.bo[buffer].modified or not vim.deep_equal(file.stamp, stamp(change.textDocument.uri))) then
     return "has changed"
   end
   for i, edit in ipairs(change.edits) do

@@ -73,6 +73,7 @@ function M.start(params)
       report.warn("there is nothing to replace")
       return report.notices(result.notices)
     end
+    apply.note_files(result)
     server.request({
       buffer = buffer,
       method = "findls/find",
