@@ -44,3 +44,12 @@ e.expect("#" .. e.floats, 1)
 e.write("ends", "ééé\n")
 e.keys("y")
 e.expect(e.said, e.has("ends has changed"))
+
+-- A range has its last line break, and nothing of the line after.
+e.command("enew | call setline(1, ['a', 'b', 'c', 'd'])")
+e.keys("Vj:FindlsReplace --regex /^/#/<CR>")
+e.expect(e.floats .. "[1]", e.has("Replace 2 results"))
+e.keys("y:2,3FindlsReplace --regex /.+\\n//<CR>")
+e.expect("#" .. e.floats, 1)
+e.keys("y")
+e.expect(e.lines, { "#a", "d" })

@@ -65,10 +65,24 @@ local function confirm(result, found)
   end
 end
 
+---A range of lines ends at the start of the next, where an empty match is not one of its own.
+---@param result table
+---@param range findls.Range
+local function drop_match_at_end(result, range)
+  local edits = result.count > 0 and result.edit.documentChanges[1].edits
+  if edits and edits[#edits].range.start.line == range["end"].line then
+    table.remove(edits)
+    result.count = result.count - 1
+  end
+end
+
 ---@param params { query: findls.Query, scope: table, replacement: string, preserveCase: boolean? }
 function M.start(params)
   local buffer = vim.api.nvim_get_current_buf()
   local function with_previews(result)
+    if params.scope.range then
+      drop_match_at_end(result, params.scope.range)
+    end
     if result.count == 0 then
       report.warn("there is nothing to replace")
       return report.notices(result.notices)
