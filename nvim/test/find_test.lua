@@ -35,3 +35,13 @@ e.expect(e.status, e.has("1000000/1000000"))
 e.expect("#" .. e.marks("FindlsMatch", "many"), function(count)
   return count > 100 and count < 1000
 end)
+
+-- Only the fold of the match that is accepted stays open.
+e.keys("<Esc>")
+e.expect(e.floats, {})
+e.command("enew | call setline(1, ['top', 'ab', '', 'abc', '']) | 2,3fold | 4,5fold | 1")
+e.keys(":FindlsFind ab<CR>")
+e.expect(e.status, e.has("1/2"))
+e.keys("c<CR>")
+e.expect(e.place, { "", 4, 1, "n" })
+e.expect("{ vim.fn.foldclosed(2), vim.fn.foldclosed(4) }", { 2, -1 })

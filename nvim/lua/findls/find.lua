@@ -55,7 +55,7 @@ end
 function M.open(query, range)
   local window, buffer, view = vim.api.nvim_get_current_win(), vim.api.nvim_get_current_buf(), vim.fn.winsaveview()
   local from, found, busy, waiting = search.cursor(window), nil, false, {}
-  local cancel, prompt = function() end, nil
+  local cancel, prompt, unfolded = function() end, nil, false
   vim.api.nvim_create_augroup("findls.find", {})
 
   -- Another plugin may close the window, or put another buffer in it.
@@ -67,9 +67,21 @@ function M.open(query, range)
     unmark()
     if is_shown() then
       vim.api.nvim_win_call(window, function()
+        if unfolded then
+          vim.cmd("setlocal foldenable")
+        end
         vim.fn.winrestview(view)
       end)
     end
+  end
+  -- Folds are only turned off for a match on the way, so that they come back as they were.
+  local function unfold(line)
+    vim.api.nvim_win_call(window, function()
+      if vim.fn.foldclosed(line + 1) ~= -1 then
+        unfolded = true
+        vim.cmd("setlocal nofoldenable")
+      end
+    end)
   end
 
   local function ask(position, backward, moves_on)
@@ -82,6 +94,9 @@ function M.open(query, range)
       found, busy = result, false
       from = moves_on and found and found.range.start or from
       prompt:show(status, group)
+      if found then
+        unfold(found.range.start.line)
+      end
       present(window, query, range, found)
       while not busy and #waiting > 0 do
         table.remove(waiting, 1)()
