@@ -21,3 +21,8 @@ e.expect("vim.tbl_count(vim.lsp.buf_get_clients(vim.fn.bufnr('a')))", 0)
 e.expect([[#vim.tbl_filter(function(map)
   return (map.rhs or ""):lower():find("findls") and not map.lhs:find("^<Plug>")
 end, vim.api.nvim_get_keymap("n"))]], 0)
+
+-- What a fold hides does not crowd out the marks below it.
+e.write("folded", ("fig\n"):rep(5000))
+e.command("cclose | only | edit folded | 2,4999fold | 1")
+e.expect(e.marks("FindlsOccurrence", "folded"), { "0:0-3", "1:0-3", "4999:0-3" })

@@ -56,6 +56,26 @@ function Marks:erase(buffer)
   end
 end
 
+---Returns the runs of lines that a window shows, and a screen more each way, so that scrolling
+---finds its matches marked. Long folds are left out: their matches would use up the limit.
+---@param window integer
+---@return { [1]: integer, [2]: integer }[] runs first and last lines, from 1
+local function runs_in(window)
+  local height, line, bottom = vim.api.nvim_win_get_height(window), vim.fn.line("w0", window), vim.fn.line("w$", window)
+  local runs = { { math.max(1, line - height), bottom + height } }
+  vim.api.nvim_win_call(window, function()
+    while line <= bottom do
+      local fold_end = vim.fn.foldclosedend(line)
+      if fold_end - line > height then
+        runs[#runs][2] = line
+        table.insert(runs, { fold_end + 1, bottom + height })
+      end
+      line = math.max(line, fold_end) + 1
+    end
+  end)
+  return runs
+end
+
 ---@param windows integer[]
 ---@param query findls.Query
 ---@param within findls.Range? whole lines
@@ -66,10 +86,7 @@ function Marks:show(windows, query, within)
   end
   self:clear(stale)
   for _, window in ipairs(windows) do
-    local buffer, height = vim.api.nvim_win_get_buf(window), vim.api.nvim_win_get_height(window)
-    -- A screen more each way, so that scrolling finds its matches marked.
-    local first = math.max(vim.fn.line("w0", window) - height, within and within.start.line + 1 or 1)
-    local last = math.min(vim.fn.line("w$", window) + height, within and within["end"].line + 1 or math.huge)
+    local buffer = vim.api.nvim_win_get_buf(window)
     local function draw(result)
       if stale[buffer] then
         stale[buffer] = nil
@@ -80,15 +97,23 @@ function Marks:show(windows, query, within)
         self:add(buffer, match.range)
       end
     end
-    table.insert(self.cancels, server.request({
-      buffer = buffer,
-      method = "findls/find",
-      params = { query = query, scope = search.scope(buffer, search.lines(first, math.max(first, last))), limit = limit },
-      on_result = draw,
-      on_error = function()
-        draw({ files = {} }) -- the prompt shows the same error
-      end,
-    }))
+    for _, run in ipairs(runs_in(window)) do
+      local first = math.max(run[1], within and within.start.line + 1 or 1)
+      local last = math.min(run[2], within and within["end"].line + 1 or math.huge)
+      if first > last then
+        draw({ files = {} })
+      else
+        table.insert(self.cancels, server.request({
+          buffer = buffer,
+          method = "findls/find",
+          params = { query = query, scope = search.scope(buffer, search.lines(first, last)), limit = limit },
+          on_result = draw,
+          on_error = function()
+            draw({ files = {} }) -- the prompt shows the same error
+          end,
+        }))
+      end
+    end
   end
 end
 
