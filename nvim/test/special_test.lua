@@ -39,3 +39,17 @@ e.expect(e.status, e.has("/2"))
 e.lua("vim.api.nvim_win_close(window, true)")
 e.keys("i")
 e.expect(e.floats, {})
+
+-- What Neovim does not allow just now is said in a line.
+e.command("only | set nohidden | edit a | call setline(1, 'changed')")
+e.keys(":FindlsLive far<CR><CR>")
+e.expect(e.said, e.has("findls: E37"))
+e.keys("q::FindlsLive<CR>:quit<CR>")
+e.expect(e.said, e.has("close the command-line window first"))
+e.expect(e.floats, {})
+
+-- A preview that arrives in insert mode still takes its keys.
+e.keys(":FindlsReplace /changed/new/<CR>i")
+e.expect("{ #" .. e.floats .. ", vim.fn.mode() }", { 1, "n" })
+e.keys("y")
+e.expect(e.lines, { "new", "two hit" })

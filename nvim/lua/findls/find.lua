@@ -1,6 +1,7 @@
 -- :FindlsFind, and stepping through its matches afterwards.
 local Marks = require("findls.marks")
 local Prompt = require("findls.prompt")
+local float = require("findls.float")
 local report = require("findls.report")
 local search = require("findls.search")
 
@@ -53,6 +54,9 @@ end
 ---@param query findls.Query
 ---@param range findls.Range?
 function M.open(query, range)
+  if float.refused() then
+    return
+  end
   local window, buffer, view = vim.api.nvim_get_current_win(), vim.api.nvim_get_current_buf(), vim.fn.winsaveview()
   local from, found, busy, waiting = search.cursor(window), nil, false, {}
   local cancel, prompt, unfolded = function() end, nil, false

@@ -1,4 +1,16 @@
+local report = require("findls.report")
+
 local M = {}
+
+---Tells the user if no window can be entered now.
+---@return boolean
+function M.refused()
+  local refused = vim.fn.getcmdwintype() ~= ""
+  if refused then
+    report.warn("close the command-line window first")
+  end
+  return refused
+end
 
 ---Opens a scratch buffer in a floating window. The buffer goes when the window does.
 ---@param place { row: integer, col: integer, width: integer, height: integer }

@@ -139,9 +139,11 @@ function Picker:choose(split)
       if vim.bo.buftype == "quickfix" then
         vim.cmd("wincmd p") -- its window is no place for a file
       end
-      vim.cmd(split or "normal! m'")
+      local opened, why = pcall(vim.cmd, ("%s\nbuffer %d"):format(split or "normal! m'", buffer))
+      if not opened then -- no room for a split, or unsaved changes with 'nohidden'
+        return report.warn(why:match("E%d+:.*") or why)
+      end
       vim.bo[buffer].buflisted = true
-      vim.cmd("buffer " .. buffer)
       search.move(0, item.match.range.start)
       report.notices(self.notices)
     end)
@@ -211,6 +213,9 @@ end
 
 ---@param state { query: findls.Query, globs: string, selected: integer, top: integer }
 local function open(state)
+  if float.refused() then
+    return
+  end
   local self = setmetatable({
     query = state.query, globs = state.globs, selected = state.selected, top = state.top,
     items = {}, panes = {}, subject = vim.api.nvim_get_current_buf(), cancel = function() end,

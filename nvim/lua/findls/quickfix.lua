@@ -1,3 +1,4 @@
+local float = require("findls.float")
 local project = require("findls.project")
 local report = require("findls.report")
 local search = require("findls.search")
@@ -26,7 +27,9 @@ function M.fill(buffer, query, scope)
         end
       end
       vim.fn.setqflist({}, " ", { title = "findls: " .. query.pattern, items = items })
-      vim.cmd("botright cwindow")
+      if not float.refused() then
+        vim.cmd("botright cwindow")
+      end
       local summary = ("%s in %s"):format(report.counted(result.count, "result"), report.counted(#result.files, "file"))
       if result.truncated then
         report.warn("there are more than the first " .. summary)

@@ -50,6 +50,10 @@ end
 ---@param result table
 ---@param found table
 local function confirm(result, found)
+  if float.refused() then
+    return
+  end
+  vim.cmd("stopinsert") -- the user may have gone on typing
   local rows, place = describe(result, found), float.large()
   place.height = math.min(place.height, #rows)
   local buffer, window = float.open(place, true)
