@@ -53,3 +53,12 @@ e.keys("y:2,3FindlsReplace --regex /.+\\n//<CR>")
 e.expect("#" .. e.floats, 1)
 e.keys("y")
 e.expect(e.lines, { "#a", "d" })
+
+-- Line breaks that a group carries over keep their kind.
+e.write("both.eol", "a\r\nb\nc\n")
+e.write("dos.eol", "a\r\nb\r\n")
+e.command("FindlsReplace! -g *.eol --regex /a\\nb/[$0]/")
+e.expect("#" .. e.floats, 1)
+e.keys("y")
+e.expect("vim.fn.getbufline('both.eol', 1, '$')", { "[a\r", "b]", "c" })
+e.expect("vim.fn.getbufline('dos.eol', 1, '$')", { "[a", "b]" })

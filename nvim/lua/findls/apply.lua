@@ -20,10 +20,12 @@ local function load(buffer, encoding)
   end
 end
 
+---@param buffer integer
 ---@param text string
 ---@return string[]
-local function split_lines(text)
-  return vim.split(text:gsub("\r\n?", "\n"), "\n", { plain = true })
+local function split_lines(buffer, text)
+  -- Where line endings are mixed, a CR is text in the buffer.
+  return vim.split(text, vim.bo[buffer].fileformat == "unix" and "\n" or "\r?\n")
 end
 
 ---@param buffer integer
@@ -102,7 +104,7 @@ local function edit_buffer(buffer, edits)
   end
   for i = #edits, 1, -1 do
     local first, last = edits[i].range.start, edits[i].range["end"]
-    vim.api.nvim_buf_set_text(buffer, first.line, first.character, last.line, last.character, split_lines(edits[i].newText))
+    vim.api.nvim_buf_set_text(buffer, first.line, first.character, last.line, last.character, split_lines(buffer, edits[i].newText))
   end
   if spare and vim.api.nvim_buf_get_lines(buffer, -2, -1, true)[1] == "" then
     vim.api.nvim_buf_set_lines(buffer, -2, -1, true, {})
