@@ -62,3 +62,13 @@ e.expect("#" .. e.floats, 1)
 e.keys("y")
 e.expect("vim.fn.getbufline('both.eol', 1, '$')", { "[a\r", "b]", "c" })
 e.expect("vim.fn.getbufline('dos.eol', 1, '$')", { "[a", "b]" })
+
+-- A buffer is not given text that it could not write.
+e.command("FindlsReplace! -g cp1252 /newer/日/")
+e.expect("#" .. e.floats, 1)
+e.keys("y")
+e.expect(e.said, e.has("cp1252 is in cp1252, which lacks"))
+e.command("FindlsReplace! -g cp1252 /newer/€ñ/")
+e.expect("#" .. e.floats, 1)
+e.keys("y")
+e.expect("vim.fn.getbufline('cp1252', 1)", { "€ café €ñ" })

@@ -45,6 +45,17 @@ local function text_in(buffer, range)
   return (table.concat(lines, "\n"):gsub("\r\n", "\n"))
 end
 
+---@param text string
+---@param encoding string a 'fileencoding'
+---@return boolean
+local function can_write(text, encoding)
+  if encoding == "" or encoding:find("^u[tc]") or not text:find("[\128-\255]") then
+    return true
+  end
+  text = text:gsub("%z", "") -- a Vim string cannot hold one
+  return vim.fn.iconv(vim.fn.iconv(text, "utf-8", encoding), encoding, "utf-8") == text
+end
+
 ---@param uri string of a file
 ---@return table
 local function stamp(uri)
@@ -83,9 +94,12 @@ local function prepare(buffer, change, file)
   elseif file.stamp and (vim.bo[buffer].modified or not vim.deep_equal(file.stamp, stamp(change.textDocument.uri))) then
     return "has changed"
   end
+  local encoding = vim.bo[buffer].fileencoding
   for i, edit in ipairs(change.edits) do
     if text_in(buffer, edit.range) ~= file.oldTexts[i]:gsub("\r\n", "\n") then
       return "has changed, or reads differently in Neovim"
+    elseif not can_write(edit.newText, encoding) then
+      return ("is in %s, which lacks a character of the replacement"):format(encoding)
     end
   end
 end
