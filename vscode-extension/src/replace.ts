@@ -67,7 +67,10 @@ async function askPattern(shared: Shared, scope: Scope, seed: string): Promise<S
   input.onDidChangeValue(count);
   new Controls(input, "replace", { ...shared.toggles.actions(count), ...shared.history.actions(input, count) }).show();
   count();
+  // A count that failed with the server is made again once that is back.
+  const retrying = shared.server.onStale(() => input.validationMessage && count());
   const accepted = await untilHidden(input, () => counting.settled.then(() => found));
+  retrying.dispose();
   counting.dispose();
   shared.history.add(accepted ? input.value : "");
   return accepted ? search() : undefined;
