@@ -73,6 +73,7 @@ export class Results implements vscode.TreeDataProvider<ResultNode>, vscode.Disp
     if (this.view.visible || !search) {
       await this.update();
     } else {
+      this.searching.cancel(); // or the last search's answer would show as this one's
       this.stale = true;
       this.draw(nothing);
     }
