@@ -40,6 +40,20 @@ e.lua("vim.api.nvim_win_close(window, true)")
 e.keys("i")
 e.expect(e.floats, {})
 
+-- Files that another Neovim is editing.
+e.write("cr", "x\rswapped\n")
+e.write("lf", "swapped\n")
+local other = vim.fn.jobstart({ vim.v.progpath, "--embed", "--headless", "-u", "NONE", "-i", "NONE" }, { rpc = true })
+vim.rpcrequest(other, "nvim_command", "set directory=. | edit cr | split lf")
+e.command("set directory=. updatecount=200 | FindlsGrep -g cr swapped")
+e.expect(e.quickfix, { "cr:1:3" })
+e.command("FindlsReplace! -g lf /swapped/x/")
+e.expect("#" .. e.floats, 1)
+e.keys("y")
+e.expect(e.said, e.has("lf has a swap file"))
+vim.fn.jobstop(other)
+e.command("set updatecount=0 | cclose")
+
 -- What Neovim does not allow just now is said in a line.
 e.command("only | set nohidden | edit a | call setline(1, 'changed')")
 e.keys(":FindlsLive far<CR><CR>")

@@ -135,7 +135,10 @@ function M.apply(result)
   local edits, buffers, left_alone = 0, 0, {}
   for i, change in ipairs(result.edit.documentChanges) do
     local buffer = project.buffer(change.textDocument.uri)
-    local _, objection = pcall(prepare, buffer, change, result.files[i])
+    local ran, objection = pcall(prepare, buffer, change, result.files[i])
+    if not ran then
+      objection = objection:find("E325") and "has a swap file" or "cannot be loaded: " .. objection
+    end
     if objection then
       table.insert(left_alone, project.display(change.textDocument.uri) .. " " .. objection)
     else

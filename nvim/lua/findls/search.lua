@@ -53,8 +53,8 @@ function M.load_odd_files(files)
   for _, file in ipairs(files) do
     local buffer = file.loneCR and project.buffer(file.uri)
     if buffer and not vim.api.nvim_buf_is_loaded(buffer) then
-      vim.fn.bufload(buffer)
-      loaded = true
+      pcall(vim.fn.bufload, buffer) -- a swap file is an error, but the buffer loads
+      loaded = loaded or vim.api.nvim_buf_is_loaded(buffer)
     end
   end
   return loaded
