@@ -45,3 +45,12 @@ e.expect(e.status, e.has("1/2"))
 e.keys("c<CR>")
 e.expect(e.place, { "", 4, 1, "n" })
 e.expect("{ vim.fn.foldclosed(2), vim.fn.foldclosed(4) }", { 2, -1 })
+
+-- A step gets past a match at the end of a line.
+e.command("enew | call setline(1, ['ab', '', 'é'])")
+e.keys(":FindlsFind --regex $<CR><CR>")
+e.expect(e.place, { "", 1, 2, "n" })
+for _, line in ipairs({ 2, 3, 1 }) do
+  e.keys("<Plug>(findls-next)")
+  e.expect("vim.fn.line('.')", line)
+end

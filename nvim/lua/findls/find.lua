@@ -165,6 +165,9 @@ function M.jump(query, backward, range, on_found)
   local window, buffer = vim.api.nvim_get_current_win(), vim.api.nvim_get_current_buf()
   local at, done = search.cursor(window), false
   local position = backward and at or search.just_after(buffer, at)
+  if not backward and position.line == at.line and position.character == #vim.api.nvim_get_current_line() then
+    position = search.just_after(buffer, position) -- for a match at the line's end, the cursor stops one short
+  end
   local cancel = search.next(buffer, { query = query, position = position, backward = backward, range = range }, function(found)
     done = true
     vim.cmd("normal! m'")
