@@ -34,3 +34,8 @@ e.expect(e.place, { "z", 1, 5, "n" })
 e.keys(":FindlsLive x<CR><Esc>")
 e.expect(e.floats, {})
 e.expect(e.place, { "z", 1, 5, "n" })
+
+-- On the smallest screen there is.
+e.command("only | set nomore columns=12 lines=3")
+e.keys("<Cmd>FindlsLive unsaved<CR><CR>")
+e.expect(e.place, { "saved.md", 2, 1, "n" })

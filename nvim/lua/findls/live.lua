@@ -40,7 +40,7 @@ function Picker:draw()
   if not (vim.api.nvim_win_is_valid(list.window) and vim.api.nvim_win_is_valid(self.panes.preview.window)) then
     return self:close(function() end) -- something else has closed a part of it
   end
-  local height = vim.api.nvim_win_get_height(list.window)
+  local height = math.max(1, vim.api.nvim_win_get_height(list.window)) -- a tiny screen leaves it none
   local selected = math.max(1, math.min(self.selected, #self.items))
   self.top = math.max(math.min(self.top, selected), selected - height + 1)
   local rows = {}
