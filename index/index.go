@@ -2,7 +2,7 @@
 // many blocks, never too few. It does no I/O.
 //
 // A text is cut into blocks of whole lines. A block's signature is a bitmap
-// with one bit set for each of its 3-grams and 6-grams. Signatures of one size
+// with one bit set for each of its grams. Signatures of one size
 // are stored transposed, up to 512 to a slab, so testing a gram against a whole
 // slab reads one cache line.
 package index

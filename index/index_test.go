@@ -65,7 +65,7 @@ func TestNoMatchIsDroppedThroughChanges(t *testing.T) {
 		}
 		for range 10 {
 			a, b, c := pick(), pick(), pick()
-			found := offered(s, Any(Contains(strings.ToUpper(a)), All(Contains(b), Any(Contains(c), NonASCII()))))
+			found := offered(s, Any(Contains(strings.ToUpper(a)), All(ContainsExactly(b), Any(Contains(c), NonASCII()))))
 			for id, blocks := range texts {
 				for i, block := range blocks {
 					has := func(word string) bool { return strings.Contains(block, word) }
@@ -118,6 +118,9 @@ func TestFewBlocksPassByChance(t *testing.T) {
 	if found := offered(x.Snapshot(), Contains("NEEDLE_IN_HERE")); len(found) > 2 || !found[blockRef{ascii, 0}] {
 		t.Errorf("offered %v", found)
 	}
+	if offered(x.Snapshot(), ContainsExactly("NEEDLE_IN_HERE"))[blockRef{ascii, 0}] {
+		t.Error("a block was offered for another case")
+	}
 	if found := offered(x.Snapshot(), NonASCII()); len(found) != 1000 || found[blockRef{ascii, 0}] {
 		t.Errorf("%d blocks passed for non-ASCII", len(found))
 	}
@@ -138,6 +141,20 @@ func TestOtherSpellingsAndHugeLines(t *testing.T) {
 			if len(offered(x.Snapshot(), Contains(pattern))) != 1 {
 				t.Errorf("%.20q was not offered for %.20q", text, pattern)
 			}
+		}
+	}
+}
+
+func TestEveryGramOfALongBlockIsMarked(t *testing.T) {
+	random, text := rand.New(rand.NewPCG(5, 6)), make([]byte, 9000)
+	for i := range text {
+		text[i] = "aB_ z@"[random.IntN(6)]
+	}
+	for at := 4070; at < 4100; at++ { // where one piece of hashing ends
+		marked := slices.Concat(text[:at], []byte("Unique"), text[at:at+(at%2)*3000])
+		x := new(Index)
+		if add(t, x, new(Signer), string(marked)); len(offered(x.Snapshot(), ContainsExactly("Unique"))) != 1 {
+			t.Fatalf("missed at %d", at)
 		}
 	}
 }

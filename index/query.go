@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"findls/internal/chars"
+	"findls/internal/simd"
 )
 
 // A Query is a condition that every block with a match meets. The zero Query
@@ -23,22 +24,35 @@ const maxGrams = 64
 
 // Contains is met by blocks that may hold a text, which has no line break, in
 // any case or spelling.
-func Contains(text string) Query {
+func Contains(text string) Query { return contains(text, false) }
+
+// ContainsExactly is met by blocks that may hold these very bytes, of which none
+// is a line break.
+func ContainsExactly(text string) Query {
+	// Outside ASCII the index knows no case.
+	return contains(text, simd.IsASCII([]byte(text)))
+}
+
+func contains(text string, matchCase bool) Query {
 	skeleton := chars.AppendSkeleton(nil, []byte(text))
 	length := len(skeleton)
 	if length < 3 {
 		return Query{}
 	}
-	skeleton = append(skeleton, make([]byte, 8)...)
-	var shorts, longs []uint16
+	recoded := make([]byte, length+16)
+	recode(recoded, skeleton)
+	var longs, cased, shorts []uint16
 	for at, step := 0, 1+2*length/maxGrams; at+3 <= length; at += step {
-		short, long := hashGrams(binary.LittleEndian.Uint64(skeleton[at:]))
-		if shorts = append(shorts, uint16(short)); at+6 <= length {
-			longs = append(longs, uint16(long))
+		eight := binary.LittleEndian.Uint64(recoded[at:])
+		if shorts = append(shorts, uint16(shortGram(eight))); at+6 <= length {
+			longs = append(longs, uint16(longGram(eight)))
+		}
+		if matchCase && casedGram(eight) != shortGram(eight) {
+			cased = append(cased, uint16(casedGram(eight)))
 		}
 	}
-	// Long grams are rarer, so they go first and end most tests early.
-	return Query{label: strconv.Quote(text), bits: slices.Concat(longs, shorts)}
+	// The rarest go first, and end most tests early.
+	return Query{label: strconv.Quote(text), bits: slices.Concat(longs, cased, shorts)}
 }
 
 // nonASCII is no hash: those have hashBits bits.

@@ -46,6 +46,7 @@ type Signer struct {
 	// read-modify-write that waits for the one before.
 	seen     [maxBits]byte
 	bitmap   [maxBits / 64]uint64
+	recoded  [4096]byte
 	skeleton []byte
 }
 
@@ -82,29 +83,23 @@ func (s *Signer) sign(block []byte, ascii bool) signature {
 	return slices.Clone(bitmap)
 }
 
-// hashGrams hashes the 3-gram and the 6-gram at the start of eight bytes.
-// Setting bit 5 of each byte folds ASCII case, and harmlessly some more.
-func hashGrams(eight uint64) (short, long uint64) {
-	const multiplier = 0x9E3779B97F4A7C15 // 2^64 over the golden ratio
-	eight |= 0x2020202020202020
-	return (eight & (1<<24 - 1)) * multiplier >> (64 - hashBits), (eight & (1<<48 - 1)) * multiplier >> (64 - hashBits)
-}
-
+// mark hashes a block a piece at a time, so that the recoded text stays in the L1 cache.
 func (s *Signer) mark(text []byte, mask uint64) {
-	var padded [16]byte
-	whole := max(0, len(text)-7)
-	tail := copy(padded[:], text[whole:])
-	markGrams(&s.seen, text, mask)
-	markGrams(&s.seen, padded[:tail+5], mask)
+	const piece = len(s.recoded) - 16
+	for ; len(text) > 0; text = text[min(piece, len(text)):] {
+		recode(s.recoded[:], text[:min(piece+8, len(text))])
+		markGrams(&s.seen, s.recoded[:min(piece, len(text))+7], mask)
+	}
 }
 
 // markGrams marks the grams at each position that has eight bytes to read.
-func markGrams(seen *[maxBits]byte, text []byte, mask uint64) {
+func markGrams(seen *[maxBits]byte, recoded []byte, mask uint64) {
 	mask &= maxBits - 1 // spares the loop its bounds checks
-	for at := 0; at <= len(text)-8; at++ {
-		short, long := hashGrams(binary.LittleEndian.Uint64(text[at : at+8]))
-		seen[short&mask] = 1
-		seen[long&mask] = 1
+	for at := 0; at <= len(recoded)-8; at++ {
+		eight := binary.LittleEndian.Uint64(recoded[at : at+8])
+		seen[shortGram(eight)&mask] = 1
+		seen[casedGram(eight)&mask] = 1
+		seen[longGram(eight)&mask] = 1
 	}
 }
 

@@ -17,7 +17,7 @@ type slab struct {
 func newSlab(blocks []signed) *slab {
 	words := len(blocks[0].signature)
 	s := &slab{blocks: make([]blockRef, len(blocks)), width: (len(blocks) + 63) / 64}
-	s.rows = make([]uint64, 64*words*s.width)
+	s.rows = make([]uint64, 64*words*s.width, 64*words*s.width+slabWords-s.width) // filter reads whole rows
 	for i, block := range blocks {
 		s.blocks[i] = block.blockRef
 	}

@@ -1,6 +1,9 @@
 package main
 
-import "runtime/debug"
+import (
+	"runtime/debug"
+	"time"
+)
 
 // ballast is never touched, so it takes no real memory. It makes the collector
 // wait for some tens of megabytes of garbage even while the heap is small.
@@ -16,5 +19,13 @@ func tuneServer() {
 	widenPipe()
 }
 
-// tuneOneShot spends memory to save collections, in a process that ends soon.
-func tuneOneShot() { ballast = make([]byte, 128<<20) }
+// tuneOneShot spends memory to save time, in a process that ends soon. Huge pages
+// take some milliseconds to arrange, which only a long search earns back.
+func tuneOneShot() {
+	debug.SetGCPercent(800)
+	time.AfterFunc(15*time.Millisecond, func() {
+		ballast = make([]byte, 128<<20)
+		debug.SetGCPercent(100)
+		preferHugePages(256 << 20)
+	})
+}

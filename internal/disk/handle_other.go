@@ -18,8 +18,7 @@ func open(name string) (handle, error) {
 
 func (h handle) close() { _ = h.file.Close() }
 
-// readAt fills buffer, unless the file ends first.
-func (h handle) readAt(buffer []byte, offset int64) (read int, err error) {
+func (h handle) readOnce(buffer []byte, offset int64) (read int, err error) {
 	if read, err = h.file.ReadAt(buffer, offset); errors.Is(err, io.EOF) {
 		err = nil
 	}

@@ -20,19 +20,12 @@ func open(name string) (handle, error) {
 
 func (h handle) close() { _ = unix.Close(int(h)) }
 
-// readAt fills buffer, unless the file ends first.
-func (h handle) readAt(buffer []byte, offset int64) (read int, err error) {
-	for read < len(buffer) {
-		n, err := unix.Pread(int(h), buffer[read:], offset+int64(read))
-		if err == unix.EINTR {
-			continue
+func (h handle) readOnce(buffer []byte, offset int64) (int, error) {
+	for {
+		if n, err := unix.Pread(int(h), buffer, offset); err != unix.EINTR {
+			return n, err
 		}
-		if n <= 0 {
-			return read, err
-		}
-		read += n
 	}
-	return read, nil
 }
 
 func (h handle) stamp() (stamp, error) {

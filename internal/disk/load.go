@@ -53,6 +53,9 @@ func (l *loader) load(layout *Layout, file *File) (loaded, error) {
 	}
 	defer h.close()
 	declared := layout.declaredEncoding(file.Path)
+	if result, ok := l.loadSmall(h, layout, declared); ok {
+		return result, nil
+	}
 	const attempts = 8
 	for range attempts {
 		started := time.Now()
@@ -81,10 +84,26 @@ func (l *loader) load(layout *Layout, file *File) (loaded, error) {
 	return loaded{}, errRestless
 }
 
+// smallFile is the size below which a system call costs more than reading.
+const smallFile = 128 << 10
+
+// loadSmall is the usual case in two system calls: a small file that, going by its
+// stamp, was last changed well before it was read.
+func (l *loader) loadSmall(h handle, layout *Layout, declared *decode.Encoding) (result loaded, ok bool) {
+	started, raw := time.Now(), l.raw.sized(smallFile)
+	n, readErr := h.readOnce(raw, 0)
+	now, err := h.stamp()
+	if readErr != nil || err != nil || now.kind != regular || now.size != int64(n) || now.size > layout.MaxFileSize || now.unsettled(started) {
+		return result, false
+	}
+	result.text, result.reading = decode.Decode(raw[:n], declared, layout.Fallback)
+	result.stamp, result.settled = now, true
+	return result, true
+}
+
 // screen spares reading a large file that is binary or too large.
 func (l *loader) screen(h handle, size int64, layout *Layout, declared *decode.Encoding) (binary bool, err error) {
-	const large = 128 << 10 // below this, a second read costs more than it saves
-	if size <= min(large, layout.MaxFileSize) {
+	if size <= min(smallFile, layout.MaxFileSize) {
 		return false, nil
 	}
 	head := l.again.sized(decode.HeadSize)
@@ -110,4 +129,16 @@ func (l *loader) stillHolds(h handle, raw []byte) bool {
 		}
 	}
 	return true
+}
+
+// readAt fills buffer, unless the file ends first.
+func (h handle) readAt(buffer []byte, offset int64) (read int, err error) {
+	for read < len(buffer) {
+		n, err := h.readOnce(buffer[read:], offset+int64(read))
+		if n <= 0 {
+			return read, err
+		}
+		read += n
+	}
+	return read, nil
 }

@@ -231,11 +231,15 @@ func union(all choice) choice {
 // indexQuery asks for blocks, which are whole lines. Where a match may cross
 // lines its needs may lie in different blocks, so only one can be asked for.
 func (n needs) indexQuery(crossesLines bool) index.Query {
+	contains := index.ContainsExactly
+	if n.ignoreCase {
+		contains = index.Contains
+	}
 	var all []index.Query
 	for _, c := range n.choices {
 		either := make([]index.Query, len(c))
 		for i, s := range c {
-			either[i] = index.Contains(lines.Longest(s))
+			either[i] = contains(lines.Longest(s))
 		}
 		all = append(all, index.Any(either...))
 	}

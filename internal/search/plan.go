@@ -56,15 +56,20 @@ func planRegex(q Query) (*plan, error) {
 }
 
 func planLiteral(q Query) (*plan, error) {
+	ignoreCase := q.Case == Insensitive || q.Case == Smart && !strings.ContainsFunc(q.Pattern, chars.IsCapital)
 	pattern, err := literal.Compile(q.Pattern, literal.Options{
-		IgnoreCase:    q.Case == Insensitive || q.Case == Smart && !strings.ContainsFunc(q.Pattern, chars.IsCapital),
+		IgnoreCase:    ignoreCase,
 		IgnoreAccents: q.IgnoreAccents, WholeWord: q.WholeWord, Overlapping: q.Overlapping, Algorithm: q.forced(),
 	})
 	if err != nil {
 		return nil, err
 	}
 	// The lines of a pattern may lie in different blocks, so only one can be asked for.
-	required := index.Contains(lines.Longest(string(pattern.Canonical)))
+	longest := lines.Longest(string(pattern.Canonical))
+	required := index.Contains(longest)
+	if !ignoreCase && !q.IgnoreAccents && string(pattern.Canonical) == q.Pattern && pattern.ASCII { // it has no other spelling
+		required = index.ContainsExactly(longest)
+	}
 	if !pattern.ASCII && !pattern.Multiline {
 		required = index.All(required, index.NonASCII())
 	}
