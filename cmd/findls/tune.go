@@ -3,6 +3,8 @@ package main
 import (
 	"runtime/debug"
 	"time"
+
+	"findls/internal/cores"
 )
 
 // ballast is never touched, so it takes no real memory. It makes the collector
@@ -13,6 +15,7 @@ var ballast []byte //nolint:unused // holding it is its use
 // index and cached text, which have no pointers: collecting often costs little,
 // and the default would let the heap grow to twice their size.
 func tuneServer() {
+	cores.KeepOneSpare()
 	ballast = make([]byte, 128<<20)
 	debug.SetGCPercent(15)
 	preferHugePages(512 << 20)
@@ -22,6 +25,7 @@ func tuneServer() {
 // tuneOneShot spends memory to save time, in a process that ends soon. Huge pages
 // take some milliseconds to arrange, which only a long search earns back.
 func tuneOneShot() {
+	cores.KeepOneSpare()
 	debug.SetGCPercent(800)
 	time.AfterFunc(15*time.Millisecond, func() {
 		ballast = make([]byte, 128<<20)

@@ -341,7 +341,7 @@ func TestCacheStaysWithinItsSize(t *testing.T) {
 		s.write(strconv.Itoa(i), strings.Repeat("x", 1000))
 	}
 	c := s.catalog(withSettings(func(s *Settings) { s.CacheSize = 10_500 }), "")
-	if status := s.untilIndexed(c); status.CacheBytes != 9*1125 || status.Bytes != 100_000 || status.Files != 100 {
+	if status := s.untilIndexed(c); status.CacheBytes < 5000 || status.CacheBytes > 10_500 || status.Bytes != 100_000 || status.Files != 100 {
 		t.Errorf("got %+v", status)
 	}
 	for i := range 100 {

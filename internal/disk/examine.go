@@ -42,7 +42,7 @@ func (x *indexer) work(ctx context.Context) {
 			}
 			results := make([]result, 0, len(j.files))
 			for i := 0; i < len(j.files) && ctx.Err() == nil; i++ {
-				results = append(results, x.examine(e, j.layout, j.files[i]))
+				results = append(results, x.examine(e, j, j.files[i]))
 			}
 			select {
 			case x.results <- results:
@@ -57,8 +57,8 @@ func (x *indexer) work(ctx context.Context) {
 // It keeps a growing log from using up a core.
 const restPerByte = 50 * time.Nanosecond
 
-func (x *indexer) examine(e *examiner, layout *Layout, file *File) result {
-	r := result{file: file}
+func (x *indexer) examine(e *examiner, j job, file *File) result {
+	r, layout := result{file: file}, j.layout
 	if file.rewritten {
 		now := stampOf(file.Real)
 		rest := time.Duration(min(now.size, layout.MaxFileSize)) * restPerByte
@@ -81,23 +81,24 @@ func (x *indexer) examine(e *examiner, layout *Layout, file *File) result {
 		aliased: found.stamp.links > 1 || file.linked,
 	}
 	r.content.blocks, r.signatures = e.signer.Sign(found.text)
-	if r.content.cached = err == nil && x.reserve(layout, r.content.cacheCost()); r.content.cached {
+	if r.content.cached = err == nil && x.reserve(j, r.content.cacheCost()); r.content.cached {
 		r.content.text = rope.New(bytes.Clone(found.text))
 	}
 	return r
 }
 
-// reserve takes room in the cache if there is some. Files are indexed in path
-// order, so those that stay are the ones that a search's first results come from.
-func (x *indexer) reserve(layout *Layout, size int64) bool {
-	for size <= layout.CacheSize/4 {
-		used := x.cacheBytes.Load()
-		if used+size > layout.CacheSize {
-			break
+// reserve takes room in the cache for a file. What a cached file saves is mostly
+// the cost of opening it, so small ones are worth most: once the cache begins to
+// fill, a file gets a few times its even share of the room that is left.
+func (x *indexer) reserve(j job, size int64) bool {
+	const shares = 4
+	for {
+		used, all := x.cacheBytes.Load(), j.layout.CacheSize
+		if used+size > all || used+size > all/8 && size > (all-used)/int64(j.waiting)*shares {
+			return false
 		}
 		if x.cacheBytes.CompareAndSwap(used, used+size) {
 			return true
 		}
 	}
-	return false
 }

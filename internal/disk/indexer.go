@@ -2,13 +2,13 @@ package disk
 
 import (
 	"context"
-	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"findls/index"
+	"findls/internal/cores"
 )
 
 const (
@@ -43,8 +43,9 @@ type indexer struct {
 }
 
 type job struct {
-	layout *Layout
-	files  []*File
+	layout  *Layout
+	files   []*File
+	waiting int // files in the queue, these included
 }
 
 func newIndexer(listener Listener) *indexer {
@@ -53,7 +54,7 @@ func newIndexer(listener Listener) *indexer {
 
 func (x *indexer) startWorkers(ctx context.Context) (wait func()) {
 	var workers sync.WaitGroup
-	for range runtime.GOMAXPROCS(0) {
+	for range cores.Count {
 		workers.Go(func() { x.work(ctx) })
 	}
 	return workers.Wait
@@ -119,7 +120,7 @@ func (x *indexer) offer(layout *Layout) (chan<- job, job) {
 	if len(x.queue) == 0 {
 		return nil, job{}
 	}
-	return x.jobs, job{layout, x.queue[:min(batchSize, len(x.queue))]}
+	return x.jobs, job{layout, x.queue[:min(batchSize, len(x.queue))], len(x.queue)}
 }
 
 func (x *indexer) handedOut(j job) {

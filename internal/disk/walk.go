@@ -5,12 +5,12 @@ import (
 	"errors"
 	"io/fs"
 	"os"
-	"runtime"
 	"slices"
 	"sync"
 	"syscall"
 
 	"findls/index"
+	"findls/internal/cores"
 	"findls/internal/ignore"
 	"findls/internal/limit"
 	"findls/internal/paths"
@@ -35,7 +35,7 @@ type walk struct {
 }
 
 func (t *tree) newWalk(ctx context.Context) *walk {
-	return &walk{tree: t, ctx: ctx, helpers: make(chan struct{}, 2*runtime.GOMAXPROCS(0))}
+	return &walk{tree: t, ctx: ctx, helpers: make(chan struct{}, 2*cores.Count)}
 }
 
 // walkAll lists every folder, and keeps the files whose stamps still hold.

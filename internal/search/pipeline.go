@@ -4,9 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"runtime/debug"
 	"sync"
+
+	"findls/internal/cores"
 )
 
 // A pipeline scans batches of parts on all cores, and collects them in the order
@@ -65,7 +66,6 @@ func (p *pipeline) work() {
 			return
 		}
 		p.finish(b)
-		runtime.Gosched() // or an edit or cancellation would wait 10 ms to be read
 	}
 }
 
@@ -85,7 +85,7 @@ func (p *pipeline) deal() *batch {
 		return nil
 	}
 	// Workers start one by one as there proves to be work, so a small search runs on one.
-	if p.dealt++; p.dealt < runtime.GOMAXPROCS(0) && p.selection.More() {
+	if p.dealt++; p.dealt < cores.Count && p.selection.More() {
 		p.workers.Go(p.work)
 	}
 	return b
