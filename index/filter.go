@@ -33,9 +33,11 @@ func position(bit uint16, length int) (at int, known bool) {
 // A row has a bit for each block of a slab.
 type row [slabWords]uint64
 
-func (r *row) keep(o *row) {
-	r[0], r[1], r[2], r[3] = r[0]&o[0], r[1]&o[1], r[2]&o[2], r[3]&o[3]
-	r[4], r[5], r[6], r[7] = r[4]&o[4], r[5]&o[5], r[6]&o[6], r[7]&o[7]
+// keep ands another row into this one.
+func (r *row) keep(other []uint64) {
+	for column, word := range other {
+		r[column%slabWords] &= word
+	}
 }
 
 func (s *slab) everything() (all row) {
@@ -50,11 +52,10 @@ func (s *slab) filter(q *Query, live row) row {
 	length := len(s.rows) / s.width
 	for i, bit := range q.bits {
 		if at, known := position(bit, length); known {
-			// In a narrow slab this takes in the next rows too, where no block is live.
-			live.keep((*row)(s.rows[at*s.width:][:slabWords]))
+			live.keep(s.rows[at*s.width:][:s.width])
 		}
 		// Looking only now and then lets the cache misses in between overlap.
-		if i%8 == 7 && live == (row{}) {
+		if i%4 == 3 && live == (row{}) {
 			return live
 		}
 	}

@@ -45,8 +45,6 @@ func casedGram(eight uint64) uint64 { return hash(eight & (1<<24 - 1)) }
 // No query spans lines, so grams that do all share one bit. They would be a fifth of the rest.
 func longGram(eight uint64) uint64 {
 	gram := (eight | caseBits) & (1<<48 - 1)
-	if gram&highBits != 0 {
-		gram = 0
-	}
-	return hash(gram)
+	onOneLine := uint64(int64(gram&highBits-1) >> 63) // all ones or none: a branch would be mispredicted twice a line
+	return hash(gram & onOneLine)
 }

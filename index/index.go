@@ -3,8 +3,8 @@
 //
 // A text is cut into blocks of whole lines. A block's signature is a bitmap
 // with one bit set for each of its grams. Signatures of one size
-// are stored transposed, up to 512 to a slab, so testing a gram against a whole
-// slab reads one cache line.
+// are stored transposed, up to 4,096 to a slab, so testing a gram against a whole
+// slab reads one row of it.
 package index
 
 import "slices"
@@ -87,13 +87,16 @@ func (x *Index) Compact() {
 		old := x.shelves[size]
 		var fresh shelf
 		moving := slices.Clone(old.loose)
-		for _, s := range old.slabs {
-			if 4*x.retiredIn(s) > len(s.blocks) || len(s.blocks) < slabBlocks && len(old.loose) >= looseLimit {
+		for _, s := range slices.Backward(old.slabs) {
+			// Like sizes merge, so that a few new blocks never have a large slab rebuilt.
+			merges := len(old.loose) >= looseLimit && len(s.blocks) < slabBlocks && len(s.blocks) <= 2*len(moving)
+			if merges || 4*x.retiredIn(s) > len(s.blocks) {
 				moving = append(moving, s.dissolve()...)
 			} else {
 				fresh.slabs = append(fresh.slabs, s)
 			}
 		}
+		slices.Reverse(fresh.slabs)
 		for _, block := range moving {
 			if t := &x.texts[block.id]; !t.removed {
 				fresh.add(block)

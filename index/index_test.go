@@ -110,8 +110,8 @@ func TestNoMatchIsDroppedThroughChanges(t *testing.T) {
 func TestFewBlocksPassByChance(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	x, signer := new(Index), new(Signer)
-	for range 1000 {
-		add(t, x, signer, randomText(random, 300))
+	for range 2 * slabBlocks {
+		add(t, x, signer, randomText(random, 200))
 	}
 	ascii, _ := add(t, x, signer, "only needle_in_here")
 	x.Compact()
@@ -121,7 +121,7 @@ func TestFewBlocksPassByChance(t *testing.T) {
 	if offered(x.Snapshot(), ContainsExactly("NEEDLE_IN_HERE"))[blockRef{ascii, 0}] {
 		t.Error("a block was offered for another case")
 	}
-	if found := offered(x.Snapshot(), NonASCII()); len(found) != 1000 || found[blockRef{ascii, 0}] {
+	if found := offered(x.Snapshot(), NonASCII()); len(found) != 2*slabBlocks || found[blockRef{ascii, 0}] {
 		t.Errorf("%d blocks passed for non-ASCII", len(found))
 	}
 }

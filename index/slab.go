@@ -1,8 +1,9 @@
 package index
 
 const (
-	// slabWords is the width of a full slab's row: one cache line.
-	slabWords  = 8
+	// slabWords is the width of a full slab's row. Rows lie far apart, and on a cold
+	// machine reaching one costs more than reading these eight cache lines.
+	slabWords  = 64
 	slabBlocks = 64 * slabWords
 )
 
@@ -17,7 +18,7 @@ type slab struct {
 func newSlab(blocks []signed) *slab {
 	words := len(blocks[0].signature)
 	s := &slab{blocks: make([]blockRef, len(blocks)), width: (len(blocks) + 63) / 64}
-	s.rows = make([]uint64, 64*words*s.width, 64*words*s.width+slabWords-s.width) // filter reads whole rows
+	s.rows = make([]uint64, 64*words*s.width)
 	for i, block := range blocks {
 		s.blocks[i] = block.blockRef
 	}
