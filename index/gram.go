@@ -32,19 +32,35 @@ func recode(out, text []byte) {
 	}
 }
 
-func hash(gram uint64) uint64 {
-	const multiplier = 0x9E3779B97F4A7C15 // 2^64 over the golden ratio
-	return gram * multiplier >> (64 - hashBits)
-}
+// The hash is 32-bit multiplication, which vector code can do eight at a time. The
+// multipliers are odd, and have their bits well mixed.
+const (
+	shortMultiplier = 0x9E3779B1
+	headMultiplier  = 0x85EBCA6B
+	tailMultiplier  = 0xC2B2AE35
+	hashShift       = 32 - hashBits
+)
+
+func three(eight uint64) uint32 { return uint32(eight) & (1<<24 - 1) }
 
 // These hash the gram at the start of eight recoded bytes.
 
-func shortGram(eight uint64) uint64 { return hash((eight | caseBits) & (1<<24 - 1)) }
-func casedGram(eight uint64) uint64 { return hash(eight & (1<<24 - 1)) }
+func casedGram(eight uint64) uint32 { return three(eight) * shortMultiplier >> hashShift }
+func shortGram(eight uint64) uint32 { return casedGram(eight | caseBits) }
 
-// No query spans lines, so grams that do all share one bit. They would be a fifth of the rest.
-func longGram(eight uint64) uint64 {
-	gram := (eight | caseBits) & (1<<48 - 1)
-	onOneLine := uint64(int64(gram&highBits-1) >> 63) // all ones or none: a branch would be mispredicted twice a line
-	return hash(gram & onOneLine)
+// No query spans lines, so grams that do all get bit 0. They would be a fifth of the rest.
+func longGram(eight uint64) uint32 {
+	eight |= caseBits
+	onOneLine := uint32(int64(eight&(highBits>>16)-1) >> 63) // all ones or none: a branch would be mispredicted twice a line
+	return (three(eight)*headMultiplier + three(eight>>24)*tailMultiplier) & onOneLine >> hashShift
+}
+
+// markGrams marks the grams at each position that has eight bytes to read.
+func markGrams(seen *[maxBits]byte, recoded []byte, mask uint32) {
+	for at := markGramsVector(seen, recoded, mask); at <= len(recoded)-8; at++ {
+		eight := binary.LittleEndian.Uint64(recoded[at : at+8])
+		seen[shortGram(eight)&mask] = 1
+		seen[casedGram(eight)&mask] = 1
+		seen[longGram(eight)&mask] = 1
+	}
 }

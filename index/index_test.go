@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"findls/internal/lines"
+	"findls/internal/simd"
 )
 
 func shrinkBlocks(t *testing.T, size int) {
@@ -155,6 +156,19 @@ func TestEveryGramOfALongBlockIsMarked(t *testing.T) {
 		x := new(Index)
 		if add(t, x, new(Signer), string(marked)); len(offered(x.Snapshot(), ContainsExactly("Unique"))) != 1 {
 			t.Fatalf("missed at %d", at)
+		}
+	}
+}
+
+func TestEveryPathGivesTheSameSignatures(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	for range 300 {
+		text := []byte(randomText(random, random.IntN(1<<random.IntN(12))))
+		_, got := new(Signer).Sign(text)
+		restore := simd.Use(simd.Portable)
+		_, want := new(Signer).Sign(text)
+		if restore(); !slices.EqualFunc(got.blocks, want.blocks, slices.Equal) {
+			t.Fatalf("they differ for %q", text)
 		}
 	}
 }

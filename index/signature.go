@@ -75,7 +75,7 @@ func (s *Signer) sign(block []byte, ascii bool) signature {
 		block = s.skeleton
 	}
 	length := min(maxBits, max(64, 1<<bits.Len(uint(2*len(block)))))
-	s.mark(block, uint64(length-1))
+	s.mark(block, uint32(length-1))
 	bitmap := foldWhileSparse(s.pack(length))
 	if bitmap[0] &^= 1 << nonASCIIBit; !ascii {
 		bitmap[0] |= 1 << nonASCIIBit
@@ -84,22 +84,11 @@ func (s *Signer) sign(block []byte, ascii bool) signature {
 }
 
 // mark hashes a block a piece at a time, so that the recoded text stays in the L1 cache.
-func (s *Signer) mark(text []byte, mask uint64) {
+func (s *Signer) mark(text []byte, mask uint32) {
 	const piece = len(s.recoded) - 16
 	for ; len(text) > 0; text = text[min(piece, len(text)):] {
 		recode(s.recoded[:], text[:min(piece+8, len(text))])
 		markGrams(&s.seen, s.recoded[:min(piece, len(text))+7], mask)
-	}
-}
-
-// markGrams marks the grams at each position that has eight bytes to read.
-func markGrams(seen *[maxBits]byte, recoded []byte, mask uint64) {
-	mask &= maxBits - 1 // spares the loop its bounds checks
-	for at := 0; at <= len(recoded)-8; at++ {
-		eight := binary.LittleEndian.Uint64(recoded[at : at+8])
-		seen[shortGram(eight)&mask] = 1
-		seen[casedGram(eight)&mask] = 1
-		seen[longGram(eight)&mask] = 1
 	}
 }
 

@@ -35,5 +35,8 @@ func Use(path Path) (restore func()) {
 	return func() { useVectors, useAVX512, useNone = vectors, avx512, none }
 }
 
+// Vectors reports whether the path in use is one in assembly.
+func Vectors() bool { return useVectors }
+
 // Off reports whether the path in use is None.
 func Off() bool { return useNone }

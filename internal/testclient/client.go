@@ -55,8 +55,10 @@ type Client struct {
 func New(in io.Reader, out io.Writer) *Client {
 	c := &Client{out: out, changed: make(chan struct{})}
 	go func() {
+		// One buffer serves all messages, or page faults here would count as the server's time.
+		var body []byte
 		for reader := bufio.NewReader(in); ; {
-			message, err := read(reader)
+			message, err := read(reader, &body)
 			if message.ID != nil && message.Method != "" {
 				go c.write(Object{"id": message.ID, "result": nil})
 			}
@@ -75,7 +77,7 @@ func New(in io.Reader, out io.Writer) *Client {
 	return c
 }
 
-func read(reader *bufio.Reader) (message Message, err error) {
+func read(reader *bufio.Reader, buffer *[]byte) (message Message, err error) {
 	header, err := textproto.NewReader(reader).ReadMIMEHeader()
 	if err != nil {
 		return message, err
@@ -84,7 +86,8 @@ func read(reader *bufio.Reader) (message Message, err error) {
 	if err != nil {
 		return message, err
 	}
-	body := make([]byte, length)
+	*buffer = slices.Grow((*buffer)[:0], length)
+	body := (*buffer)[:length]
 	if _, err := io.ReadFull(reader, body); err != nil {
 		return message, err
 	}
