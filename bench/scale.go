@@ -57,7 +57,7 @@ type cost struct {
 }
 
 func benchScale() {
-	table("Extremes, at a tenth of their size and in full", "Job", "Ready in", "", "A search", "", "Peak MiB", "")
+	table("Extremes, at a tenth of their size and in full", "Job", "Ready: a tenth", "Full", "A search: a tenth", "Full", "Peak MiB: a tenth", "Full")
 	worst := 0.0
 	for _, e := range extremes {
 		small, full := e.measure(1), e.measure(10)

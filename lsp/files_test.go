@@ -229,8 +229,22 @@ func TestIndexedSearchAgreesWithAPlainScan(t *testing.T) {
 	}
 }
 
+// A file outside the workspace is never indexed, and a large one is read in pieces.
+func TestLargeFilesThatAreNotIndexed(t *testing.T) {
+	filler := strings.Repeat("é filler\r\n", 150_000)
+	e := start(t, map[string]string{
+		"../away/bom": "\ufeffhit\n" + filler, "../away/latin": strings.Repeat("filler\n", 200_000) + "\xe9 hit",
+		"../away/line": strings.Repeat("é", 600_000) + "hit", "../away/plain": "hit\r" + filler + "é hit\n" + filler + "hit",
+	})
+	for range 2 { // first while their stamps are too fresh to trust
+		e.equal(strings.ReplaceAll(e.list(e.find("hit", uris(e.uri("../away"))).Files), e.uri("../away")+"/", ""),
+			"bom 0:0-0:3; latin 200000:2-200000:5; line 0:600000-0:600003; plain 0:0-0:3 150001:2-150001:5 300002:0-300002:3")
+		e.ready()
+	}
+}
+
 func TestAFileThatChangesWhileItIsRead(t *testing.T) {
-	filler := strings.Repeat("filler line\n", 20_000)
+	filler := strings.Repeat("filler line\n", 50_000)
 	versions := []string{"hit\n" + filler + filler, filler + "\n hit" + filler}
 	e := start(t, map[string]string{"a": versions[0]}, settings(object{"cacheSize": 0}))
 	for round := range 10 {
@@ -244,7 +258,7 @@ func TestAFileThatChangesWhileItIsRead(t *testing.T) {
 			}
 		})
 		for range 20 {
-			if got := e.list(e.find("hit").Files); got != "" && got != "a 0:0-0:3" && got != "a 20001:1-20001:4" {
+			if got := e.list(e.find("hit").Files); got != "" && got != "a 0:0-0:3" && got != "a 50001:1-50001:4" {
 				t.Fatalf("got %s, which no version holds", got)
 			}
 		}

@@ -57,6 +57,13 @@ func IsBinary(head []byte, declared *Encoding) bool {
 	return reading.Binary
 }
 
+// StartsPlain tells from a file's first HeadSize bytes that, if all of it is valid
+// UTF-8, it is its own text.
+func StartsPlain(head []byte) bool {
+	encoding, reading := sniff(head, nil)
+	return encoding == nil && !reading.Binary
+}
+
 // Decode reads a file by the first that applies: its byte order mark; the
 // declared encoding, if not nil; evident UTF-16; UTF-8, if it is mostly that;
 // the fallback. The text may share memory with raw.

@@ -52,10 +52,15 @@ func (l *loader) load(layout *Layout, file *File) (loaded, error) {
 		return loaded{}, err
 	}
 	defer h.close()
-	declared := layout.declaredEncoding(file.Path)
-	if result, ok := l.loadSmall(h, layout, declared); ok {
+	if result, ok := l.loadSmall(h, layout, file); ok {
 		return result, nil
 	}
+	return l.loadLarge(h, layout, file)
+}
+
+// loadLarge takes what loadSmall does not: files that are large, changing or odd.
+func (l *loader) loadLarge(h handle, layout *Layout, file *File) (loaded, error) {
+	declared := layout.declaredEncoding(file.Path)
 	const attempts = 8
 	for range attempts {
 		started := time.Now()
@@ -89,14 +94,14 @@ const smallFile = 128 << 10
 
 // loadSmall is the usual case in two system calls: a small file that, going by its
 // stamp, was last changed well before it was read.
-func (l *loader) loadSmall(h handle, layout *Layout, declared *decode.Encoding) (result loaded, ok bool) {
+func (l *loader) loadSmall(h handle, layout *Layout, file *File) (result loaded, ok bool) {
 	started, raw := time.Now(), l.raw.sized(smallFile)
 	n, readErr := h.readOnce(raw, 0)
 	now, err := h.stamp()
 	if readErr != nil || err != nil || now.kind != regular || now.size != int64(n) || now.size > layout.MaxFileSize || now.unsettled(started) {
 		return result, false
 	}
-	result.text, result.reading = decode.Decode(raw[:n], declared, layout.Fallback)
+	result.text, result.reading = decode.Decode(raw[:n], layout.declaredEncoding(file.Path), layout.Fallback)
 	result.stamp, result.settled = now, true
 	return result, true
 }

@@ -52,7 +52,24 @@ func (r *Reader) Read(layout *Layout, c *Candidate, amount Amount) (Text, error)
 			return text, nil
 		}
 	}
-	file, err := r.load(layout, c.File)
+	return r.readAfresh(layout, c.File, amount)
+}
+
+func (r *Reader) readAfresh(layout *Layout, f *File, amount Amount) (Text, error) {
+	h, err := open(f.Real)
+	if err != nil {
+		return Text{}, err
+	}
+	defer h.close()
+	file, ok := r.loadSmall(h, layout, f)
+	if !ok && amount != Whole && r.Sift != nil {
+		if text, ok := r.stream(layout, h, f); ok {
+			return text, nil
+		}
+	}
+	if !ok {
+		file, err = r.loadLarge(h, layout, f)
+	}
 	r.spans = append(r.spans[:0], rope.Span{Text: file.text, ASCII: file.reading.ASCII})
 	return Text{r.spans, file.text, file.reading}, err
 }
@@ -127,7 +144,7 @@ func (r *Reader) readBlocks(c *Candidate, file indexedFile, block int, room []by
 const siftSize = 512 << 10
 
 func (r *Reader) siftBlocks(c *Candidate, file indexedFile) bool {
-	kept := r.raw[:0]
+	r.raw = r.raw[:0]
 	for block := c.nextBlock(0); block < len(c.content.blocks); {
 		sifted := len(r.spans)
 		var ok bool
@@ -137,13 +154,17 @@ func (r *Reader) siftBlocks(c *Candidate, file indexedFile) bool {
 		read := r.spans[sifted:]
 		r.spans = r.spans[:sifted]
 		for _, span := range read {
-			if r.Sift(span) {
-				kept = append(kept, span.Text...)
-				span.Text = kept[len(kept)-len(span.Text):]
-				r.spans = append(r.spans, span)
-			}
+			r.keepIfSifted(span)
 		}
 	}
-	r.raw = kept
 	return true
+}
+
+// keepIfSifted adds a copy of a span that has a match.
+func (r *Reader) keepIfSifted(span rope.Span) {
+	if r.Sift(span) {
+		r.raw = append(r.raw, span.Text...)
+		span.Text = r.raw[len(r.raw)-len(span.Text):]
+		r.spans = append(r.spans, span)
+	}
 }
