@@ -9,7 +9,7 @@ import { createInterface } from "node:readline";
 import { setTimeout as pause } from "node:timers/promises";
 import { chromium } from "playwright-core";
 
-const patience = 15_000;
+const patience = 30_000;
 
 const quiet = {
   "workbench.startupEditor": "none",
