@@ -130,9 +130,9 @@ func TestReferencesAndSymbolsAreOptIn(t *testing.T) {
 
 func TestCancellation(t *testing.T) {
 	e := start(t, nil)
-	// The naive algorithm needs many seconds for this, a few milliseconds at a time.
-	e.Open("untitled:slow", strings.Repeat(strings.Repeat("a", 600)+"\n", 40_000))
-	slow := e.Start("findls/find", object{"query": object{"pattern": strings.Repeat("a", 300) + "b", "algorithm": "naive"}})
+	// The naive algorithm needs many minutes for this one line.
+	e.Open("untitled:slow", strings.Repeat("a", 8_000_000))
+	slow := e.Start("findls/find", object{"query": object{"pattern": strings.Repeat("a", 100_000) + "b", "algorithm": "naive"}})
 	e.Open("untitled:quick", "word")
 	e.contains(e.raw("textDocument/documentHighlight", tc.At("untitled:quick", 0, 0)), `"character":4`)
 	e.Notify("$/cancelRequest", object{"id": slow})

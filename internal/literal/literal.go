@@ -8,6 +8,7 @@ package literal
 
 import (
 	"bytes"
+	"context"
 
 	"findls/internal/chars"
 	"findls/internal/respell"
@@ -60,6 +61,7 @@ func Compile(pattern string, options Options) (*Pattern, error) {
 
 // A Finder is one goroutine's means of searching for a Pattern.
 type Finder struct {
+	ctx       context.Context
 	pattern   *Pattern
 	respelled respell.Text
 	judge     func(shift int) matchers.Verdict // bound once, so that Find allocates nothing
@@ -68,11 +70,14 @@ type Finder struct {
 	text  []byte
 	from  int
 	visit func(start, end int) bool
+
+	// Where, in the respelled text, the piece that is being scanned starts, and the next will.
+	piece, nextPiece int
 }
 
-// NewFinder returns a new Finder.
-func (p *Pattern) NewFinder() *Finder {
-	f := &Finder{pattern: p}
+// NewFinder returns a Finder that stops early once ctx is done.
+func (p *Pattern) NewFinder(ctx context.Context) *Finder {
+	f := &Finder{ctx: ctx, pattern: p}
 	f.judge = f.judgeShift
 	return f
 }
@@ -90,12 +95,29 @@ func (f *Finder) Find(text []byte, ascii bool, from int, visit func(start, end i
 	}
 	rules.Apply(&f.respelled, text[from:])
 	f.text, f.from, f.visit = text, from, visit
-	p.matcher.Scan(f.respelled.Bytes, f.judge)
-	return nil
+	text, shifts := f.respelled.Bytes, p.shiftsAtATime()
+	for f.piece = 0; f.piece < len(text) && f.ctx.Err() == nil; f.piece = f.nextPiece {
+		f.nextPiece = f.piece + shifts
+		p.matcher.Scan(text[f.piece:min(len(text), f.nextPiece+len(p.Canonical)-1)], f.judge)
+	}
+	return f.ctx.Err()
+}
+
+// comparisons is some milliseconds of work, after which a scan looks whether it
+// is cancelled. Tests shrink it.
+var comparisons = 8 << 20
+
+// shiftsAtATime allows for the algorithms that may compare the whole pattern at each shift.
+func (p *Pattern) shiftsAtATime() int {
+	if p.Algorithm == matchers.Naive || p.Algorithm == matchers.RabinKarp {
+		return 1 + comparisons/len(p.Canonical)
+	}
+	return comparisons
 }
 
 func (f *Finder) judgeShift(shift int) matchers.Verdict {
 	p := f.pattern
+	shift += f.piece
 	start, startOK := f.respelled.Original(shift)
 	end, endOK := f.respelled.Original(shift + len(p.Canonical))
 	start, end = f.from+start, f.from+end
@@ -104,9 +126,11 @@ func (f *Finder) judgeShift(shift int) matchers.Verdict {
 		p.options.WholeWord && (chars.InsideWord(f.text, start) || chars.InsideWord(f.text, end)):
 		return matchers.NextShift
 	case !f.visit(start, end):
+		f.nextPiece = len(f.respelled.Bytes)
 		return matchers.Stop
 	case p.options.Overlapping:
 		return matchers.NextShift
 	}
+	f.nextPiece = max(f.nextPiece, shift+len(p.Canonical))
 	return matchers.AfterMatch
 }

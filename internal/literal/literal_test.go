@@ -22,7 +22,7 @@ func find(t testing.TB, pattern, text string, options Options) (found [][2]int) 
 	if err != nil {
 		t.Fatal(err)
 	}
-	err = p.NewFinder().Find([]byte(text), simd.IsASCII([]byte(text)), 0, func(start, end int) bool {
+	err = p.NewFinder(t.Context()).Find([]byte(text), simd.IsASCII([]byte(text)), 0, func(start, end int) bool {
 		found = append(found, [2]int{start, end})
 		return true
 	})
@@ -125,7 +125,9 @@ func TestAgreesWithTheDefinition(t *testing.T) {
 		{"д", "Д", "ᲁ", "σ", "ς", "Σ", "😀"},
 		{"a", "\n", "\r", "\r\n"},
 	}
+	defer func(usual int) { comparisons = usual }(comparisons)
 	for range 3000 {
+		comparisons = 1 << random.IntN(12)
 		alphabet := alphabets[random.IntN(len(alphabets))]
 		spell := func(n int) (s string) {
 			for range n {

@@ -76,7 +76,7 @@ func planLiteral(q Query) (*plan, error) {
 	return &plan{
 		algorithm: string(pattern.Algorithm), reason: pattern.Reason, index: required,
 		multiline: pattern.Multiline, beyondASCII: !pattern.ASCII || q.IgnoreAccents,
-		newFinder: func(context.Context) finder { return pattern.NewFinder() },
+		newFinder: func(ctx context.Context) finder { return pattern.NewFinder(ctx) },
 	}, nil
 }
 
