@@ -58,6 +58,12 @@ func TestBinary(t *testing.T) {
 	}
 }
 
+func TestADeclaredEncodingComesBeforeEvidentUTF16(t *testing.T) {
+	if _, reading := Decode([]byte(saved(t, utf16LE, "some text\n")), Windows1252, Windows1252); !reading.Binary {
+		t.Errorf("got %+v", reading)
+	}
+}
+
 func TestLookup(t *testing.T) {
 	for name, want := range map[string]string{
 		"UTF8": "utf-8", "utf8bom": "utf-8", "utf-16": "utf-16le", "UTF_32BE": "utf-32be", "latin1": "windows-1252",
