@@ -108,8 +108,11 @@ func (s *Signer) pack(length int) signature {
 	return bitmap
 }
 
-// foldWhileSparse halves a bitmap for as long as it stays under half full,
-// which is where a bit tells most.
+// maxFill is the percentage of its bits that folding may leave set. A bit tells most at
+// half; a little less turns more blocks away, and keeps the index under a tenth of the text.
+const maxFill = 49
+
+// foldWhileSparse halves a bitmap for as long as it stays within maxFill.
 func foldWhileSparse(bitmap signature) signature {
 	for len(bitmap) > 1 {
 		low, high := bitmap[:len(bitmap)/2], bitmap[len(bitmap)/2:]
@@ -117,7 +120,7 @@ func foldWhileSparse(bitmap signature) signature {
 		for i := range low {
 			set += bits.OnesCount64(low[i] | high[i])
 		}
-		if 2*set > 64*len(low) {
+		if 100*set > maxFill*64*len(low) {
 			break
 		}
 		for i := range low {

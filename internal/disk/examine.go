@@ -94,7 +94,7 @@ func (x *indexer) reserve(j job, size int64) bool {
 	const shares = 4
 	for {
 		used, all := x.cacheBytes.Load(), j.layout.CacheSize
-		if used+size > all || used+size > all/8 && size > (all-used)/int64(j.waiting)*shares {
+		if used+size > all || used+size > all/32 && size > (all-used)/int64(j.waiting)*shares {
 			return false
 		}
 		if x.cacheBytes.CompareAndSwap(used, used+size) {
