@@ -45,7 +45,10 @@ func sniff(raw []byte, declared *Encoding) (encoding *Encoding, reading Reading)
 	if declared != nil && declared.wide || bytes.IndexByte(head, 0) < 0 {
 		return declared, Reading{}
 	}
-	if encoding = evidentUTF16(head); encoding != nil && declared == nil {
+	if declared != nil {
+		return nil, Reading{Binary: true}
+	}
+	if encoding = evidentUTF16(head); encoding != nil {
 		return encoding, Reading{Guess: "has no byte order mark, and was read as " + encoding.Name}
 	}
 	return nil, Reading{Binary: true}
