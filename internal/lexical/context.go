@@ -67,6 +67,8 @@ func beforeOperand(keywords, operandEnds string) condition {
 			return true
 		case last == '!' && len(wordBefore(before[:len(before)-1])) > 0, bytes.HasSuffix(before, []byte("++")), bytes.HasSuffix(before, []byte("--")):
 			return false // postfix operators
+		case last == '.' && len(before) > 1 && before[len(before)-2]-'0' < 10:
+			return false // a number, as in 1.
 		}
 		return last < 0x80 && strings.IndexByte(operandEnds, last) < 0
 	}
@@ -116,6 +118,12 @@ func notMethodName(c *Classifier, at int) bool {
 		return len(wordBefore(label)) > 0
 	}
 	return !bytes.HasSuffix(before, []byte(".")) && string(wordBefore(bytes.TrimSuffix(before, []byte(" ")))) != "def"
+}
+
+// atCommandStart holds where a shell reads a word as a keyword.
+func atCommandStart(c *Classifier, at int) bool {
+	before := bytes.TrimRight(c.text[:at], " \t")
+	return after("\r\n;&|(){")(c, len(before)) || len(before) < at && slices.Contains([]string{"do", "then", "else"}, string(wordBefore(before)))
 }
 
 // atScalarStart holds where a YAML value or key starts. Elsewhere a quote is just a character.

@@ -73,13 +73,17 @@ func kotlin() []region {
 
 func swift() []region {
 	holes := hole(`\(`, ")")
-	return []region{
-		slashComment, nestedStar,
-		{class: String, open: "#", pattern: `(#+)"""[ \t]*[\r\n]`, close: `"""$1`, inner: []region{hole(`\#(`, ")")}},
-		{class: String, open: "#", pattern: `(#+)"`, close: `"$1`, inner: []region{hole(`\#(`, ")")}},
-		{class: String, open: "#", pattern: `(#+)/`, close: `/$1`},
-		quoted(`"""`).holding(holes), doubleQuoted.holding(holes),
+	regions := []region{slashComment, nestedStar, quoted(`"""`).holding(holes), doubleQuoted.holding(holes)}
+	// An escape in a raw string takes as many marks as the string does.
+	for _, marks := range []string{"#", "##", "###", "####"} {
+		escapes := []region{hole(`\`+marks+"(", ")"), token(String, `\`+marks+`"`, ""), token(String, `\`+marks+`\`, "")}
+		regions = append(regions,
+			region{class: String, open: marks + `"""`, pattern: `#+"""[ \t]*[\r\n]`, close: `"""` + marks, inner: escapes},
+			region{class: String, open: marks + `"`, close: `"` + marks, inner: escapes})
 	}
+	return append(regions,
+		region{class: String, open: "#", pattern: `(#+)"`, close: `"$1`},
+		region{class: String, open: "#", pattern: `(#+)/`, close: `/$1`})
 }
 
 func rust() []region {
@@ -183,7 +187,10 @@ func shell() []region {
 	expansion := region{class: Code, open: "$((", pattern: `\$\(`, close: ")", nest: "("}
 	backticks := region{class: Code, open: "`", close: "`", escape: '\\'}
 	parameter := region{class: Code, open: "${", close: "}", nest: "{", escape: '\\', inner: []region{quoted(`"`)}}
-	holes := []region{expansion, hole("$(", ")"), parameter, backticks, token(Code, "$", `\$(?:[A-Za-z_]\w*|[\d@*#?$!])`)}
+	// The bracket after a pattern of a case does not end the substitution that holds it.
+	choice := region{class: Code, open: "case", when: atCommandStart, pattern: `case[ \t]`, close: "esac", holdsCode: true}
+	substitution := hole("$(", ")").holding(choice.holding(choice.holding(choice)))
+	holes := []region{expansion, substitution, parameter, backticks, token(Code, "$", `\$(?:[A-Za-z_]\w*|[\d@*#?$!])`)}
 	regions := []region{
 		token(Code, `\`, `\\[^\r\n]`), token(Code, "<<<", ""), hashComment.only(after(" \t\r\n;&|(")),
 		arithmetic, parameter.holding(quoted(`"`), raw("'")),
