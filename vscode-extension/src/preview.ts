@@ -14,6 +14,15 @@ export class Preview implements vscode.Disposable {
   private readonly showing: Latest;
   private marks?: Marks;
   private moved = false;
+  /** The editor that the user clicked into, which closes a picker but is no cancellation. */
+  private clicked?: vscode.TextEditor;
+  private readonly clicking = vscode.window.onDidChangeTextEditorSelection(({ kind, textEditor }) => {
+    if (kind === vscode.TextEditorSelectionChangeKind.Mouse) {
+      this.clicked = textEditor;
+    }
+  });
+  /** A preview that is opening cannot be cancelled, only waited for. */
+  private opening: PromiseLike<unknown> = Promise.resolve();
 
   private readonly editor = vscode.window.activeTextEditor;
   private readonly selections = this.editor?.selections ?? [];
@@ -30,7 +39,9 @@ export class Preview implements vscode.Disposable {
     this.showing.run(async (token) => {
       this.moved = true;
       this.opened.add(uri.toString());
-      const editor = await vscode.window.showTextDocument(uri, { preview: true, preserveFocus: true, selection: range });
+      const opening = vscode.window.showTextDocument(uri, { preview: true, preserveFocus: true, selection: range });
+      this.opening = Promise.allSettled([this.opening, opening]);
+      const editor = await opening;
       if (token.isCancellationRequested) {
         return;
       }
@@ -49,21 +60,24 @@ export class Preview implements vscode.Disposable {
 
   /** Closes the tabs that previews opened, but for one that the user chose. */
   async closeTabs(except?: vscode.Uri): Promise<void> {
+    await this.opening;
     const isOurs = (uri: string): boolean => this.opened.has(uri) && !this.tabs.has(uri) && uri !== except?.toString();
     await vscode.window.tabGroups.close(vscode.window.tabGroups.activeTabGroup.tabs.filter((tab) => !tab.isDirty && fileOf(tab).some(isOurs)), true);
   }
 
   async restore(): Promise<void> {
-    const { editor } = this;
-    if (editor && this.moved) {
+    await this.opening;
+    const { editor, clicked } = this;
+    if (editor && this.moved && !clicked) {
       const shown = await vscode.window.showTextDocument(editor.document.uri, { viewColumn: editor.viewColumn, preview: this.wasPreview, preserveFocus: true });
       restoreView(shown, this.selections, this.view);
     }
-    await this.closeTabs();
+    await this.closeTabs(clicked?.document.uri);
   }
 
   dispose(): void {
     this.showing.dispose();
+    this.clicking.dispose();
     this.marks?.dispose();
   }
 }

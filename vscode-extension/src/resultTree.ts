@@ -48,6 +48,12 @@ export function locationOf(node: MatchNode): vscode.Location {
   return new vscode.Location(node.file.uri, toRange(node.match.range));
 }
 
+/** The server's order, in which a place stays meaningful after its file has lost all its matches. */
+export function compareLocations(a: vscode.Location, b: vscode.Location): number {
+  const key = (uri: vscode.Uri): Buffer => Buffer.from(uri.scheme === "file" ? `0${uri.path}` : `1${uri.toString()}`);
+  return Buffer.compare(key(a.uri), key(b.uri)) || a.range.start.compareTo(b.range.start);
+}
+
 // A tree takes no markup in a label or a plain tooltip, so nothing needs escaping.
 export function treeItem(node: ResultNode, expanded: boolean): vscode.TreeItem {
   switch (node.kind) {

@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { syncedSchemes } from "./client";
 import { Latest } from "./latest";
 import type { FindResult, Search } from "./protocol";
-import { asText, type FileNode, fileNodes, locationOf, type MatchNode, type ResultNode, treeItem } from "./resultTree";
+import { asText, compareLocations, type FileNode, fileNodes, locationOf, type MatchNode, type ResultNode, treeItem } from "./resultTree";
 import type { Server } from "./server";
 import { counted, messageOf, tally, withoutLinks, withShortPaths } from "./text";
 
@@ -130,13 +130,10 @@ export class Results implements vscode.TreeDataProvider<ResultNode>, vscode.Disp
   private neighbor(backward: boolean): MatchNode | undefined {
     const all = this.files.flatMap((file) => file.matches);
     const { place } = this;
-    const inFile = (node: MatchNode): boolean => node.file.id === place?.uri.toString();
-    const order = (node: MatchNode): number => (place ? locationOf(node).range.start.compareTo(place.range.start) : 0);
     if (backward) {
       all.reverse();
     }
-    const further = all.find((node) => inFile(node) && (backward ? order(node) < 0 : order(node) > 0));
-    return further ?? all[(all.findLastIndex(inFile) + 1) % all.length];
+    return all.find((node) => place && compareLocations(locationOf(node), place) * (backward ? -1 : 1) > 0) ?? all[0];
   }
 
   private invalidate(): void {
