@@ -1,59 +1,15 @@
 import assert from "node:assert/strict";
-import { Buffer } from "node:buffer";
-import { mkdirSync, readdirSync, readFileSync, readlinkSync, rmSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, readlinkSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { after, afterEach, before, test } from "node:test";
-import { eventually, Workbench, write } from "./workbench.mjs";
+import { code, scenario } from "./scenario.mjs";
+import { eventually, write } from "./workbench.mjs";
 
-const code = new Workbench();
 const root = join(code.home, "one");
 const read = (name, encoding = "utf8") => readFileSync(join(root, name), encoding);
-
-before(async () => {
-  write(code.home, {
-    "both.code-workspace": JSON.stringify({ folders: [{ path: "one" }, { path: "two" }], settings: { "findls.serverPath": "/chosen/by/the/workspace" } }),
-    "one/.gitignore": "*.log\n",
-    "one/cat.go": `// Cat and cat\nvar cat = "😀 cat"\nvar concat = cat\n${"\n".repeat(200)}var last = cat\n`,
-    "one/million.txt": "ab ab ab ab ab\n".repeat(200_000),
-    "one/ignored.log": "needle\n",
-    "one/src/b.go": "package b\n\n// a needle\nvar needle = 1\n",
-    "one/notes.md": "zebra needle $(error) [x](command:y)\n",
-    "one/hidden/c.txt": "needle\n",
-    "one/.vscode/settings.json": JSON.stringify({ "search.exclude": { hidden: true } }),
-    "two/hidden/d.txt": Buffer.from("needle \xe4\xe0\n", "latin1"),
-    "two/.vscode/settings.json": JSON.stringify({ "files.encoding": "windows1251" }),
-    "one/words1.txt": "pear pears pear\n",
-    "one/words2.txt": "a pear\n",
-    "one/start.txt": "cat\n",
-    "one/words3.txt": "pear\n",
-    "one/styles.css": ".hue { color: red }\n/* hue */\n.hue { color: blue }\n",
-    "one/swap/crlf.txt": "old_name Old_Name\r\nkept\r\n",
-    "one/swap/plain.txt": "😀 OLD_NAME\n",
-    "one/swap/legacy.txt": Buffer.from("old_name caf\xe9\n", "latin1"),
-  });
-  await code.start();
-  await code.load(join(code.home, "both.code-workspace"));
-});
-
-after(() => code.stop());
-
-afterEach(async (t) => {
-  if (!t.passed) {
-    mkdirSync("../.cache/screenshots", { recursive: true });
-    await code.page.screenshot({ path: `../.cache/screenshots/${t.name}.png` });
-  }
-  await code.press("Escape", "Escape");
-  await code.command("View: Close All Editor Groups");
-  if (!t.passed) { // so that one failure does not fail the tests after it
-    await code.page.getByRole("button", { name: "Don't Save" }).click({ timeout: 1000 }).catch(() => undefined);
-  }
-  await eventually(code.tabs, []);
-});
-
 const found = () => code.marks("outline-style", "dotted");
 const underlined = () => code.marks("border-bottom-width", "1px");
 
-test("find in a document, with toggles, steps and Escape", async () => {
+scenario("find in a document, with toggles, steps and Escape", async () => {
   await code.open("cat.go:2:6");
   await code.chord("f", "3 of 7");
   assert.equal(await code.input.inputValue(), "cat");
@@ -86,7 +42,7 @@ test("find in a document, with toggles, steps and Escape", async () => {
   await eventually(found, 0);
 });
 
-test("find in a selection, select all, and go on afterwards", async () => {
+scenario("find in a selection, select all, and go on afterwards", async () => {
   await code.open("cat.go:2:1");
   await code.press("Shift+ArrowDown", "Shift+ArrowDown");
   await code.chord("f", /in the selection/);
@@ -100,17 +56,19 @@ test("find in a selection, select all, and go on afterwards", async () => {
   await eventually(code.cursor, "Ln 1, Col 7 (3 selected)");
 });
 
-test("a million matches", async () => {
+scenario("a million matches", async () => {
   await code.open("million.txt");
+  assert.ok((await code.rulerCover()) < 0.1);
   await code.chord("f", "1 of 1,000,000");
   await code.press("ArrowUp");
   await eventually(code.title, "1,000,000 of 1,000,000");
   await eventually(async () => (await found()) > 50, true);
+  await eventually(async () => (await code.rulerCover()) > 0.9, true);
   await code.press("Enter");
   await eventually(code.cursor, "Ln 200000, Col 15 (2 selected)");
 });
 
-test("find in the workspace: order, each folder's settings, preview, globs and history", async () => {
+scenario("find in the workspace: order, each folder's settings, preview, globs and history", async () => {
   await code.open("start.txt");
   await code.chord("w", /results in/);
   await code.input.fill("needle");
@@ -156,7 +114,19 @@ test("find in the workspace: order, each folder's settings, preview, globs and h
   await eventually(code.title, "4 results in 3 files");
 });
 
-test("find in a folder from the Explorer", async () => {
+scenario("a click into the preview stays there", async () => {
+  await code.open("start.txt");
+  await code.chord("w", /results in/);
+  await code.input.fill("var last");
+  await eventually(code.lines, /var last/);
+  await code.page.locator(".view-line", { hasText: "last" }).click();
+  await eventually(code.title, undefined);
+  await code.catchUp();
+  await eventually(code.activeTab, "cat.go");
+  await eventually(code.cursor, "Ln 204, Col 15");
+});
+
+scenario("find in a folder from the Explorer", async () => {
   await code.command("View: Show Explorer");
   await code.page.getByRole("treeitem", { name: "src", exact: true }).click({ button: "right" });
   await code.page.getByRole("menuitem", { name: "Find in Folder with findls" }).click({ delay: 200 });
@@ -165,7 +135,7 @@ test("find in a folder from the Explorer", async () => {
   await eventually(code.title, "2 results in 1 file under src");
 });
 
-test("occurrences light up, are counted, and give badges", async () => {
+scenario("occurrences light up, are counted, and give badges", async () => {
   await code.open("words2.txt");
   await code.command("View: Split Editor Right");
   await code.open("words1.txt:1:2");
@@ -180,7 +150,7 @@ test("occurrences light up, are counted, and give badges", async () => {
   await eventually(underlined, 3);
 });
 
-test("a language keeps its own highlights", async () => {
+scenario("a language keeps its own highlights", async () => {
   await code.open("styles.css:1:3");
   await eventually(underlined, 3);
   await eventually(async () => { // CSS knows that the word in the comment is no selector, once its server is up
@@ -193,7 +163,7 @@ test("a language keeps its own highlights", async () => {
   }, 2);
 });
 
-test("the results view follows edits and the disk", async () => {
+scenario("the results view follows edits and the disk", async () => {
   await code.open("words2.txt:1:4");
   await code.press("Alt+q", "o");
   const files = ["words1.txt2 · one", "pear pears pear1", "pear pears pear1", "words2.txt1 · one", "a pear1", "words3.txt1 · one", "pear1"];
@@ -221,7 +191,21 @@ test("the results view follows edits and the disk", async () => {
   await code.command("File: Revert File");
 });
 
-test("the results view shows truncation and notices", async () => {
+scenario("next result goes on from a file that has lost its matches", async () => {
+  await code.open("fig2.txt:1:2");
+  await code.press("Alt+q", "o");
+  await eventually(() => code.texts(".sidebar .pane-body .message"), /^3 results/);
+  for (const name of ["fig1.txt", "fig2.txt"]) {
+    await code.press("Alt+q", "j");
+    await eventually(code.activeTab, name);
+  }
+  write(root, { "fig2.txt": "gone\n" });
+  await eventually(() => code.texts(".sidebar .pane-body .message"), /^2 results/);
+  await code.press("Alt+q", "j");
+  await eventually(code.activeTab, "fig3.txt");
+});
+
+scenario("the results view shows truncation and notices", async () => {
   await code.chord("w", "Find");
   await code.input.fill("ab");
   await eventually(code.title, "The first 100 results");
@@ -239,7 +223,7 @@ async function applyPreview() {
   await code.page.locator(".bulk-edit-panel").getByRole("button", { name: "Apply" }).click();
 }
 
-test("replace across the workspace: previewed, checked, and undone in one step", async () => {
+scenario("replace across the workspace: previewed, checked, and undone in one step", async () => {
   await code.open("plain.txt");
   await code.chord("r", "Replace in");
   await code.press("ArrowDown", "Enter");
@@ -264,7 +248,7 @@ test("replace across the workspace: previewed, checked, and undone in one step",
   await eventually(() => [read("swap/crlf.txt"), read("swap/plain.txt")], ["old_name Old_Name\r\nkept\r\n", "😀 OLD_NAME\n"]);
 });
 
-test("an untitled document is found and replaced in", async () => {
+scenario("an untitled document is found and replaced in", async () => {
   await code.command("File: New Untitled Text File");
   await code.page.locator(".monaco-editor.focused").waitFor();
   await code.page.keyboard.type("quince=1");
@@ -290,7 +274,7 @@ test("an untitled document is found and replaced in", async () => {
   await code.command("View: Revert and Close Editor");
 });
 
-test("it says why a file is not searched", async () => {
+scenario("it says why a file is not searched", async () => {
   await code.open("start.txt");
   await code.command("View: Show Explorer");
   await code.page.getByRole("treeitem", { name: /^ignored.log/ }).click();
@@ -301,7 +285,7 @@ test("it says why a file is not searched", async () => {
   await eventually(code.notifications, /otherwise not searched: ignored by .*\.gitignore:1: \*\.log/);
 });
 
-test("no default key is one of VS Code's own", async () => {
+scenario("no default key is one of VS Code's own", async () => {
   const { keybindings } = JSON.parse(readFileSync("package.json", "utf8")).contributes;
   await code.command("Preferences: Open Default Keyboard Shortcuts (JSON)");
   await eventually(code.lines, /Override key bindings/);
@@ -324,7 +308,7 @@ function servers() {
   }).map(Number);
 }
 
-test("a killed server comes back, with the unsaved text", async () => {
+scenario("a killed server comes back, with the unsaved text", async () => {
   await code.open("start.txt");
   await code.page.keyboard.type("unsaved ");
   await code.chord("w", /./);
@@ -344,8 +328,38 @@ test("a killed server comes back, with the unsaved text", async () => {
   await eventually(() => servers().length === 1 && servers()[0] !== old, true);
 });
 
-test("a missing or broken server gets a message that says what to do", async () => {
-  const machine = (settings) => code.configure(settings, "Preferences: Open Remote Settings (JSON)");
+const machine = (settings) => code.configure(settings, "Preferences: Open Remote Settings (JSON)");
+
+scenario("a document that the server has lost track of is sent again", async () => {
+  const [old] = servers();
+  const proxy = join(code.home, "proxy.cjs");
+  write(code.home, {
+    "proxy.cjs": `#!${process.execPath}
+      const server = require("node:child_process").spawn(${JSON.stringify(readlinkSync(`/proc/${old}/exe`))}, ["serve"], { stdio: ["pipe", 1, 2] });
+      const reversed = (text) => text.replace(/"start":{"line":0(?=[^[]*"text":"#")/, () => {
+        require("node:fs").writeFileSync(__dirname + "/reversed", "");
+        return '"start":{"line":1';
+      });
+      process.stdin.setEncoding("latin1").on("data", (text) => server.stdin.write(reversed(text), "latin1")).on("end", () => server.stdin.end());`,
+  });
+  chmodSync(proxy, 0o755);
+  await machine({ "findls.serverPath": proxy });
+  await eventually(() => servers().length === 1 && servers()[0] !== old, true);
+  await code.open("start.txt:1:1");
+  await code.chord("f", "1 of 1");
+  await code.press("Escape");
+  await eventually(code.cursor, "Ln 1, Col 1");
+  await code.page.keyboard.type("#");
+  await code.chord("w", /./);
+  await code.input.fill("#cat");
+  await eventually(code.items, /^1 #cat/);
+  assert.ok(existsSync(join(code.home, "reversed")));
+  await code.press("Escape");
+  await code.command("File: Revert File");
+  await machine({});
+});
+
+scenario("a missing or broken server gets a message that says what to do", async () => {
   await machine({ "findls.serverPath": "/no/such/findls" });
   await eventually(code.notifications, /There is no findls program at \/no\/such\/findls. Correct findls.serverPath/);
   await machine({ "findls.serverPath": "/bin/false" });

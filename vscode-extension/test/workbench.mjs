@@ -35,7 +35,7 @@ export async function eventually(read, wanted, timeout = patience) {
   for (const deadline = Date.now() + timeout; ; await pause(30)) {
     try {
       const got = await read();
-      return wanted instanceof RegExp ? assert.match(String(got), wanted) : assert.deepEqual(got, wanted);
+      return wanted instanceof RegExp ? assert.match(String(got ?? ""), wanted) : assert.deepEqual(got, wanted);
     } catch (error) {
       if (Date.now() > deadline) {
         throw error;
@@ -74,7 +74,7 @@ export class Workbench {
 
   async stop() {
     await this.browser?.close();
-    if (this.server) {
+    if (this.server?.exitCode === null && !this.server.signalCode) {
       process.kill(-this.server.pid, "SIGKILL");
       await once(this.server, "exit");
     }
@@ -100,6 +100,14 @@ export class Workbench {
   async load(path) {
     await this.page.goto(`${this.url}?${path.endsWith(".code-workspace") ? "workspace" : "folder"}=${encodeURIComponent(path)}`);
     await this.page.locator('[id="findls.findls.findls.status"] .codicon-search').waitFor({ timeout: 120_000 });
+  }
+
+  /** Waits until the extension has heard of all that was done so far: its menu opens only then. */
+  async catchUp() {
+    await this.page.locator('[id="findls.findls.findls.status"]').click();
+    await eventually(this.title, "findls");
+    await this.press("Escape");
+    await eventually(this.title, undefined);
   }
 
   async press(...keys) {
@@ -132,6 +140,12 @@ export class Workbench {
   /** Counts what the extension has drawn in the editors with some style. */
   marks = (style, value) => this.page.locator('.view-overlays [class*="TextEditorDecorationType"]')
     .evaluateAll((elements, [style, value]) => elements.filter((element) => element.computedStyleMap().get(style).toString() === value).length, [style, value]);
+
+  /** The share of the overview ruler's height that has a mark in the middle lane. */
+  rulerCover = () => this.page.locator(".editor-group-container.active .decorationsOverviewRuler").first().evaluate((canvas) => {
+    const { data } = canvas.getContext("2d").getImageData(canvas.width / 2, 0, 1, canvas.height);
+    return data.filter((red, i) => i % 4 === 0 && red > 2 * data[i + 2]).length / canvas.height; // the theme's marks are orange
+  });
 
   async pick(prefix, text) {
     await this.press("F1");
