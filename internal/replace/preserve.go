@@ -9,10 +9,12 @@ import (
 
 // PreserveCase returns a copy of a replacement in the case of the text it
 // replaces: lower, UPPER or Title. If - and _ cut both into as many parts, each
-// part follows its counterpart.
+// part follows its counterpart. One without letters, as in UTF_8, follows a whole
+// that is all in one case.
 func PreserveCase(old, replacement []byte) (result []byte) {
 	oldParts, newParts := parts(old), parts(replacement)
-	if len(oldParts) != len(newParts) {
+	mixed := bytes.ContainsFunc(old, unicode.IsLower) && bytes.ContainsFunc(old, chars.IsCapital)
+	if !mixed || len(oldParts) != len(newParts) {
 		oldParts, newParts = [][]byte{old}, [][]byte{replacement}
 	}
 	for i, part := range newParts {

@@ -52,6 +52,7 @@ func TestPreserveCase(t *testing.T) {
 		{"foo", "NewName", "newname"}, {"FOO1", "newName", "NEWNAME"}, {"Foo", "newName", "NewName"}, {"Foo", "BAR", "Bar"},
 		{"fooBar", "NewName", "newName"}, {"Дом", "_élan", "_Élan"}, {"123", "New", "New"}, {"Foo", "", ""},
 		{"foo-Bar_BAZ", "a1-bb_cc", "a1-Bb_CC"}, {"Foo_Bar", "new-name", "New-Name"}, {"FOO_BAR", "one", "ONE"}, {"Foo-Bar", "a-b-c", "A-b-c"},
+		{"UTF_8", "utf_le", "UTF_LE"}, {"_FOO", "new_name", "NEW_NAME"}, {"foo_1", "New_Name", "new_name"}, {"Foo_1", "new_name", "New_name"},
 	} {
 		if got := string(PreserveCase([]byte(c[0]), []byte(c[1]))); got != c[2] {
 			t.Errorf("%q: got %q", c, got)
