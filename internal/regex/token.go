@@ -30,6 +30,7 @@ type tokenizer struct {
 	at      int
 	tokens  []token
 	open    []int // where the unclosed groups start
+	groups  int   // how many capture, so far
 
 	hasCapital, crossesLines bool
 }
@@ -38,7 +39,7 @@ type tokenizer struct {
 var forms = sync.OnceValue(func() (f struct{ lineBreak, code, group, reference, property, posix *regexp.Regexp }) {
 	// CRLF is one line break, whether or not the CR is optional.
 	f.lineBreak = regexp.MustCompile(`^(?:\\r|\r|\\x0[dD])[?*]?(?:\\n|\n|\\x0[aA])`)
-	f.code = regexp.MustCompile(`^\\(?:[xuU]\{([[:xdigit:]]{1,8})\}|x([[:xdigit:]]{2})|u([[:xdigit:]]{4})|U([[:xdigit:]]{8})|(0[0-7]{0,2}|[1-3][0-7]{2}))`)
+	f.code = regexp.MustCompile(`^\\(?:[xuU]\{([[:xdigit:]]{1,8})\}|x([[:xdigit:]]{2})|u([[:xdigit:]]{4})|U([[:xdigit:]]{8})|(0[0-7]{0,2}|[1-7][0-7]{1,2}))`)
 	f.group = regexp.MustCompile(`^\((?:\?(?:<?[=!]|>|P?<\w*>|[a-zA-Z-]*[:)]))?`)
 	f.reference = regexp.MustCompile(`^(?:\\([1-9]\d?)|\\k<(\w+)>|\\k\{(\w+)\}|\(\?P=(\w+)\))`)
 	f.property = regexp.MustCompile(`^\\[pP](?:\{[^}]*\}?|.)`)
@@ -89,9 +90,10 @@ func (t *tokenizer) next() (string, error) {
 			t.at += len(`\r?$`)
 			return "$", nil
 		}
-		if r, ok := t.code(); ok {
+		if r, ok := t.code(); ok && !t.isReference(t.pattern[start:t.at]) {
 			return t.literal(r), nil
 		}
+		t.at = start
 		if _, name := t.take(forms().reference); name != "" {
 			return fmt.Sprintf("(?P<%sreference_%d_%s>)", reserved, start, name), nil
 		}
@@ -125,6 +127,8 @@ func (t *tokenizer) group() (string, error) {
 	}
 	if kind, ok := groupKinds[text]; ok {
 		text = "(?P<" + reserved + kind + ">"
+	} else if text == "(" || strings.HasSuffix(text, ">") {
+		t.groups++
 	}
 	return text, limit.Nesting.Check(len(t.open))
 }
@@ -141,6 +145,12 @@ func (t *tokenizer) code() (r rune, ok bool) {
 	}
 	n, _ := strconv.ParseUint(digits, base, 31) // one too large is left for the parser to refuse
 	return rune(n), true
+}
+
+// isReference tells an escape such as \11 from the octal number that it is with fewer groups.
+func (t *tokenizer) isReference(escape string) bool {
+	number, err := strconv.Atoi(escape[1:])
+	return err == nil && len(escape) == len(`\11`) && escape[1] != '0' && number <= t.groups
 }
 
 // plain consumes a character or an escape that the parser understands, but passes
@@ -200,7 +210,7 @@ func (t *tokenizer) class() (string, error) {
 		namesBreak, t.hasCapital = namesBreak || r == '\n' || r == '\r', t.hasCapital || chars.IsCapital(r)
 		return hex(r)
 	}
-	for first := t.at; t.at < len(t.pattern); {
+	for first, classEnd := t.at, -1; t.at < len(t.pattern); {
 		switch rest := t.pattern[t.at:]; {
 		case rest[0] == ']' && t.at > first:
 			if t.at++; namesBreak {
@@ -209,11 +219,12 @@ func (t *tokenizer) class() (string, error) {
 			}
 			return out.String() + "]", nil
 		case isPerlClass(rest):
-			if t.at += 2; !strings.Contains(classes, rest[:2]) {
+			t.at += 2
+			if classEnd = t.at; !strings.Contains(classes, rest[:2]) {
 				classes += rest[:2]
 				out.WriteString(perlClassText(rest[1]))
 			}
-		case strings.HasPrefix(rest, "-]") || rest[0] == '-' && (isPerlClass(rest[1:]) || isPerlClass(t.pattern[max(first, t.at-2):])): // it makes no range
+		case strings.HasPrefix(rest, "-]") || rest[0] == '-' && (isPerlClass(rest[1:]) || t.at == classEnd): // it makes no range
 			t.at++
 			out.WriteString(`\-`)
 		default:
