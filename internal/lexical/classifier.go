@@ -191,7 +191,11 @@ func (c *Classifier) open(m *mode, text []byte) bool {
 	switch {
 	case m.nextLine:
 		if len(c.waiting) == 0 {
-			c.bodyAt = lines.Next(c.text, c.at)
+			end := lines.End(c.text, c.at)
+			for m.continued && end < len(c.text) && c.text[end-1] == '\\' {
+				end = lines.End(c.text, lines.Next(c.text, end))
+			}
+			c.bodyAt = lines.Next(c.text, end)
 		}
 		c.waiting = append(c.waiting, frame{mode: m, close: delimiter})
 	case m.extent != nil:

@@ -19,10 +19,14 @@ func after(set string) condition {
 
 var atLineStart = after("\r\n")
 
-// notBefore holds where a pattern does not match.
-func notBefore(pattern string) condition {
+// ahead holds where a pattern matches.
+func ahead(pattern string) condition {
 	re := anchored(pattern)
-	return func(c *Classifier, at int) bool { return !re.Match(c.text[at:min(len(c.text), at+longestOpening)]) }
+	return func(c *Classifier, at int) bool { return re.Match(c.text[at:min(len(c.text), at+longestOpening)]) }
+}
+
+func not(holds condition) condition {
+	return func(c *Classifier, at int) bool { return !holds(c, at) }
 }
 
 // wordBefore returns the end of the ASCII word that ends a text: enough of it for any keyword.
@@ -52,6 +56,14 @@ func beforeOperand(keywords, operandEnds string) condition {
 	words := strings.Fields(keywords)
 	return func(c *Classifier, at int) bool {
 		before := bytes.TrimRight(c.text[:at], " \t\r\n")
+		if rest, continued := bytes.CutSuffix(before, []byte(`\`)); continued {
+			before = bytes.TrimRight(rest, " \t")
+			at = len(before)
+		}
+		// A ! is prefix or postfix, so it changes nothing: !/a/ and a! / 2.
+		if rest := bytes.TrimRight(before, "!"); len(rest) > 0 && rest[len(rest)-1] > ' ' {
+			before = rest
+		}
 		if len(before) > c.commentStart && len(before) <= c.commentEnd {
 			before = bytes.TrimRight(c.text[:c.commentStart], " \t\r\n")
 		}
@@ -65,7 +77,7 @@ func beforeOperand(keywords, operandEnds string) condition {
 		switch {
 		case last == ')' && endsCondition(before):
 			return true
-		case last == '!' && len(wordBefore(before[:len(before)-1])) > 0, bytes.HasSuffix(before, []byte("++")), bytes.HasSuffix(before, []byte("--")):
+		case bytes.HasSuffix(before, []byte("++")), bytes.HasSuffix(before, []byte("--")):
 			return false // postfix operators
 		case last == '.' && len(before) > 1 && before[len(before)-2]-'0' < 10:
 			return false // a number, as in 1.
@@ -97,7 +109,7 @@ func endsCondition(text []byte) bool {
 func asArgument(operand condition) condition {
 	return func(c *Classifier, at int) bool {
 		return operand(c, at) || at > 1 && at+1 < len(c.text) && c.text[at-1] == ' ' &&
-			len(wordBefore(c.text[:at-1])) > 0 && strings.IndexByte(" =\r\n", c.text[at+1]) < 0
+			len(wordBefore(bytes.TrimRight(c.text[:at-1], "?!"))) > 0 && strings.IndexByte(" =\r\n", c.text[at+1]) < 0
 	}
 }
 
@@ -128,22 +140,29 @@ func atCommandStart(c *Classifier, at int) bool {
 
 // atScalarStart holds where a YAML value or key starts. Elsewhere a quote is just a character.
 func atScalarStart(c *Classifier, at int) bool {
-	before := bytes.TrimRight(c.text[:at], " \t")
-	if len(before) == 0 || strings.IndexByte("\r\n[{", before[len(before)-1]) >= 0 {
-		return true
-	}
-	line := before[max(0, len(before)-200):]
+	line := lineBeforeScalar(c.text[:at])
+	text := bytes.TrimRight(line, " \t")
+	return len(text) == 0 || len(text) < len(line) && (text[len(text)-1] == ':' || len(bytes.Trim(text, " -?")) == 0)
+}
+
+// atItemStart is atScalarStart inside brackets.
+func atItemStart(c *Classifier, at int) bool {
+	text := bytes.TrimRight(lineBeforeScalar(c.text[:at]), " \t")
+	return len(text) == 0 || strings.IndexByte("[{,:?", text[len(text)-1]) >= 0
+}
+
+// lineBeforeScalar returns enough of a text's last line to go by, less the tag and the anchor that may end it.
+func lineBeforeScalar(text []byte) []byte {
+	line := text[max(0, len(text)-200):]
 	line = line[lines.Start(line, len(line)):]
-	word, spaced := line[bytes.LastIndexAny(line, " \t")+1:], len(before) < at
-	switch word[len(word)-1] {
-	case ':':
-		return spaced || bytes.HasSuffix(word, []byte(`":`))
-	case ',': // in a flow collection, not in prose
-		return bytes.ContainsAny(line, "[{") || len(word) > 1 && strings.IndexByte(`"'`, word[len(word)-2]) >= 0
-	case '-', '?':
-		return spaced && len(bytes.Trim(line, " -?")) == 0
+	for range 2 {
+		trimmed := bytes.TrimRight(line, " \t")
+		word := bytes.LastIndexAny(trimmed, " \t[{,") + 1
+		if word < len(trimmed) && len(trimmed) < len(line) && (line[word] == '!' || line[word] == '&') {
+			line = line[:word]
+		}
 	}
-	return spaced && (word[0] == '!' || word[0] == '&') // a tag or an anchor
+	return line
 }
 
 // An extent finds where a region ends, given where it starts and its pattern's group.

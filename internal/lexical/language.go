@@ -59,6 +59,8 @@ type region struct {
 	flags    bool   // letters after close belong to it, as after a regex
 	yields   bool   // close is left for the region around it
 	nextLine bool   // its body starts on the next line, as in a here-document
+	// continued says that a backslash at the end of its opening's line puts the body off.
+	continued bool
 
 	inner        []region
 	holdsCode    bool    // the language's own regions may lie inside too

@@ -25,7 +25,7 @@ func languages() []*Language {
 		{ids: "html vue svelte", files: ".html .htm .xhtml .vue .svelte", code: html()},
 		{ids: "xml xsl", files: ".xml .svg .xsd .xsl .xslt .plist .csproj", code: xml()},
 		{ids: "css", files: ".css", code: css()},
-		{ids: "scss less", files: ".scss .less", code: append(css(), slashComment)},
+		{ids: "scss less", files: ".scss .less", code: scss()},
 		{ids: "yaml dockercompose", files: ".yaml .yml", code: yaml()},
 		{ids: "toml", files: ".toml Cargo.lock Pipfile", code: []region{
 			hashComment, quoted(`"""`).withExtraQuotes(), raw("'''").withExtraQuotes(), doubleQuoted, raw("'").onOneLine(),
@@ -83,7 +83,8 @@ func swift() []region {
 	}
 	return append(regions,
 		region{class: String, open: "#", pattern: `(#+)"`, close: `"$1`},
-		region{class: String, open: "#", pattern: `(#+)/`, close: `/$1`})
+		region{class: String, open: "#", pattern: `(#+)/`, close: `/$1`},
+		token(String, "/", `/(?:[^\s/\\),]|\\.)(?:[^/\\\r\n]|\\.)*/`).only(beforeOperand("return case in try", ")]}\"`>?.\n")))
 }
 
 func rust() []region {
@@ -111,9 +112,10 @@ func javaScript() []region {
 func jsxElement() region {
 	braces := hole("{", "}")
 	children := region{class: Code, open: ">", close: "</", closesParent: true, holdsSelf: true, inner: []region{braces}}
-	typeArguments := region{class: Code, open: "<", close: ">", nest: "<"}
+	typeArguments := region{class: Code, open: "<", close: ">", nest: "<", inner: []region{token(Code, "=>", ""), doubleQuoted, singleQuoted}}
+	const parameters = `\(\s*(?:[).{[/]|[\w$]+\??\s*(?:[:,]|\)\s*(?:=>|:)))`
 	// Among children no condition is asked, so there <B>(a) is an element.
-	notTypeParameters := notBefore(`<(?:\w+\s*(?:,|=|extends\s)|[A-Z]\w*\s*>\s*\(|const\s)`)
+	notTypeParameters := not(ahead(`<(?:\w+\s*(?:,|=|extends\s)|[A-Z]\w*\s*>\s*` + parameters + `|const\s)`))
 	return region{
 		class: Code, open: "<", when: both(javaScriptOperand, notTypeParameters), close: "/>",
 		pattern: `<(?:[A-Za-z][\w.:-]*)?`,
@@ -134,35 +136,40 @@ func python() (regions []region) {
 
 func ruby() []region {
 	operand := orAfterTernary(beforeOperand("if elsif unless while until when and or not return then else do in", ")]}\"'`?"))
-	argument, holes := both(asArgument(operand), notMethodName), hole("#{", "}")
+	argument := both(asArgument(operand), notMethodName)
+	holes := []region{hole("#{", "}"), token(Code, "#", `#(?:@@?|\$)[A-Za-z_]\w*`)}
 	regions := []region{
 		token(Code, "$", "\\$['\"`/#]"),
 		token(String, "?", "\\?['\"`#/]").only(operand),
 		hashComment,
 		{class: Comment, open: "=begin", when: atLineStart, extent: throughLine("=end")},
 		{class: Comment, open: "__END__", when: atLineStart, extent: toTheEnd},
-		quoted(`"`).holding(holes), quoted("'"), quoted("`").holding(holes).only(notMethodName),
-		quoted("/").holding(holes).only(argument),
+		quoted(`"`).holding(holes...), quoted("'"), quoted("`").holding(holes...).only(notMethodName),
+		quoted("/").holding(holes...).only(argument),
 		hereDocument("<<", `<<[~-]?'([^'\n]+)'`, untilLine(" \t", "")).only(argument),
-		hereDocument("<<", `<<[~-]?"([^"\n]+)"|<<[~-](\w+)|<<([A-Z_]\w*)`, untilLine(" \t", ""), holes).only(argument),
-		hereDocument("<<", `<<([a-z]\w*)`, untilLine("", ""), holes).only(both(operand, notMethodName)), // not list <<item
+		hereDocument("<<", `<<[~-]?"([^"\n]+)"|<<[~-](\w+)|<<([A-Z_]\w*)`, untilLine(" \t", ""), holes...).only(argument),
+		hereDocument("<<", `<<([a-z]\w*)`, untilLine("", ""), holes...).only(both(operand, notMethodName)), // not list <<item
 	}
 	for _, pair := range []string{"()", "[]", "{}", "<>", "||", "!!", "//", "##", "~~", `""`, "''"} {
 		percent := region{class: String, open: "%", when: argument, close: pair[1:], escape: '\\'}
 		if pair[0] != pair[1] {
 			percent.nest = pair[:1]
 		}
-		plain, interpolating := percent, percent.holding(holes)
+		plain, interpolating := percent, percent.holding(holes...)
 		plain.pattern, interpolating.pattern = `%[qwis]\`+pair[:1], `%[QWIrx]?\`+pair[:1]
 		regions = append(regions, plain, interpolating)
 	}
 	return regions
 }
 
-var outsidePHP = region{class: Code, open: "?>", close: "<?", inner: []region{markupComment}}
+// PHP runs inside a markup comment too.
+var (
+	phpInComment = region{class: Code, open: "<?", pattern: `<\?(?:php|=)`, close: "?>", inner: []region{starComment, quoted("'"), quoted(`"`)}}
+	outsidePHP   = region{class: Code, open: "?>", close: "<?", inner: []region{markupComment.holding(phpInComment)}}
+)
 
 func php() []region {
-	holes := []region{{class: Code, open: "{$", close: "}", nest: "{", holdsCode: true}, dollarBraces, token(Code, "$", `\$[A-Za-z_]\w*`)}
+	holes := []region{{class: Code, open: "{$", close: "}", nest: "{", holdsCode: true}, dollarBraces, token(Code, "$", `\$[A-Za-z_]\w*(?:\??->[A-Za-z_]\w*|\[\$\w+\])?`)}
 	end := untilLine(" \t", " \t;,.:?=!<>&|+-*/#)]}")
 	return []region{
 		outsidePHP, token(Code, "#[", ""),
@@ -186,21 +193,25 @@ func shell() []region {
 	arithmetic := region{class: Code, open: "((", pattern: `\(`, close: ")", nest: "("}
 	expansion := region{class: Code, open: "$((", pattern: `\$\(`, close: ")", nest: "("}
 	backticks := region{class: Code, open: "`", close: "`", escape: '\\'}
-	parameter := region{class: Code, open: "${", close: "}", nest: "{", escape: '\\', inner: []region{quoted(`"`)}}
 	// The bracket after a pattern of a case does not end the substitution that holds it.
 	choice := region{class: Code, open: "case", when: atCommandStart, pattern: `case[ \t]`, close: "esac", holdsCode: true}
-	substitution := hole("$(", ")").holding(choice.holding(choice.holding(choice)))
-	holes := []region{expansion, substitution, parameter, backticks, token(Code, "$", `\$(?:[A-Za-z_]\w*|[\d@*#?$!])`)}
+	holes := []region{expansion, hole("$(", ")").holding(choice.holding(choice.holding(choice))), backticks, token(Code, "$", `\$(?:[A-Za-z_]\w*|[\d@*#?$!])`)}
+	parameter := region{class: Code, open: "${", close: "}", nest: "{", escape: '\\'}
+	inParameter := quoted(`"`).holding(slices.Concat(holes, []region{parameter})...)
+	holes = append(holes, parameter.holding(inParameter))
 	regions := []region{
-		token(Code, `\`, `\\[^\r\n]`), token(Code, "<<<", ""), hashComment.only(after(" \t\r\n;&|(")),
-		arithmetic, parameter.holding(quoted(`"`), raw("'")),
+		token(Code, `\`, `\\[^\r\n]`), token(Code, "<<<", ""),
+		hashComment.only(after(" \t\r\n;&|")), lineComment("# ").only(after("(")), // (#a|b) is a pattern
+		arithmetic, parameter.holding(inParameter, raw("'")),
 		quoted("'").prefixed("$"), raw("'"), quoted(`"`).holding(holes...),
 	}
 	for _, form := range [][2]string{{"<<-", "\t"}, {"<<", ""}} { // only the first lets tabs indent its last line
 		open, end := form[0], untilLine(form[1], ")")
-		regions = append(regions,
-			hereDocument(open, open+`[ \t]*(?:'([^'\n]+)'|"([^"\n]+)"|\\(\w+))`, end),
-			hereDocument(open, open+`[ \t]*([A-Za-z_!][\w.-]*)`, end, holes...))
+		verbatim := hereDocument(open, open+`[ \t]*(?:'([^'\n]+)'|"([^"\n]+)"|\\(\w+))`, end)
+		expanding := hereDocument(open, open+`[ \t]*([\w!.@%+][\w.-]*)`, end, holes...)
+		expanding.unless = `<<[ \t]*\w+[ \t]*\]` // a shift in an index
+		verbatim.continued, expanding.continued = true, true
+		regions = append(regions, verbatim, expanding)
 	}
 	return regions
 }
@@ -219,18 +230,32 @@ func xml() []region {
 	value := after("= \t\r\n")
 	return []region{
 		markupComment, {class: String, open: "<![CDATA[", close: "]]>"},
-		{class: Code, open: "<", pattern: `<[A-Za-z_?!]`, close: ">", inner: []region{raw(`"`).only(value), raw("'").only(value)}},
+		{class: Code, open: "<", pattern: `<[A-Za-z_?!]`, close: ">", inner: []region{raw(`"`).only(value), raw("'").only(value), markupComment}},
 	}
 }
 
 func html() []region {
 	regions := xml()
-	for _, element := range [][2]string{{"script", "typescript"}, {"style", "css"}, {"textarea", ""}} {
-		tag := regions[len(regions)-1]
-		tag.pattern, tag.then = `(?i)<`+element[0]+`\b`, &region{class: Code, embeds: element[1], extent: untilTag(element[0])}
-		regions = slices.Insert(regions, 0, tag)
+	expression := region{class: Code, open: "{", when: after("="), close: "}", nest: "{", inner: []region{doubleQuoted, singleQuoted, quoted("`")}}
+	tag := &regions[len(regions)-1]
+	tag.inner = append(tag.inner, expression) // as in Svelte
+	element := func(name, language, attribute string) region {
+		r := *tag
+		r.pattern, r.then = `(?i)<`+name+`\b`, &region{class: Code, embeds: language, extent: untilTag(name)}
+		if attribute != "" {
+			r.when = ahead(`(?i)<` + name + `\s(?:[^>]*\s)?` + attribute)
+		}
+		return r
 	}
-	return regions
+	return append([]region{
+		element("script", "", `type=["']?text/[\w-]*(?:template|tmpl|html|plain|markdown)`), element("script", "typescript", ""),
+		element("style", "scss", `lang=["']?(?:scss|less)`), element("style", "css", ""), element("textarea", "", ""),
+	}, regions...)
+}
+
+func scss() []region {
+	holes := []region{hole("#{", "}"), hole("@{", "}")}
+	return append([]region{slashComment, doubleQuoted.holding(holes...), singleQuoted.holding(holes...)}, css()...)
 }
 
 func css() []region {
@@ -241,9 +266,13 @@ func css() []region {
 }
 
 func yaml() []region {
+	comment, double, single := hashComment.only(after(" \t\r\n")), quoted(`"`), raw("'").holding(token(String, "''", ""))
+	flow := func(open, closer string) region {
+		return region{class: Code, open: open, close: closer, nest: open, when: atScalarStart}.
+			holding(comment, double.only(atItemStart), single.only(atItemStart))
+	}
 	return []region{
-		hashComment.only(after(" \t\r\n")),
-		quoted(`"`).only(atScalarStart), raw("'").holding(token(String, "''", "")).only(atScalarStart),
+		comment, double.only(atScalarStart), single.only(atScalarStart), flow("[", "]"), flow("{", "}"),
 		blockScalar("|"), blockScalar(">"),
 	}
 }
