@@ -116,6 +116,8 @@ func TestWorktreesSubmodulesAndConfig(t *testing.T) {
 	s.git("main", "config", "core.excludesFile", "~/my \"rules\"")
 	s.git("main", "config", "core.ignoreCase", "true")
 	s.expectAsGit(main, "main/", "ignoreCase")
+	s.write("main/.gitignore", "[[:upper:]]uter\n")
+	s.expectAsGit(main, "main/", "a class of capitals")
 }
 
 func TestRulesOutsideARepository(t *testing.T) {

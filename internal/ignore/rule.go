@@ -30,7 +30,7 @@ func parseRules(file, content string, foldCase bool) (rules []Rule) {
 		}
 		r := Rule{file: file, line: i + 1, text: text}
 		if foldCase {
-			text = lowerASCII(text)
+			text = strings.ReplaceAll(lowerASCII(text), "[:upper:]", "[:lower:]")
 		}
 		text, r.negated = strings.CutPrefix(text, "!")
 		text, r.folderOnly = strings.CutSuffix(text, "/")
