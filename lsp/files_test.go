@@ -95,6 +95,48 @@ func TestAnOpenLinkHidesWhatItLeadsToNow(t *testing.T) {
 	e.expectIn("disk", "a b")
 }
 
+func TestAnOpenDocumentFollowsALinkThatIsMadeLater(t *testing.T) {
+	e := start(t, map[string]string{"old/a": "hit"})
+	e.Open(e.uri("old/a"), "hit")
+	e.must(os.Rename(e.path("old"), e.path("new")))
+	e.must(os.Symlink("new", e.path("old")))
+	e.expectIn("hit", "old/a")
+}
+
+func TestScopesAndLanguagesGoByTheNameOfALink(t *testing.T) {
+	e := start(t, map[string]string{"src/a": "hit", "../away/b": "# hit", "../away/c": "# hit"})
+	e.must(os.Symlink("../../away/b", e.path("src/b.py")))
+	e.must(os.Symlink("../../away/c", e.path("src/c.py")))
+	e.Open(e.uri("src/b.py"), "# hit")
+	for _, scope := range []object{uris(e.uri("")), uris(e.uri("src")), in(object{"include": []string{"/src"}})} {
+		e.expectIn("hit", "src/b.py src/a", scope)
+	}
+	e.expectIn("hit", "", in(object{"exclude": []string{"src"}}))
+	e.expectIn("hit", "src/b.py src/c.py", in(object{"uris": []string{e.uri("src/b.py"), e.uri("src/c.py")}, "include": []string{"*.py"}}),
+		object{"query": object{"pattern": "hit", "within": []string{"comment"}}})
+
+	// Leaving the link out must not bring back the text on disk.
+	e.must(os.Symlink("src", e.path("link")))
+	e.must(os.Symlink(e.root, e.path("../alias")))
+	e.Open(e.uri("link/a"), "unsaved")
+	e.expectIn("hit", "src/b.py", in(object{"exclude": []string{"link"}}))
+	e.Close(e.uri("link/a"))
+	e.Open(e.uri("../alias/src/a"), "hit")
+	e.expectIn("hit", "", in(object{"exclude": []string{"src"}}))
+}
+
+func TestAGuessThatDecidesWhereAWordEndsIsNoted(t *testing.T) {
+	e := start(t, map[string]string{"quoted": "\xd2hit\xd3", "apart": "hits \xd2"})
+	for range 2 { // before it is indexed, and after
+		for _, q := range []object{{"pattern": "hit", "wholeWord": true}, {"pattern": `\bhit\b`, "regex": true}} {
+			found := e.find("", object{"query": q})
+			e.equal([]any{found.Count, len(found.Notices)}, []any{0, 1})
+			e.equal(found.Notices[0].URI, e.uri("quoted"))
+		}
+		e.ready()
+	}
+}
+
 func TestAPositionIsInTheDocumentOverItsFile(t *testing.T) {
 	e := start(t, map[string]string{"a": "disk"})
 	e.must(os.Symlink("a", e.path("link")))

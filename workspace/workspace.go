@@ -73,11 +73,11 @@ func (d Documents) Without(uri string) Documents {
 }
 
 // Relinked returns the documents with the links in their names followed anew: one
-// may lead elsewhere by now, or have been saved over.
+// may be new, lead elsewhere by now, or have been saved over.
 func (d Documents) Relinked() Documents {
-	sorted := slices.Clone(d.sorted)
+	sorted, links := slices.Clone(d.sorted), paths.Links{}
 	for i, document := range sorted {
-		if document.path != "" && document.path != document.key {
+		if document.path != "" && (document.path != document.key || links.On(document.path)) {
 			fresh := *document
 			fresh.path, sorted[i] = paths.Real(document.key), &fresh
 		}

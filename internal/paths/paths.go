@@ -65,6 +65,21 @@ func Real(name string) string {
 	return name
 }
 
+// Links remembers which paths lead through a link. For many paths in few folders
+// it is much quicker than Real.
+type Links map[string]bool
+
+// On reports whether any part of a path is a link.
+func (l Links) On(name string) bool {
+	linked, known := l[name]
+	if parent := Parent(name); !known && parent != name {
+		info, err := os.Lstat(name)
+		linked = err == nil && info.Mode()&(fs.ModeSymlink|fs.ModeIrregular) != 0 || l.On(parent) // a Windows junction is irregular
+		l[name] = linked
+	}
+	return linked
+}
+
 // fileSystem is what asListed needs, so that tests can give it one that ignores case.
 type fileSystem struct {
 	sameFile func(a, b string) bool

@@ -42,7 +42,8 @@ func (s *Selection) resolveNames(snapshot Snapshot) (n names) {
 		}
 		holdsDocument := false
 		for _, document := range snapshot.Documents.All() {
-			if isLocal && paths.Within(realPath, document.Path()) || !isLocal && paths.Within(uri, document.URI) {
+			opened, _ := fileuri.ToPath(document.URI) // it may be by way of a link that leads out of the folder
+			if isLocal && (paths.Within(realPath, document.Path()) || paths.Within(name, opened)) || !isLocal && paths.Within(uri, document.URI) {
 				n.documents[document], holdsDocument = true, true
 			}
 		}
@@ -117,7 +118,7 @@ func (s *Selection) addFolders(ctx context.Context, snapshot Snapshot, folders [
 		name := pathIn(view, f.Path)
 		s.folders = append(s.folders, name)
 		switch {
-		case view == nil || !slices.ContainsFunc(view.Roots, func(root disk.Root) bool { return paths.Within(root.Path, name) }):
+		case view == nil || !view.Holds(name):
 			outside = append(outside, f.URI)
 		case !view.HoldsBelow(name):
 			reason, err := snapshot.Catalog.WhyNot(ctx, name)

@@ -6,13 +6,16 @@ import (
 
 	"findls/internal/decode"
 	"findls/internal/disk"
+	"findls/internal/fileuri"
+	"findls/internal/lexical"
+	"findls/internal/paths"
 	"findls/workspace"
 	"findls/workspace/rope"
 )
 
 // A Part is a file, or a stretch of a text that is in memory.
 type Part struct {
-	Path string // gives the order of results; its last part is the text's name
+	Path string // gives the order of results
 
 	uri      string              // empty if it follows from Path
 	document *workspace.Document // nil if the text is closed
@@ -35,6 +38,21 @@ func (s *Selection) URI(p *Part) string {
 
 // Document returns the open document, or nil.
 func (p *Part) Document() *workspace.Document { return p.document }
+
+// Language returns the text's language, or nil if it is unknown. The name that the
+// client gave goes before that of the file which a link leads to.
+func (p *Part) Language() *lexical.Language {
+	if name, isLocal := fileuri.ToPath(p.uri); isLocal {
+		if language := lexical.For(paths.Base(name), ""); language != nil {
+			return language
+		}
+	}
+	languageID := ""
+	if p.document != nil {
+		languageID = p.document.LanguageID
+	}
+	return lexical.For(paths.Base(p.Path), languageID)
+}
 
 // First reports whether this is the first part of its text.
 func (p *Part) First() bool { return !p.later }

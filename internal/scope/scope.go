@@ -6,9 +6,11 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"findls/index"
 	"findls/internal/disk"
+	"findls/internal/fileuri"
 	"findls/internal/glob"
 	"findls/workspace"
 	"findls/workspace/rope"
@@ -108,8 +110,22 @@ func (s *Selection) settle() {
 	s.listed = slices.DeleteFunc(s.listed, func(p Part) bool {
 		hidden := p.Path == previous && p.document == nil
 		previous = p.Path
-		return hidden || !s.admits(p.Path)
+		return hidden || !s.admitsListed(p)
 	})
+}
+
+// admitsListed applies the globs to the name that the client gave. If that leads by a
+// link to a file that is searched under its own name, the text must stay to hide it.
+func (s *Selection) admitsListed(p Part) bool {
+	if len(s.scope.Include)+len(s.scope.Exclude) == 0 {
+		return true
+	}
+	given, isLocal := fileuri.ToPath(p.uri)
+	given, isHeld := s.layout.UnderRoot(given), s.layout.Holds(p.Path)
+	if !isLocal || strings.EqualFold(given, p.Path) || isHeld && !s.layout.Holds(given) {
+		return s.admits(p.Path)
+	}
+	return s.admits(given) || isHeld && s.admits(p.Path)
 }
 
 // admits applies the globs.

@@ -7,7 +7,6 @@ import (
 
 	"findls/internal/disk"
 	"findls/internal/lexical"
-	"findls/internal/paths"
 	"findls/internal/scope"
 	"findls/workspace/rope"
 )
@@ -76,7 +75,7 @@ func (s *scanner) scanPart() error {
 	if s.read(amount); s.part.First() && s.text.Reading.Encoding != "" {
 		s.batch.filesScanned++
 	}
-	if s.plan.beyondASCII {
+	if s.text.Reading.Guess != "" && (s.plan.beyondASCII || slices.ContainsFunc(s.text.Spans, s.bordersOnGuess)) {
 		s.noteGuess()
 	}
 	if s.needsContext() && s.text.Whole == nil { // a large file is read whole only if it has a match
@@ -131,11 +130,7 @@ func (s *scanner) scanSpans() error {
 // classAt classifies a text no sooner, and no further, than its matches need.
 func (s *scanner) classAt(offset int) lexical.Class {
 	if !s.classified {
-		languageID := ""
-		if document := s.part.Document(); document != nil {
-			languageID = document.LanguageID
-		}
-		language := lexical.For(paths.Base(s.part.Path), languageID)
+		language := s.part.Language()
 		if language == nil {
 			s.note(scope.Notice{Kind: scope.Language, URI: s.selection.URI(s.part), Message: "is in no language that findls knows, so all of it counts as code"})
 		}
@@ -195,13 +190,6 @@ func (s *scanner) startFile() {
 	s.noteGuess()
 	s.batch.files = append(s.batch.files, f)
 	s.file = &s.batch.files[len(s.batch.files)-1]
-}
-
-func (s *scanner) noteGuess() {
-	if guess := s.text.Reading.Guess; guess != "" {
-		message := guess + "; if that is wrong, set encodings or fallbackEncoding"
-		s.note(scope.Notice{Kind: scope.Encoding, URI: s.selection.URI(s.part), Message: message})
-	}
 }
 
 func (s *scanner) note(notice scope.Notice) {
