@@ -26,6 +26,13 @@ e.expect("changed", true)
 e.command("FindlsGrep it")
 e.expect(e.quickfix, { "two/b:1:2", "two/b:2:2" })
 
+-- A request that a restart cuts off is not dropped in silence.
+e.command("cclose")
+e.lua("local pid = " .. pid .. "; vim.loop.kill(pid, 'sigstop'); vim.cmd('FindlsGrep h'); vim.cmd('FindlsRestart'); vim.loop.kill(pid, 'sigkill')")
+e.expect(e.said, e.has("the server was stopped"))
+e.command("FindlsGrep hi")
+e.expect(e.quickfix, { "two/b:1:1", "two/b:2:1" })
+
 e.command("cclose | checkhealth findls")
 e.expect("table.concat(" .. e.lines .. ", '\\n')", e.has("two: ready, 1 files"))
 e.command("help findls-replace")

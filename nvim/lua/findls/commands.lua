@@ -24,10 +24,10 @@ local mappings = {
   live = "<Cmd>FindlsLive<CR>",
   resume = "<Cmd>FindlsResume<CR>",
   occurrences = "<Cmd>FindlsOccurrences<CR>",
-  next = "<Cmd>lua require('findls').next()<CR>",
-  previous = "<Cmd>lua require('findls').previous()<CR>",
-  ["next-occurrence"] = "<Cmd>lua require('findls').next_occurrence()<CR>",
-  ["previous-occurrence"] = "<Cmd>lua require('findls').previous_occurrence()<CR>",
+  next = "<Cmd>lua require('findls').next(vim.v.count)<CR>",
+  previous = "<Cmd>lua require('findls').previous(vim.v.count)<CR>",
+  ["next-occurrence"] = "<Cmd>lua require('findls').next_occurrence(vim.v.count)<CR>",
+  ["previous-occurrence"] = "<Cmd>lua require('findls').previous_occurrence(vim.v.count)<CR>",
 }
 
 ---@param command table what Neovim passes to a command

@@ -156,41 +156,48 @@ function M.open(query, range)
   ask(from, false)
 end
 
----Moves to a query's next or previous match in the current buffer.
+---Moves through a query's matches in the current buffer.
 ---@param query findls.Query
----@param backward boolean
+---@param steps integer negative to go backward
 ---@param range findls.Range?
 ---@param on_found fun(window: integer, found: table?)
-function M.jump(query, backward, range, on_found)
+function M.jump(query, steps, range, on_found)
   local window, buffer = vim.api.nvim_get_current_win(), vim.api.nvim_get_current_buf()
-  local at, done = search.cursor(window), false
+  local at, backward, done = search.cursor(window), steps < 0, false
   local position = backward and at or search.just_after(buffer, at)
   if not backward and position.line == at.line and position.character == #vim.api.nvim_get_current_line() then
     position = search.just_after(buffer, position) -- for a match at the line's end, the cursor stops one short
   end
-  local cancel = search.next(buffer, { query = query, position = position, backward = backward, range = range }, function(found)
-    done = true
-    vim.cmd("normal! m'")
-    on_found(window, found)
-    vim.api.nvim_echo({ { ordinal(found) } }, false, {})
-  end, function(message)
-    done = true
-    report.warn(message)
-  end)
-  -- A motion must be over before the next key, as in a macro. CTRL-C ends the wait.
-  vim.wait(10000, function()
+  local cancel
+  local function ask(from, further)
+    cancel = search.next(buffer, { query = query, position = from, backward = backward, range = range }, function(found)
+      if found and further % found.total > 0 then
+        return ask(backward and found.range.start or search.just_after(buffer, found.range.start), further % found.total - 1)
+      end
+      done = true
+      vim.cmd("normal! m'")
+      on_found(window, found)
+      vim.api.nvim_echo({ { ordinal(found) } }, false, {})
+    end, function(message)
+      done = true
+      report.warn(message)
+    end)
+  end
+  ask(position, math.abs(steps) - 1)
+  search.wait(function()
     return done
-  end, 1)
-  cancel()
+  end, function()
+    cancel()
+  end)
 end
 
----@param backward boolean
-function M.step(backward)
+---@param steps integer negative to go backward
+function M.step(steps)
   if not last then
     return report.warn("there is no search to go on with")
   end
   local range = last.buffer == vim.api.nvim_get_current_buf() and last.range or nil
-  M.jump(last.query, backward, range, function(window, found)
+  M.jump(last.query, steps, range, function(window, found)
     present(window, last.query, range, found)
     unmark_on_leaving(window)
   end)

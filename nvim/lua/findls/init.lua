@@ -47,20 +47,24 @@ function M.grep(query)
   quickfix.fill(vim.api.nvim_get_current_buf(), arguments.query(query))
 end
 
-function M.next()
-  find.step(false)
+---@param count integer?
+function M.next(count)
+  find.step(math.max(count or 1, 1))
 end
 
-function M.previous()
-  find.step(true)
+---@param count integer?
+function M.previous(count)
+  find.step(-math.max(count or 1, 1))
 end
 
-function M.next_occurrence()
-  occurrences.jump(false)
+---@param count integer?
+function M.next_occurrence(count)
+  occurrences.jump(math.max(count or 1, 1))
 end
 
-function M.previous_occurrence()
-  occurrences.jump(true)
+---@param count integer?
+function M.previous_occurrence(count)
+  occurrences.jump(-math.max(count or 1, 1))
 end
 
 M.statusline = occurrences.statusline

@@ -105,26 +105,25 @@ local function with_word(use)
   end, function(message)
     done, found = true, message
   end)
-  vim.wait(10000, function()
+  search.wait(function()
     return done
-  end, 1)
-  stop()
+  end, stop)
   if type(found) == "table" then
     use(found)
-  else
+  elseif done then
     report.warn(found or "the cursor is not on a word")
   end
 end
 
----@param backward boolean
-function M.jump(backward)
+---@param steps integer negative to go backward
+function M.jump(steps)
   with_word(function(query)
-    if backward then -- from inside the word, the match before the cursor is the word itself
+    if steps < 0 then -- from inside the word, the match before the cursor is the word itself
       local at = search.cursor(0)
       local from = math.max(1, at.character - #query.pattern + 1)
       search.move(0, { line = at.line, character = (vim.api.nvim_get_current_line():find(query.pattern, from, true) or from) - 1 })
     end
-    find.jump(query, backward, nil, function(window, found)
+    find.jump(query, steps, nil, function(window, found)
       return found and search.move(window, found.range.start)
     end)
   end)

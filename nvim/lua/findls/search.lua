@@ -1,5 +1,6 @@
 -- The requests, in terms of buffers and windows.
 local project = require("findls.project")
+local report = require("findls.report")
 local server = require("findls.server")
 
 ---@class findls.Query
@@ -76,6 +77,17 @@ function M.across_files(request)
   }))
   return function()
     cancel()
+  end
+end
+
+---Blocks until a request is done: a motion must be over before the next key, as in a macro.
+---CTRL-C ends the wait.
+---@param is_done fun(): boolean
+---@param cancel fun()
+function M.wait(is_done, cancel)
+  if not vim.wait(10000, is_done, 1) then
+    cancel()
+    report.warn("gave up waiting for the server")
   end
 end
 

@@ -91,13 +91,15 @@ local start
 ---@param server findls.Server
 local function on_exit(server)
   server.documents:distrust()
-  if M.running[server.root] ~= server or vim.v.exiting ~= vim.NIL then
+  if vim.v.exiting ~= vim.NIL then
     return
   end
-  -- One that never got to answer will not do better next time.
-  local recent = os.time() - server.started < crash_window and server.crashes or 0
-  local crashes = server.client and recent + 1 or max_crashes
-  local successor = start(server.root, crashes)
+  local successor = { failure = "the server was stopped" }
+  if M.running[server.root] == server then
+    -- One that never got to answer will not do better next time.
+    local recent = os.time() - server.started < crash_window and server.crashes or 0
+    successor = start(server.root, server.client and recent + 1 or max_crashes)
+  end
   for token, request in pairs(server.pending) do
     if successor.failure or request.on_files then -- a stream cannot start over halfway
       fail(request, successor.failure or "the server ended, and is starting again")
