@@ -117,6 +117,7 @@ func (s *server) call(pooled context.Context, message *jsonrpc2.Request) (any, e
 	if f := s.features[message.Method()]; f != nil && f.withdrawn() {
 		return nil, nil
 	}
+	answered := s.running.unanswered.take(s.ctx)
 	// Not derived from the handler's context, which jsonrpc2 may use again.
 	ctx, finish := s.running.start(s.ctx, message.ID())
 	defer finish()
@@ -125,13 +126,18 @@ func (s *server) call(pooled context.Context, message *jsonrpc2.Request) (any, e
 		snapshot: scope.Snapshot{Documents: s.documents, Config: s.catalog.Config(), Catalog: s.catalog, Encoding: s.encoding},
 	}
 	jsonrpc2.Async(pooled)
+	endTurn := s.running.turns.take(ctx)
 	defer func() {
 		// After Async this context is the request's for good, and ends when the answer is written.
 		context.AfterFunc(pooled, func() {
 			buffers.Put(r.answer)
-			s.running.freeSlot()
+			endTurn()
+			answered()
 		})
 	}()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	return answer(r)
 }
 

@@ -10,29 +10,41 @@ import (
 	"findls/internal/invalid"
 )
 
-// maxRunning bounds the requests that are unanswered at one time. Past it the
-// server stops reading, so a client that never reads cannot fill its memory.
-const maxRunning = 64
+const (
+	// maxRunning bounds the answers that are being made or written at one time.
+	maxRunning = 64
+	// Past maxUnanswered the server stops reading, so a client that never reads cannot
+	// fill its memory. Up to it requests wait their turn, and cancellations get through.
+	maxUnanswered = 1024
+)
+
+// slots are a semaphore.
+type slots chan struct{}
+
+// take waits for a slot, unless the context ends first.
+func (s slots) take(ctx context.Context) (free func()) {
+	select {
+	case s <- struct{}{}:
+		return func() { <-s }
+	case <-ctx.Done():
+		return func() {}
+	}
+}
 
 // running knows the requests that can be cancelled.
 type running struct {
-	slots chan struct{}
+	unanswered, turns slots
 
 	mu      sync.Mutex
 	cancels map[jsonrpc2.ID]context.CancelFunc
 }
 
 func newRunning() *running {
-	return &running{slots: make(chan struct{}, maxRunning), cancels: map[jsonrpc2.ID]context.CancelFunc{}}
+	return &running{unanswered: make(slots, maxUnanswered), turns: make(slots, maxRunning), cancels: map[jsonrpc2.ID]context.CancelFunc{}}
 }
 
-// start waits for a slot, which the request keeps until freeSlot.
 func (r *running) start(session context.Context, id jsonrpc2.ID) (ctx context.Context, finish func()) {
 	ctx, cancel := context.WithCancel(session)
-	select {
-	case r.slots <- struct{}{}:
-	case <-session.Done():
-	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.cancels[id] = cancel
@@ -41,13 +53,6 @@ func (r *running) start(session context.Context, id jsonrpc2.ID) (ctx context.Co
 		defer r.mu.Unlock()
 		delete(r.cancels, id)
 		cancel()
-	}
-}
-
-func (r *running) freeSlot() {
-	select {
-	case <-r.slots:
-	default: // the session ended before it got one
 	}
 }
 

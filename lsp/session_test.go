@@ -142,6 +142,22 @@ func TestCancellation(t *testing.T) {
 	e.expectIn("word", "untitled:quick")
 }
 
+func TestCancellationsPassRequestsThatWait(t *testing.T) {
+	e := start(t, nil)
+	e.Open("untitled:slow", strings.Repeat("a", 8_000_000))
+	var ids []int
+	for range maxRunning + 2 {
+		ids = append(ids, e.Start("findls/find", object{"query": object{"pattern": strings.Repeat("a", 10_000) + "b", "algorithm": "naive"}}))
+	}
+	for _, id := range ids {
+		e.Notify("$/cancelRequest", object{"id": id})
+	}
+	for _, id := range ids {
+		answer, _ := e.Answer(id)
+		e.equal(answer.Error.Code, -32800)
+	}
+}
+
 func TestManyRequestsAtOnce(t *testing.T) {
 	e := start(t, map[string]string{"a": "hit"})
 	var ids []int
