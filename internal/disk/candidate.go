@@ -10,7 +10,7 @@ type Candidate struct {
 
 // Unlisted returns the candidate for a file that no View need hold.
 func Unlisted(name, realPath string) Candidate {
-	return Candidate{File: &File{Path: name, Real: realPath}}
+	return Candidate{File: &File{Path: name, realPath: realPath}}
 }
 
 // nextBlock returns the first offered block from one on, or the number of blocks.

@@ -86,7 +86,7 @@ func (c *Catalog) Config() *Config { return c.config.Load() }
 
 // Configure changes the config. Every later View follows it.
 func (c *Catalog) Configure(config Config) {
-	if !config.Equal(c.Config()) {
+	if !config.equal(c.Config()) {
 		c.config.Store(&config)
 		c.nudge()
 	}

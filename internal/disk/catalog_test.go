@@ -100,6 +100,76 @@ func block(s *sandbox, c *Catalog, during func()) {
 	s.must(err)
 }
 
+// between makes one change, and another just after the catalog has heard of the first.
+func between(s *sandbox, c *Catalog, first, second func()) {
+	s.untilIndexed(c)
+	block(s, c, func() {
+		first()
+		changes, _ := c.collectChanges()
+		second()
+		c.tree.update(s.t.Context(), changes)
+		c.tree.watcher.Confirm()
+	})
+}
+
+func TestAFolderMovedWhileItsNewPlaceIsListed(t *testing.T) {
+	s := newSandbox(t)
+	s.write("old/a/sub/f", "")
+	c := s.catalog(DefaultSettings(), "")
+	between(s, c, func() { s.write("new/f", "") }, func() { s.must(os.Rename(s.path("old/a"), s.path("new/a"))) })
+	s.expect(c, "new/a/sub/f new/f")
+	s.write("new/a/sub/g", "needle")
+	s.expectHolders(c, "needle", "new/a/sub/g")
+}
+
+func TestFoldersThatSwapNamesWhileTheyAreListed(t *testing.T) {
+	s := newSandbox(t)
+	s.write("a/sub/1", "")
+	s.write("b/sub/2", "")
+	c := s.catalog(DefaultSettings(), "")
+	between(s, c, func() { s.write(".gitignore", "") }, func() {
+		s.must(errors.Join(os.Rename(s.path("a"), s.path("../a")), os.Rename(s.path("b"), s.path("a")), os.Rename(s.path("../a"), s.path("b"))))
+	})
+	s.expect(c, ".gitignore a/sub/2 b/sub/1")
+	s.write("a/sub/3", "needle")
+	s.expectHolders(c, "needle", "a/sub/3")
+}
+
+func TestALinkReplacedByItsTarget(t *testing.T) {
+	s := newSandbox(t)
+	s.write("../target", "text")
+	s.must(os.Symlink("../target", s.path("link")))
+	c := s.catalog(following, "")
+	s.untilIndexed(c)
+	s.must(os.Rename(s.path("../target"), s.path("link")))
+	s.expect(c, "link")
+}
+
+// Polls come again and again while a large file is indexed, or waits to be.
+func TestAWalkKeepsAFileThatIsNotIndexedYet(t *testing.T) {
+	s, tree, x := newSandbox(t), newTree(), newIndexer(nil)
+	s.write("a", "one")
+	file := &File{Path: s.path("a"), realPath: s.path("a"), taken: true}
+	read := &content{stamp: stampOf(file.realPath)}
+	s.write("a", "other")
+	if tree.verify(file) != file {
+		t.Fatal("the worker's work is thrown away")
+	}
+	if x.install([]result{{file: file, content: read}}); file.content != nil {
+		t.Fatal("an old text was indexed")
+	}
+	for _, text := range []string{"longer", "longer still"} {
+		if tree.verify(file); tree.changed {
+			t.Fatal("a change is announced that did not happen")
+		}
+		s.write("a", text)
+		if tree.verify(file); !tree.changed {
+			t.Fatalf("%q is not announced", text)
+		}
+		tree.changed = false
+	}
+}
+
 func TestQueueOverflow(t *testing.T) {
 	setting, err := os.ReadFile("/proc/sys/fs/inotify/max_queued_events")
 	size, _ := strconv.Atoi(strings.TrimSpace(string(setting)))
@@ -241,6 +311,7 @@ func TestALinksTargetIsMadeAnew(t *testing.T) {
 }
 
 func TestAForbiddenFolderIsOpenedUp(t *testing.T) {
+	t.Setenv("TMPDIR", "/tmp") // which another user can reach
 	s := newSandbox(t)
 	s.write("a", "text")
 	s.write("../out/b", "text")

@@ -60,7 +60,7 @@ const restPerByte = 50 * time.Nanosecond
 func (x *indexer) examine(e *examiner, j job, file *File) result {
 	r, layout := result{file: file}, j.layout
 	if file.rewritten {
-		now := stampOf(file.Real)
+		now := stampOf(file.realPath)
 		rest := time.Duration(min(now.size, layout.MaxFileSize)) * restPerByte
 		if wait := time.Until(now.settledAt()); wait+rest > 0 && (wait <= 0 || now.unsettled(time.Now())) {
 			r.notBefore = now.settledAt().Add(rest)
@@ -69,7 +69,7 @@ func (x *indexer) examine(e *examiner, j job, file *File) result {
 	}
 	found, err := e.load(layout, file)
 	if found.stamp.kind == missing {
-		found.stamp = stampOf(file.Real)
+		found.stamp = stampOf(file.realPath)
 		found.settled = !found.stamp.unsettled(time.Now())
 	}
 	if !found.settled {

@@ -11,16 +11,18 @@ import (
 // A File is one version of a searched file: when it changes on disk, a new File
 // takes its place.
 type File struct {
-	Path string // from a root's real path, through any followed links
-	Real string
+	Path     string // from a root's real path, through any followed links
+	realPath string
 
-	linked bool // Path itself is a link, so Real's folder may not be watched
+	linked bool // Path itself is a link, so the real folder may not be watched
 
 	// The rest belongs to the catalog's goroutine.
 	content   *content // nil until it is indexed
 	id        index.ID
 	queued    bool
-	taken     bool // by a worker
+	taken     bool   // by a worker
+	doubted   bool   // a walk has passed since then, and could not check what the worker read
+	announced *stamp // what clients last heard of, if a walk found it changing
 	retired   bool
 	rewritten bool      // it took another version's place
 	deferrals uint8     // how often in a row it was too fresh to index

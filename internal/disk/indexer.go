@@ -135,12 +135,18 @@ func (x *indexer) handedOut(j job) {
 func (x *indexer) install(results []result) {
 	for _, r := range results {
 		file := r.file
-		switch file.queued, file.taken = false, false; {
+		if file.doubted && r.content != nil && stampOf(file.realPath) != r.content.stamp {
+			x.uncache(r.content)
+			r.content, r.notBefore = nil, time.Now()
+		}
+		switch file.queued, file.taken, file.doubted = false, false, false; {
 		case file.retired:
 			x.uncache(r.content)
 		case r.content == nil:
 			file.notBefore, file.deferrals = r.notBefore, min(restlessAfter, file.deferrals+1)
-			x.await(file)
+			if x.await(file); file.announced == nil {
+				file.announced = new(stampOf(file.realPath))
+			}
 		default:
 			file.content, file.deferrals = r.content, 0
 			if x.account(file, 1); file.content.indexed() {

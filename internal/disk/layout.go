@@ -54,8 +54,7 @@ type Config struct {
 	Folders []string // URIs
 }
 
-// Equal reports whether two configs ask for the same.
-func (c *Config) Equal(d *Config) bool {
+func (c *Config) equal(d *Config) bool {
 	return c.readsLike(&d.Settings) && slices.EqualFunc(c.Exclude, d.Exclude, glob.Glob.Equal) && slices.Equal(c.Folders, d.Folders) &&
 		c.UseIgnoreFiles == d.UseIgnoreFiles && c.FollowSymlinks == d.FollowSymlinks && c.Poll == d.Poll
 }

@@ -47,7 +47,7 @@ type loaded struct {
 type loader struct{ raw, again buffer }
 
 func (l *loader) load(layout *Layout, file *File) (loaded, error) {
-	h, err := open(file.Real)
+	h, err := open(file.realPath)
 	if err != nil {
 		return loaded{}, err
 	}

@@ -56,7 +56,7 @@ func (r *Reader) Read(layout *Layout, c *Candidate, amount Amount) (Text, error)
 }
 
 func (r *Reader) readAfresh(layout *Layout, f *File, amount Amount) (Text, error) {
-	h, err := open(f.Real)
+	h, err := open(f.realPath)
 	if err != nil {
 		return Text{}, err
 	}
@@ -89,7 +89,7 @@ func (r *Reader) addSpan(b index.Block, text []byte) {
 
 // readIndexed reports whether the file was still the indexed version when all was read.
 func (r *Reader) readIndexed(c *Candidate, amount Amount) (text Text, ok bool) {
-	h, err := open(c.Real)
+	h, err := open(c.realPath)
 	if err != nil {
 		return text, false
 	}

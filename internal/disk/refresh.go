@@ -29,6 +29,7 @@ func (c *Catalog) run(ctx context.Context) {
 	}
 	defer c.stopWatching()
 	defer c.indexer.startWorkers(ctx)()
+	defer c.stop() // or a panic would wait for the workers, and hang every search
 	var alarm alarm
 	for alarm.setBy(time.Now()); ctx.Err() == nil; alarm.setBy(c.nextChore()) {
 		jobs, job := c.indexer.offer(c.tree.layout)
@@ -139,6 +140,8 @@ func (c *Catalog) refresh(ctx context.Context, verify bool) {
 	}
 	if t.exhausted != nil {
 		c.fallBack(t.exhausted)
+	} else if t.watcher != nil {
+		t.watcher.Confirm()
 	}
 	c.indexer.follow(t, first)
 	if t.reshaped {
@@ -164,8 +167,8 @@ func (c *Catalog) collectChanges() (changes map[string]watch.Change, lost bool) 
 	}
 	maps.Copy(changes, reported)
 	for file := range c.indexer.aliased {
-		if stampOf(file.Real) != file.content.stamp {
-			changes[file.Real] |= watch.Written
+		if stampOf(file.realPath) != file.content.stamp {
+			changes[file.realPath] |= watch.Written
 		}
 	}
 	return changes, lost

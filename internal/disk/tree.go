@@ -125,28 +125,34 @@ func (t *tree) newFile(name, realPath string) *File {
 	defer t.mu.Unlock()
 	t.count++
 	t.reshaped, t.changed = true, true
-	return &File{Path: name, Real: realPath}
+	return &File{Path: name, realPath: realPath}
 }
 
-// renew returns a new version of a file. If it is not known to have changed,
-// clients are not told.
-func (t *tree) renew(old *File, changed bool) *File {
+// renew returns a new version of a file.
+func (t *tree) renew(old *File) *File {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.retired, t.reshaped, t.changed = append(t.retired, old), true, t.changed || changed
-	return &File{Path: old.Path, Real: old.Real, linked: old.linked, rewritten: old.rewritten || changed, deferrals: old.deferrals}
+	t.retired, t.reshaped, t.changed = append(t.retired, old), true, true
+	return &File{Path: old.Path, realPath: old.realPath, linked: old.linked, rewritten: true, deferrals: old.deferrals}
 }
 
 // verify returns a file, or its new version if its stamp does not vouch for it.
 func (t *tree) verify(file *File) *File {
-	switch {
-	case file.content == nil && !file.taken:
+	if file.doubted = file.taken; file.content == nil && file.announced == nil {
 		return file
-	case file.content == nil: // the indexer may be holding an older text
-		return t.renew(file, false)
-	case stampOf(file.Real) != file.content.stamp:
-		return t.renew(file, true)
 	}
+	now := stampOf(file.realPath)
+	switch {
+	case file.content != nil && now != file.content.stamp:
+		file = t.renew(file)
+	case file.announced != nil && now != *file.announced:
+		t.mu.Lock()
+		t.changed = true
+		t.mu.Unlock()
+	default:
+		return file
+	}
+	file.announced = new(now)
 	return file
 }
 

@@ -19,7 +19,7 @@ func (t *tree) update(ctx context.Context, changes map[string]watch.Change) bool
 			return false
 		}
 		if m := t.linkToFile(realPath); m != nil {
-			m.file = t.renew(m.file, true)
+			m.file = t.renew(m.file)
 		}
 		f, name := t.nearest(realPath)
 		if f == nil {
@@ -30,19 +30,24 @@ func (t *tree) update(ctx context.Context, changes map[string]watch.Change) bool
 				continue
 			}
 		}
+		if change&watch.Replaced != 0 && t.links[paths.Join(f.path, name)] != nil {
+			return false // its guard misses a link that its own target has replaced
+		}
 		names, listed := toList[f.realPath]
-		switch below := f.find(name + "/"); {
+		below := f.find(name + "/")
+		replaced := change&watch.Replaced != 0 || below != nil && change&watch.Attributes != 0
+		// A watch follows its folder, and fsnotify keeps the old path for it.
+		// So all the old ones go before any new one is added.
+		if replaced && below != nil {
+			t.unwatch(below.folder)
+		}
+		switch {
 		case ignore.Affects(name) && (change&watch.Replaced != 0 || name != ignore.GitFolder):
 			if t.layout.FollowSymlinks {
 				return false // the rules decide which links are followed
 			}
 			toList[f.realPath] = nil
-		case change&watch.Replaced != 0 || below != nil && change&watch.Attributes != 0:
-			// A watch follows its folder, and fsnotify keeps the old path for it.
-			// So all the old ones go before any new one is added.
-			if below != nil {
-				t.unwatch(below.folder)
-			}
+		case replaced:
 			if !listed {
 				toList[f.realPath] = map[string]bool{name: true}
 			} else if names != nil {
@@ -50,7 +55,7 @@ func (t *tree) update(ctx context.Context, changes map[string]watch.Change) bool
 			}
 		default:
 			if e := f.find(name); e != nil {
-				e.file = t.renew(e.file, true)
+				e.file = t.renew(e.file)
 			}
 		}
 	}

@@ -227,7 +227,7 @@ func (w *walk) entryFor(f *folder, item fs.DirEntry, changed map[string]bool) (e
 	case e.file == nil:
 		e = entry{key: paths.Base(path), file: w.newFile(path, realPath)}
 	case changed != nil:
-		e.file = w.renew(e.file, true)
+		e.file = w.renew(e.file)
 	default:
 		e.file = w.verify(e.file)
 	}

@@ -38,6 +38,10 @@ type Watcher struct {
 	mu      sync.Mutex
 	changes map[string]Change
 	lost    bool
+	folders map[string]bool // those added, and since the last Drain those removed, as false
+	// Since the last Drain:
+	added, moved bool
+	removed      []string
 }
 
 // New starts a watcher that calls wake when there is something to Drain.
@@ -46,7 +50,7 @@ func New(wake func()) (*Watcher, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Watcher{inner: inner, wake: wake, stopped: make(chan struct{}), passed: make(chan struct{}, 1)}
+	w := &Watcher{inner: inner, wake: wake, stopped: make(chan struct{}), passed: make(chan struct{}, 1), folders: map[string]bool{}}
 	if runtime.GOOS == "linux" {
 		w.barrier = newBarrier(inner)
 	}
@@ -76,7 +80,14 @@ func (w *Watcher) Exact() bool { return w.barrier != nil }
 // Add watches a folder. It fails only if the system has run out of something:
 // a folder that is gone or forbidden shows that when it is listed.
 func (w *Watcher) Add(folder string) error {
+	// Adding a path again makes fsnotify panic later, if another watched folder has taken its name.
+	if !w.set(folder, true) {
+		return nil
+	}
 	err := w.inner.Add(filepath.FromSlash(folder))
+	if err != nil {
+		w.set(folder, false)
+	}
 	for _, own := range []error{fs.ErrNotExist, fs.ErrPermission, syscall.ENOTDIR, syscall.ENAMETOOLONG, syscall.ELOOP} {
 		if errors.Is(err, own) {
 			return nil
@@ -87,7 +98,39 @@ func (w *Watcher) Add(folder string) error {
 
 // Remove stops watching a folder.
 func (w *Watcher) Remove(folder string) {
-	_ = w.inner.Remove(filepath.FromSlash(folder)) // the watch of a deleted folder is gone already
+	if w.set(folder, false) {
+		_ = w.inner.Remove(filepath.FromSlash(folder)) // the watch of a deleted folder is gone already
+	}
+}
+
+func (w *Watcher) set(folder string, watched bool) (changed bool) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.folders[folder] == watched {
+		return false
+	}
+	if w.folders[folder] = watched; watched {
+		w.added = true
+	} else {
+		w.removed = append(w.removed, folder)
+	}
+	return true
+}
+
+// Confirm ends a round of Add and Remove. A watched folder that was moved
+// meanwhile may have been added under its new name, which fsnotify takes for the
+// old one. So the next Drain then says that changes were lost.
+func (w *Watcher) Confirm() {
+	if !w.added {
+		return
+	}
+	flushed := w.flush()
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if !flushed || w.moved {
+		w.lost = true
+		w.wake()
+	}
 }
 
 // Close ends all watches.
@@ -102,22 +145,36 @@ func (w *Watcher) Close() {
 // barrierTimeout is a last resort, for a kernel that loses an event and does not say so.
 const barrierTimeout = 5 * time.Second
 
+// flush waits until all events so far are recorded, where there is a way to tell.
+func (w *Watcher) flush() (ok bool) {
+	if w.barrier == nil {
+		return true
+	}
+	if _, err := w.barrier.WriteAt([]byte{0}, 0); err != nil {
+		return false
+	}
+	select {
+	case <-w.passed:
+		return true
+	case <-time.After(barrierTimeout):
+		return false
+	}
+}
+
 // Drain returns the changes since the last call. If some were lost, as when the
 // queue overflows, it says so, and the watcher is of no further use.
 func (w *Watcher) Drain() (changes map[string]Change, lost bool) {
-	if w.barrier != nil {
-		if _, err := w.barrier.WriteAt([]byte{0}, 0); err != nil {
-			return nil, true
-		}
-		select {
-		case <-w.passed:
-		case <-time.After(barrierTimeout):
-			return nil, true
-		}
+	if !w.flush() {
+		return nil, true
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	changes, w.changes = w.changes, nil
+	for _, folder := range w.removed {
+		if !w.folders[folder] {
+			delete(w.folders, folder)
+		}
+	}
+	changes, w.changes, w.added, w.moved, w.removed = w.changes, nil, false, false, nil
 	return changes, w.lost
 }
 
@@ -167,7 +224,11 @@ func (w *Watcher) record(event fsnotify.Event) {
 	if first {
 		w.changes = map[string]Change{}
 	}
-	w.changes[filepath.ToSlash(event.Name)] |= change
+	name := filepath.ToSlash(event.Name)
+	w.changes[name] |= change
+	if _, known := w.folders[name]; known && event.Has(fsnotify.Rename) {
+		w.moved = true
+	}
 	w.mu.Unlock()
 	if first {
 		w.wake()
