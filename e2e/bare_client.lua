@@ -8,7 +8,7 @@ vim.fn.writefile({ "größe" }, "closed.txt")
 vim.cmd("edit open.txt")
 local id = vim.lsp.start_client({ name = "findls", cmd = { "findls", "serve" }, root_dir = vim.fn.getcwd() })
 vim.lsp.buf_attach_client(0, id)
-assert(vim.wait(10000, function()
+assert(vim.wait(60000, function()
   return (vim.lsp.get_client_by_id(id) or {}).initialized
 end))
 

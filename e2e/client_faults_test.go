@@ -131,12 +131,12 @@ func TestLimitsAreNamed(t *testing.T) {
 		initialize(tree(t, map[string]string{"a": strings.Repeat("a", 3_000_000), "b": "hit"}))
 	regex := func(pattern string) object { return object{"query": object{"pattern": pattern, "regex": true}} }
 	for name, params := range map[string]object{
-		"pattern length":      {"query": object{"pattern": strings.Repeat("a", 20<<20)}},
-		"regex nesting":       regex(strings.Repeat("(", 100_000)),
-		"repetition count":    regex("((a{1000}){1000}){1000}"),
-		"compiled regex size": regex(strings.Repeat(".{1000}", 10_000)),
-		"memory for a regex":  regex(`^(?:(a)|(b))*(?=\1)`),
-		"answer size":         {"query": object{"pattern": "a"}, "previews": true, "limit": 0},
+		"pattern length":        {"query": object{"pattern": strings.Repeat("a", 20<<20)}},
+		"regex nesting":         regex(strings.Repeat("(", 100_000)),
+		"repetition count":      regex("((a{1000}){1000}){1000}"),
+		"compiled regex size":   regex(strings.Repeat(".{1000}", 10_000)),
+		"regex with lookaround": regex(`^(?:(a)|(b))*(?=\1)`), // memory or time, whichever runs out first
+		"answer size":           {"query": object{"pattern": "a"}, "previews": true, "limit": 0},
 	} {
 		s.refused("findls/find", params, -32803, name)
 	}

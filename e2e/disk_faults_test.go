@@ -19,6 +19,14 @@ import (
 	tc "findls/internal/testclient"
 )
 
+// What these tests make must be open to another user.
+func init() {
+	if os.Getuid() == 0 {
+		unix.Umask(0o022)
+		os.Setenv("TMPDIR", "/tmp")
+	}
+}
+
 // unprivileged returns a server for which permissions count.
 func unprivileged(root string) *exec.Cmd {
 	command := exec.Command(binary)

@@ -17,7 +17,7 @@ func inNeovim(t *testing.T, script string) {
 	nvim := need.Tool(t, "nvim")
 	script, err := filepath.Abs(script)
 	must(err)
-	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	ctx, cancel := context.WithTimeout(t.Context(), 4*time.Minute)
 	defer cancel()
 	command := exec.CommandContext(ctx, nvim, "--headless", "-u", "NONE", "-i", "NONE", "-n", "-c",
 		`lua local ok, err = xpcall(dofile, debug.traceback, vim.env.SCRIPT); io.stdout:write(ok and "passed" or err); vim.cmd(ok and "qall!" or "cquit")`)

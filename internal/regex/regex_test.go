@@ -286,3 +286,14 @@ func FuzzAgreesWithGo(f *testing.F) {
 		}
 	})
 }
+
+func TestBacktrackingMemoryIsLimited(t *testing.T) {
+	usual := limit.BacktrackingStack
+	defer func() { limit.BacktrackingStack = usual }()
+	limit.BacktrackingStack.Max = 64 << 10
+	finder := mustCompile(t, `^(?:(a)|(b))*(?=\1)`, Options{}).NewFinder(t.Context())
+	err := finder.Find([]byte(strings.Repeat("a", 20_000)), true, 0, func(int, int) bool { return true })
+	if past, ok := errors.AsType[*limit.Error](err); !ok || past.Name != usual.Name {
+		t.Errorf("got %v", err)
+	}
+}

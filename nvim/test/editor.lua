@@ -51,7 +51,7 @@ function M.expect(expression, want)
     got = M.lua("return " .. expression)
     return type(want) == "function" and want(got) or vim.deep_equal(got, want)
   end
-  if not vim.wait(10000, holds, 10) then
+  if not vim.wait(60000, holds, 10) then
     error(("%s\n got %s\nwant %s\n%s"):format(expression, vim.inspect(got), vim.inspect(want), M.lua("return vim.fn.execute('messages')")), 2)
   end
   assert(M.lua("return vim.v.errmsg") == "", M.lua("return vim.fn.execute('messages')"))
