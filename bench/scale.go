@@ -73,11 +73,17 @@ func (e extreme) measure(tenths int) (c cost) {
 	folder := must(os.MkdirTemp("", "findls-bench"))
 	defer os.RemoveAll(folder)
 	want := e.setUp(folder, tenths)
-	started := time.Now()
-	s := startServer(folder)
+	var s *server
+	c.ready = race(5, func() time.Duration {
+		if s != nil {
+			s.stop()
+		}
+		started := time.Now()
+		s = startServer(folder)
+		must(s.UntilIndexed())
+		return time.Since(started)
+	})[0]
 	defer s.stop()
-	must(s.UntilIndexed())
-	c.ready = time.Since(started)
 	c.search = race(5, func() time.Duration {
 		if e.growing {
 			log := must(os.OpenFile(filepath.Join(folder, "big"), os.O_APPEND|os.O_WRONLY, 0))
