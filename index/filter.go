@@ -1,26 +1,59 @@
 package index
 
-import "math/bits"
+import (
+	"math/bits"
+	"sync"
+	"sync/atomic"
+
+	"findls/internal/cores"
+)
 
 // Filter calls visit, in no particular order, with each block that may meet a
 // query. Blocks of removed texts may be among them, but never under the ID of a
 // text that is still there.
 func (s *Snapshot) Filter(q Query, visit func(id ID, block int)) {
+	var slabs []*slab
 	for _, shelf := range s.shelves {
-		for _, slab := range shelf.slabs {
-			for column, word := range slab.filter(&q, slab.everything()) {
-				for ; word != 0; word &= word - 1 {
-					ref := slab.blocks[64*column+bits.TrailingZeros64(word)]
-					visit(ref.id, int(ref.block))
-				}
+		slabs = append(slabs, shelf.slabs...)
+	}
+	for i, met := range filterSlabs(slabs, &q) {
+		for column, word := range met {
+			for ; word != 0; word &= word - 1 {
+				ref := slabs[i].blocks[64*column+bits.TrailingZeros64(word)]
+				visit(ref.id, int(ref.block))
 			}
 		}
+	}
+	for _, shelf := range s.shelves {
 		for _, block := range shelf.loose {
 			if block.signature.meets(&q) {
 				visit(block.id, int(block.block))
 			}
 		}
 	}
+}
+
+// slabsPerCore is about what can be filtered in the time it takes to wake a core, twice over.
+const slabsPerCore = 12
+
+// filterSlabs shares the slabs among cores. It waits for no helper that is late to start.
+func filterSlabs(slabs []*slab, q *Query) []row {
+	met := make([]row, len(slabs))
+	var next atomic.Int32
+	var left sync.WaitGroup
+	left.Add(len(slabs))
+	work := func() {
+		for i := int(next.Add(1)) - 1; i < len(slabs); i = int(next.Add(1)) - 1 {
+			met[i] = slabs[i].filter(q, slabs[i].everything())
+			left.Done()
+		}
+	}
+	for range min(cores.Count, len(slabs)/slabsPerCore) - 1 {
+		go work()
+	}
+	work()
+	left.Wait()
+	return met
 }
 
 // position returns where a query's bit lies in a signature of some length. A
@@ -54,8 +87,8 @@ func (s *slab) filter(q *Query, live row) row {
 		if at, known := position(bit, length); known {
 			live.keep(s.rows[at*s.width:][:s.width])
 		}
-		// Looking only now and then lets the cache misses in between overlap.
-		if i%4 == 3 && live == (row{}) {
+		// Fewer rows seldom rule out a whole slab, and not looking lets their cache misses overlap.
+		if i >= 7 && live == (row{}) {
 			return live
 		}
 	}

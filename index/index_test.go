@@ -180,3 +180,17 @@ func ExampleQuery_String() {
 	// "foo" and ("bar" or non-ASCII)
 	// every block
 }
+
+func TestSlabsSharedAmongCoresGiveTheSameRows(t *testing.T) {
+	random, signer, q := rand.New(rand.NewPCG(5, 6)), new(Signer), Contains("needle")
+	var slabs []*slab
+	for i := range 8 * slabsPerCore {
+		_, signatures := signer.Sign([]byte(randomText(random, 50) + strings.Repeat("needle", i%2)))
+		slabs = append(slabs, newSlab([]signed{{signature: signatures.blocks[0]}}))
+	}
+	for i, met := range filterSlabs(slabs, &q) {
+		if met != slabs[i].filter(&q, slabs[i].everything()) || i%2 == 1 && met[0] != 1 {
+			t.Errorf("slab %d: got %x", i, met[0])
+		}
+	}
+}
