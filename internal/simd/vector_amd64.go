@@ -23,9 +23,12 @@ func Paths() []Path {
 const cacheable = 1 << 20
 
 func probeVector(p *Probe, text *byte, count int) (skipped int, exact bool) {
-	if useAVX512 && count <= cacheable {
+	switch {
+	case useAVX512 && count <= cacheable:
 		skipped = probeAVX512(p, text, count)
-	} else {
+	case p.fold[0]|p.fold[1]|p.fold[2] == 0:
+		skipped = probeExactAVX2(p, text, count)
+	default:
 		skipped = probeAVX2(p, text, count)
 	}
 	return skipped, skipped < count
@@ -42,6 +45,9 @@ func sieveVector(s *Sieve, text *byte, count int) (skipped int, exact bool) {
 
 // These test count positions, at least a block of them, and return the first
 // that passes, or count.
+
+//go:noescape
+func probeExactAVX2(p *Probe, text *byte, count int) int
 
 //go:noescape
 func probeAVX2(p *Probe, text *byte, count int) int

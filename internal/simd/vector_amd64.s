@@ -45,6 +45,12 @@ done:            \
 	SHLQ      $32, R11  \
 	ORQ       R11, BX
 
+// EITHER only tests them, which is all that most blocks need.
+#define EITHER(low, high) \
+	VPOR      low, high, Y8 \
+	VPMOVMSKB Y8, BX        \
+	TESTL     BX, BX
+
 #define PROBE32(at, out) \
 	VPOR     at(R8)(AX*1), Y3, out \
 	VPOR     at(R9)(AX*1), Y4, Y8  \
@@ -72,11 +78,59 @@ TEXT ·probeAVX2(SB), NOSPLIT, $0-32
 loop:
 	PROBE32(0, Y6)
 	PROBE32(32, Y7)
-	JOIN(Y6, Y7)
-	JNZ found
+	EITHER(Y6, Y7)
+	JNZ passed
 	ADVANCE
 	MOVQ AX, ret+24(FP)
 	RET
+
+passed:
+	JOIN(Y6, Y7)
+	JMP found
+
+#define EXACT32(at, out) \
+	VPCMPEQB at(R8)(AX*1), Y0, out \
+	VPCMPEQB at(R9)(AX*1), Y1, Y8  \
+	VPCMPEQB at(R10)(AX*1), Y2, Y9 \
+	VPAND    Y8, out, out          \
+	VPAND    Y9, out, out
+
+// func probeExactAVX2(p *Probe, text *byte, count int) int
+TEXT ·probeExactAVX2(SB), NOSPLIT, $0-32
+	MOVQ p+0(FP), DI
+	MOVQ text+8(FP), SI
+	MOVQ count+16(FP), CX
+	SETUP(Probe_offset)
+	VPBROADCASTB Probe_want+0(DI), Y0
+	VPBROADCASTB Probe_want+1(DI), Y1
+	VPBROADCASTB Probe_want+2(DI), Y2
+
+	// Loads bound this loop, and one across two cache lines counts double. So after
+	// the first block it steps back to where the first byte's loads are aligned.
+	EXACT32(0, Y6)
+	EXACT32(32, Y7)
+	EITHER(Y6, Y7)
+	JNZ  passed
+	MOVQ R8, BX
+	ANDQ $31, BX
+	SUBQ BX, AX
+	JMP  advance
+	PCALIGN $64
+
+loop:
+	EXACT32(0, Y6)
+	EXACT32(32, Y7)
+	EITHER(Y6, Y7)
+	JNZ passed
+
+advance:
+	ADVANCE
+	MOVQ AX, ret+24(FP)
+	RET
+
+passed:
+	JOIN(Y6, Y7)
+	JMP found
 
 // func probeAVX512(p *Probe, text *byte, count int) int
 TEXT ·probeAVX512(SB), NOSPLIT, $0-32
