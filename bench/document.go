@@ -42,7 +42,7 @@ func raceOnDocument(path, description string, text []byte, queries ...query) (ga
 }
 
 func benchEdits(small, large []byte) {
-	const edits = 2000
+	const edits = 20_000 // enough that each round has its share of garbage collection
 	random := rand.New(rand.NewPCG(1, 2))
 	typeInto := func(text []byte) func() time.Duration {
 		r, lines := rope.New(text), bytes.Count(text, []byte("\n"))
@@ -53,7 +53,7 @@ func benchEdits(small, large []byte) {
 			}
 		})
 	}
-	times := race(15, typeInto(small), typeInto(large))
+	times := race(7, typeInto(small), typeInto(large))
 
 	s := startServer("")
 	defer s.stop()
@@ -69,7 +69,7 @@ func benchEdits(small, large []byte) {
 			check(s.Call("findls/status", nil, nil))
 		})
 	}
-	overLSP := race(15, sendEdits("untitled:small", small), sendEdits("untitled:large", large))
+	overLSP := race(7, sendEdits("untitled:small", small), sendEdits("untitled:large", large))
 	table("Edits", "Work", "In 1 MB", "In 90 MB", "Ratio")
 	row("An edit at a random line, in the rope alone", times[0]/edits, times[1]/edits, ratio(times[1], times[0]))
 	row("The same as `didChange`, in a run of them", overLSP[0]/edits, overLSP[1]/edits, ratio(overLSP[1], overLSP[0]))
