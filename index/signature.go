@@ -71,7 +71,7 @@ func (s *Signer) Sign(text []byte) (blocks []Block, signatures Signatures) {
 
 func (s *Signer) sign(block []byte, ascii bool) signature {
 	if !ascii {
-		s.skeleton = chars.AppendSkeleton(s.skeleton[:0], block)
+		s.skeleton = chars.AppendSkeleton(slices.Grow(s.skeleton[:0], len(block)), block)
 		block = s.skeleton
 	}
 	length := min(maxBits, max(64, 1<<bits.Len(uint(2*len(block)))))
