@@ -30,7 +30,7 @@ GLOBL heads<>(SB), RODATA|NOPTR, $32
 #define MARK8(at) MARK2(at); MARK2(at+8); MARK2(at+16); MARK2(at+24)
 
 // func markGramsAVX2(seen *[maxBits]byte, recoded *byte, count int, mask uint32)
-TEXT ·markGramsAVX2(SB), NOSPLIT, $96-28
+TEXT ·markGramsAVX2(SB), NOSPLIT, $128-28
 	MOVQ    seen+0(FP), DI
 	MOVQ    recoded+8(FP), SI
 	MOVQ    count+16(FP), CX
@@ -42,6 +42,8 @@ TEXT ·markGramsAVX2(SB), NOSPLIT, $96-28
 	SPREAD($const_shortMultiplier, X4, Y4)
 	SPREAD($const_headMultiplier, X5, Y5)
 	SPREAD($const_tailMultiplier, X6, Y6)
+	SPREAD($const_wordMultiplier, X13, Y13)
+	SPREAD($0x404040, X14, Y14)
 	MOVL    mask+24(FP), BX
 	SPREAD(BX, X7, Y7)
 	VPXOR   Y8, Y8, Y8
@@ -59,14 +61,21 @@ loop:
 	VPOR           Y9, Y10, Y12
 	VPAND          Y3, Y12, Y12
 	VPCMPEQD       Y8, Y12, Y12
+	VPAND          Y9, Y10, Y15
+	VPAND          Y14, Y15, Y15
+	VPCMPEQD       Y14, Y15, Y15
 	VPMULLD        Y5, Y9, Y9
 	VPMULLD        Y6, Y10, Y10
 	VPADDD         Y9, Y10, Y11
 	VPAND          Y12, Y11, Y11
-	FINISH(Y11, 64) // longGram
+	VPMULLD        Y13, Y11, Y12
+	VPAND          Y15, Y12, Y12
+	FINISH(Y11, 64) // longGrams
+	FINISH(Y12, 96)
 	MARK8(0)
 	MARK8(32)
 	MARK8(64)
+	MARK8(96)
 	ADDQ           $8, SI
 	SUBQ           $8, CX
 	JGT            loop

@@ -24,7 +24,7 @@ func randomText(random *rand.Rand, words int) string {
 		for range 1 + random.IntN(9) {
 			text.WriteRune([]rune("abcdefghijklmnopqrstuvwxyzKS_дЖé")[random.IntN(26+random.IntN(7))])
 		}
-		text.WriteString([]string{" ", " ", " ", "\n", "\r\n", "\r"}[random.IntN(6)])
+		text.WriteString([]string{" ", " ", "\t", ", ", "\n", "\r\n", "\r"}[random.IntN(7)])
 	}
 	return text.String()
 }

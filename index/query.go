@@ -45,12 +45,14 @@ func contains(text string, matchCase bool) Query {
 	for at, step := 0, 1+2*length/maxGrams; at+3 <= length; at += step {
 		eight := binary.LittleEndian.Uint64(recoded[at:])
 		if shorts = append(shorts, uint16(shortGram(eight))); at+6 <= length {
-			longs = append(longs, uint16(longGram(eight)))
+			long, word := longGrams(eight)
+			longs = append(longs, uint16(long), uint16(word))
 		}
 		if matchCase && casedGram(eight) != shortGram(eight) {
 			cased = append(cased, uint16(casedGram(eight)))
 		}
 	}
+	longs = slices.DeleteFunc(longs, func(bit uint16) bool { return bit == nonASCIIBit })
 	// The rarest go first, and end most tests early.
 	return Query{label: strconv.Quote(text), bits: slices.Concat(longs, cased, shorts)}
 }

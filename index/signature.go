@@ -108,9 +108,9 @@ func (s *Signer) pack(length int) signature {
 	return bitmap
 }
 
-// maxFill is the percentage of its bits that folding may leave set. A bit tells most at
-// half; a little less turns more blocks away, and keeps the index under a tenth of the text.
-const maxFill = 49
+// maxFill is the percentage of its bits that folding may leave set. Less turns more
+// blocks away; this much keeps the index under a tenth of the text.
+const maxFill = 53
 
 // foldWhileSparse halves a bitmap for as long as it stays within maxFill.
 func foldWhileSparse(bitmap signature) signature {
