@@ -84,7 +84,7 @@ func (e extreme) measure(tenths int) (c cost) {
 		return time.Since(started)
 	})[0]
 	defer s.stop()
-	c.search = race(5, func() time.Duration {
+	c.search = race(15, func() time.Duration {
 		if e.growing {
 			log := must(os.OpenFile(filepath.Join(folder, "big"), os.O_APPEND|os.O_WRONLY, 0))
 			must(log.WriteString("needle\n"))
