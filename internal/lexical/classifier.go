@@ -191,9 +191,9 @@ func (c *Classifier) open(m *mode, text []byte) bool {
 	switch {
 	case m.nextLine:
 		if len(c.waiting) == 0 {
-			end := lines.End(c.text, c.at)
-			for m.continued && end < len(c.text) && c.text[end-1] == '\\' {
-				end = lines.End(c.text, lines.Next(c.text, end))
+			end := c.at
+			if m.continued {
+				end = endOfCommand(c.text, end)
 			}
 			c.bodyAt = lines.Next(c.text, end)
 		}

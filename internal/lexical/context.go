@@ -108,8 +108,9 @@ func endsCondition(text []byte) bool {
 // an operand is due, or with a space before it and none after, as in "split /,/".
 func asArgument(operand condition) condition {
 	return func(c *Classifier, at int) bool {
-		return operand(c, at) || at > 1 && at+1 < len(c.text) && c.text[at-1] == ' ' &&
-			len(wordBefore(bytes.TrimRight(c.text[:at-1], "?!"))) > 0 && strings.IndexByte(" =\r\n", c.text[at+1]) < 0
+		before := bytes.TrimRight(c.text[:at], " \t\r\n\\") // a line break that no backslash hides makes an operand due
+		return operand(c, at) || len(before) < at && at+1 < len(c.text) &&
+			len(wordBefore(bytes.TrimRight(before, "?!"))) > 0 && strings.IndexByte(" =\r\n", c.text[at+1]) < 0
 	}
 }
 
@@ -138,26 +139,48 @@ func atCommandStart(c *Classifier, at int) bool {
 	return after("\r\n;&|(){")(c, len(before)) || len(before) < at && slices.Contains([]string{"do", "then", "else"}, string(wordBefore(before)))
 }
 
+// atShellComment holds where a # starts a word, unless that is in a pattern such as ^(#|a).
+func atShellComment(c *Classifier, at int) bool {
+	if before, bracketed := bytes.CutSuffix(c.text[:at], []byte("(")); bracketed {
+		return !bytes.HasSuffix(before, []byte("=~ ")) && !bytes.ContainsAny(before[max(0, len(before)-1):], "^*?+@!")
+	}
+	return at == 0 || strings.IndexByte(" \t\r\n;&|", c.text[at-1]) >= 0
+}
+
+// endOfCommand returns the end of the line, or of the last that backslashes join to it.
+func endOfCommand(text []byte, at int) int {
+	for {
+		end := lines.End(text, at)
+		line := text[at:end]
+		if backslashes := len(line) - len(bytes.TrimRight(line, `\`)); backslashes%2 == 0 || bytes.Contains(line, []byte(" #")) {
+			return end
+		}
+		at = lines.Next(text, end)
+	}
+}
+
 // atScalarStart holds where a YAML value or key starts. Elsewhere a quote is just a character.
 func atScalarStart(c *Classifier, at int) bool {
-	line := lineBeforeScalar(c.text[:at])
+	line := lineBeforeScalar(c.text[:at], " \t")
 	text := bytes.TrimRight(line, " \t")
 	return len(text) == 0 || len(text) < len(line) && (text[len(text)-1] == ':' || len(bytes.Trim(text, " -?")) == 0)
 }
 
 // atItemStart is atScalarStart inside brackets.
 func atItemStart(c *Classifier, at int) bool {
-	text := bytes.TrimRight(lineBeforeScalar(c.text[:at]), " \t")
-	return len(text) == 0 || strings.IndexByte("[{,:?", text[len(text)-1]) >= 0
+	line := lineBeforeScalar(c.text[:at], " \t[{,")
+	text := bytes.TrimRight(line, " \t")
+	return len(text) == 0 || strings.IndexByte("[{,", text[len(text)-1]) >= 0 || bytes.HasSuffix(text, []byte(`":`)) ||
+		len(text) < len(line) && strings.IndexByte(":?", text[len(text)-1]) >= 0
 }
 
 // lineBeforeScalar returns enough of a text's last line to go by, less the tag and the anchor that may end it.
-func lineBeforeScalar(text []byte) []byte {
+func lineBeforeScalar(text []byte, separators string) []byte {
 	line := text[max(0, len(text)-200):]
 	line = line[lines.Start(line, len(line)):]
 	for range 2 {
 		trimmed := bytes.TrimRight(line, " \t")
-		word := bytes.LastIndexAny(trimmed, " \t[{,") + 1
+		word := bytes.LastIndexAny(trimmed, separators) + 1
 		if word < len(trimmed) && len(trimmed) < len(line) && (line[word] == '!' || line[word] == '&') {
 			line = line[:word]
 		}

@@ -22,10 +22,12 @@ func languages() []*Language {
 		{ids: "lua", files: ".lua .rockspec", code: lua()},
 		{ids: "shellscript sh bash zsh", files: ".sh .bash .zsh .ksh .bashrc .bash_profile .zshrc .profile", code: shell()},
 		{ids: "sql", files: ".sql", code: sql()},
-		{ids: "html vue svelte", files: ".html .htm .xhtml .vue .svelte", code: html()},
+		{ids: "html vue", files: ".html .htm .xhtml .vue", code: html()},
+		{ids: "svelte", files: ".svelte", code: html(svelteExpression)},
 		{ids: "xml xsl", files: ".xml .svg .xsd .xsl .xslt .plist .csproj", code: xml()},
 		{ids: "css", files: ".css", code: css()},
-		{ids: "scss less", files: ".scss .less", code: scss()},
+		{ids: "scss", files: ".scss", code: preprocessedCSS(hole("#{", "}"))},
+		{ids: "less", files: ".less", code: preprocessedCSS(hole("@{", "}"))},
 		{ids: "yaml dockercompose", files: ".yaml .yml", code: yaml()},
 		{ids: "toml", files: ".toml Cargo.lock Pipfile", code: []region{
 			hashComment, quoted(`"""`).withExtraQuotes(), raw("'''").withExtraQuotes(), doubleQuoted, raw("'").onOneLine(),
@@ -81,10 +83,14 @@ func swift() []region {
 			region{class: String, open: marks + `"""`, pattern: `#+"""[ \t]*[\r\n]`, close: `"""` + marks, inner: escapes},
 			region{class: String, open: marks + `"`, close: `"` + marks, inner: escapes})
 	}
+	// Two slashes are operators if a stray bracket lies between, or the second follows a space or opens a comment.
+	const body = `(?:[^/\\\r\n]|\\.)*`
+	const operators = `/(?:[^/\\(\r\n]|\\.)*\)|/` + body + `(?:\s/|/[/*])`
 	return append(regions,
 		region{class: String, open: "#", pattern: `(#+)"`, close: `"$1`},
 		region{class: String, open: "#", pattern: `(#+)/`, close: `/$1`},
-		token(String, "/", `/(?:[^\s/\\),]|\\.)(?:[^/\\\r\n]|\\.)*/`).only(beforeOperand("return case in try", ")]}\"`>?.\n")))
+		region{class: String, open: "/", pattern: `/(?:[^\s/\\,]|\\.)` + body + `/`, unless: operators}.
+			only(beforeOperand("return case in try", ")]}\"`<>?.\n")))
 }
 
 func rust() []region {
@@ -113,7 +119,7 @@ func jsxElement() region {
 	braces := hole("{", "}")
 	children := region{class: Code, open: ">", close: "</", closesParent: true, holdsSelf: true, inner: []region{braces}}
 	typeArguments := region{class: Code, open: "<", close: ">", nest: "<", inner: []region{token(Code, "=>", ""), doubleQuoted, singleQuoted}}
-	const parameters = `\(\s*(?:[).{[/]|[\w$]+\??\s*(?:[:,]|\)\s*(?:=>|:)))`
+	const parameters = `\(\s*(?:[).{[/]|[\w$]+\??\s*(?:[:,=]|\)\s*(?:=>|[:;])))`
 	// Among children no condition is asked, so there <B>(a) is an element.
 	notTypeParameters := not(ahead(`<(?:\w+\s*(?:,|=|extends\s)|[A-Z]\w*\s*>\s*` + parameters + `|const\s)`))
 	return region{
@@ -162,22 +168,24 @@ func ruby() []region {
 	return regions
 }
 
-// PHP runs inside a markup comment too.
 var (
-	phpInComment = region{class: Code, open: "<?", pattern: `<\?(?:php|=)`, close: "?>", inner: []region{starComment, quoted("'"), quoted(`"`)}}
+	plainPHP = []region{
+		token(Code, "#[", ""), starComment, quoted("'"),
+		{class: Comment, open: "//", close: "?>", yields: true, oneLine: true},
+		{class: Comment, open: "#", close: "?>", yields: true, oneLine: true},
+	}
+	// PHP runs inside a markup comment too.
+	phpInComment = region{class: Code, open: "<?", pattern: `<\?(?:php|=)`, close: "?>", inner: append(plainPHP, quoted(`"`))}
 	outsidePHP   = region{class: Code, open: "?>", close: "<?", inner: []region{markupComment.holding(phpInComment)}}
 )
 
 func php() []region {
 	holes := []region{{class: Code, open: "{$", close: "}", nest: "{", holdsCode: true}, dollarBraces, token(Code, "$", `\$[A-Za-z_]\w*(?:\??->[A-Za-z_]\w*|\[\$\w+\])?`)}
 	end := untilLine(" \t", " \t;,.:?=!<>&|+-*/#)]}")
-	return []region{
-		outsidePHP, token(Code, "#[", ""),
-		{class: Comment, open: "//", close: "?>", yields: true, oneLine: true},
-		{class: Comment, open: "#", close: "?>", yields: true, oneLine: true},
-		starComment, quoted("'"), quoted(`"`).holding(holes...), quoted("`").holding(holes...),
+	return slices.Concat(plainPHP, []region{
+		outsidePHP, quoted(`"`).holding(holes...), quoted("`").holding(holes...),
 		hereDocument("<<<", `<<<[ \t]*'(\w+)'`, end), hereDocument("<<<", `<<<[ \t]*"?(\w+)"?`, end, holes...),
-	}
+	})
 }
 
 func lua() []region {
@@ -195,13 +203,14 @@ func shell() []region {
 	backticks := region{class: Code, open: "`", close: "`", escape: '\\'}
 	// The bracket after a pattern of a case does not end the substitution that holds it.
 	choice := region{class: Code, open: "case", when: atCommandStart, pattern: `case[ \t]`, close: "esac", holdsCode: true}
-	holes := []region{expansion, hole("$(", ")").holding(choice.holding(choice.holding(choice))), backticks, token(Code, "$", `\$(?:[A-Za-z_]\w*|[\d@*#?$!])`)}
+	word := token(Code, "esac", "").only(not(both(atCommandStart, ahead(`esac\b`))))
+	choice = choice.holding(word, choice.holding(word, choice.holding(word)))
+	holes := []region{expansion, hole("$(", ")").holding(choice), backticks, token(Code, "$", `\$(?:[A-Za-z_]\w*|[\d@*#?$!])`)}
 	parameter := region{class: Code, open: "${", close: "}", nest: "{", escape: '\\'}
 	inParameter := quoted(`"`).holding(slices.Concat(holes, []region{parameter})...)
 	holes = append(holes, parameter.holding(inParameter))
 	regions := []region{
-		token(Code, `\`, `\\[^\r\n]`), token(Code, "<<<", ""),
-		hashComment.only(after(" \t\r\n;&|")), lineComment("# ").only(after("(")), // (#a|b) is a pattern
+		token(Code, `\`, `\\[^\r\n]`), token(Code, "<<<", ""), hashComment.only(atShellComment),
 		arithmetic, parameter.holding(inParameter, raw("'")),
 		quoted("'").prefixed("$"), raw("'"), quoted(`"`).holding(holes...),
 	}
@@ -209,7 +218,7 @@ func shell() []region {
 		open, end := form[0], untilLine(form[1], ")")
 		verbatim := hereDocument(open, open+`[ \t]*(?:'([^'\n]+)'|"([^"\n]+)"|\\(\w+))`, end)
 		expanding := hereDocument(open, open+`[ \t]*([\w!.@%+][\w.-]*)`, end, holes...)
-		expanding.unless = `<<[ \t]*\w+[ \t]*\]` // a shift in an index
+		expanding.unless = `<<[ \t]*(?:\w+[ \t]*|\d[^\r\n]*)\]` // a shift in an index
 		verbatim.continued, expanding.continued = true, true
 		regions = append(regions, verbatim, expanding)
 	}
@@ -234,11 +243,12 @@ func xml() []region {
 	}
 }
 
-func html() []region {
+var svelteExpression = region{class: Code, open: "{", close: "}", nest: "{", embeds: "typescript"}
+
+func html(inTags ...region) []region {
 	regions := xml()
-	expression := region{class: Code, open: "{", when: after("="), close: "}", nest: "{", inner: []region{doubleQuoted, singleQuoted, quoted("`")}}
 	tag := &regions[len(regions)-1]
-	tag.inner = append(tag.inner, expression) // as in Svelte
+	tag.inner = append(tag.inner, inTags...)
 	element := func(name, language, attribute string) region {
 		r := *tag
 		r.pattern, r.then = `(?i)<`+name+`\b`, &region{class: Code, embeds: language, extent: untilTag(name)}
@@ -249,13 +259,13 @@ func html() []region {
 	}
 	return append([]region{
 		element("script", "", `type=["']?text/[\w-]*(?:template|tmpl|html|plain|markdown)`), element("script", "typescript", ""),
-		element("style", "scss", `lang=["']?(?:scss|less)`), element("style", "css", ""), element("textarea", "", ""),
+		element("style", "scss", `lang=["']?scss`), element("style", "less", `lang=["']?less`),
+		element("style", "css", ""), element("textarea", "", ""),
 	}, regions...)
 }
 
-func scss() []region {
-	holes := []region{hole("#{", "}"), hole("@{", "}")}
-	return append([]region{slashComment, doubleQuoted.holding(holes...), singleQuoted.holding(holes...)}, css()...)
+func preprocessedCSS(holes region) []region {
+	return append([]region{slashComment, doubleQuoted.holding(holes), singleQuoted.holding(holes)}, css()...)
 }
 
 func css() []region {
@@ -268,7 +278,8 @@ func css() []region {
 func yaml() []region {
 	comment, double, single := hashComment.only(after(" \t\r\n")), quoted(`"`), raw("'").holding(token(String, "''", ""))
 	flow := func(open, closer string) region {
-		return region{class: Code, open: open, close: closer, nest: open, when: atScalarStart}.
+		const templateOrProse = `\{[{%#]|.[^\]}#"'\r\n]*[^\]}#"'\s,[{][ \t]*[\r\n]` // which may never close
+		return region{class: Code, open: open, close: closer, nest: open, when: both(atScalarStart, not(ahead(templateOrProse)))}.
 			holding(comment, double.only(atItemStart), single.only(atItemStart))
 	}
 	return []region{

@@ -64,7 +64,7 @@ func TestAgreesWithGoScannerOnAllOfGo(t *testing.T) {
 // chromaClasses returns the classes that Chroma's token types allow for each byte.
 // Highlighters differ from compilers, and one another, on a few kinds of token.
 func chromaClasses(t testing.TB, name string, text []byte) (allowed []Class) {
-	lexer := lexers.Match(filepath.Base(name))
+	lexer := lexers.Match(strings.Replace(filepath.Base(name), ".less", ".scss", 1)) // it has no Less, which is much alike
 	if lexer == nil {
 		return nil
 	}
