@@ -4,6 +4,7 @@ package watch
 import (
 	"errors"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -117,19 +118,31 @@ func (w *Watcher) set(folder string, watched bool) (changed bool) {
 	return true
 }
 
-// Confirm ends a round of Add and Remove. A watched folder that was moved
-// meanwhile may have been added under its new name, which fsnotify takes for the
-// old one. So the next Drain then says that changes were lost.
+// Confirm ends a round of Add and Remove. A watched folder that was moved meanwhile
+// may have been added under its new name, which fsnotify takes for the old one and
+// does not watch. The next Drain gives such folders as replaced.
 func (w *Watcher) Confirm() {
 	if !w.added {
 		return
 	}
 	flushed := w.flush()
 	w.mu.Lock()
-	defer w.mu.Unlock()
-	if !flushed || w.moved {
-		w.lost = true
-		w.wake()
+	w.lost = w.lost || !flushed
+	var unwatched map[string]bool
+	if w.moved {
+		unwatched = maps.Clone(w.folders)
+	}
+	w.mu.Unlock()
+	if unwatched == nil {
+		return
+	}
+	for _, name := range w.inner.WatchList() {
+		delete(unwatched, filepath.ToSlash(name))
+	}
+	for name, wanted := range unwatched {
+		if wanted {
+			w.record(fsnotify.Event{Name: name, Op: fsnotify.Create})
+		}
 	}
 }
 
