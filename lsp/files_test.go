@@ -123,6 +123,14 @@ func TestScopesAndLanguagesGoByTheNameOfALink(t *testing.T) {
 	e.Close(e.uri("link/a"))
 	e.Open(e.uri("../alias/src/a"), "hit")
 	e.expectIn("hit", "", in(object{"exclude": []string{"src"}}))
+	e.Close(e.uri("../alias/src/a"))
+
+	// However the folder is spelled.
+	e.Open(e.uri("../alias/src/c.py"), "other")
+	for _, scope := range []object{uris(e.uri("src")), uris(e.uri("../alias/src")), in(object{"include": []string{"src/*"}})} {
+		e.expectIn("other", e.uri("../alias/src/c.py"), scope)
+	}
+	e.expectIn("other", "", in(object{"exclude": []string{"src/*"}}))
 }
 
 func TestAGuessThatDecidesWhereAWordEndsIsNoted(t *testing.T) {

@@ -93,17 +93,6 @@ func (l *Layout) Holds(name string) bool {
 	return slices.ContainsFunc(l.Roots, func(root Root) bool { return paths.Within(root.Path, name) })
 }
 
-// UnderRoot resolves the links in a path as far as its root, and none below that.
-func (l *Layout) UnderRoot(name string) string {
-	for _, root := range l.Roots {
-		spelled, _ := fileuri.ToPath(root.URI)
-		if relative, ok := paths.Relative(spelled, name); ok {
-			return paths.Join(root.Path, relative)
-		}
-	}
-	return name
-}
-
 // Matches reports whether a glob matches a file, seen from any root that holds
 // it. Of a file outside them all, only the name is seen.
 func (l *Layout) Matches(g *glob.Glob, name string) bool {

@@ -65,6 +65,19 @@ func Real(name string) string {
 	return name
 }
 
+// Entering resolves the links in a path only until it is inside a folder, if it ever is.
+func Entering(inside func(realPath string) bool, name string) (entered string, ok bool) {
+	parent := Parent(name)
+	if parent == name {
+		return name, inside(name)
+	}
+	if entered, ok = Entering(inside, parent); ok {
+		return Join(entered, Base(name)), true
+	}
+	entered = Real(name)
+	return entered, inside(entered)
+}
+
 // Links remembers which paths lead through a link. For many paths in few folders
 // it is much quicker than Real.
 type Links map[string]bool

@@ -42,8 +42,7 @@ func (s *Selection) resolveNames(snapshot Snapshot) (n names) {
 		}
 		holdsDocument := false
 		for _, document := range snapshot.Documents.All() {
-			opened, _ := fileuri.ToPath(document.URI) // it may be by way of a link that leads out of the folder
-			if isLocal && (paths.Within(realPath, document.Path()) || paths.Within(name, opened)) || !isLocal && paths.Within(uri, document.URI) {
+			if isLocal && holds(realPath, document) || !isLocal && paths.Within(uri, document.URI) {
 				n.documents[document], holdsDocument = true, true
 			}
 		}
@@ -60,6 +59,17 @@ func (s *Selection) resolveNames(snapshot Snapshot) (n names) {
 		}
 	}
 	return n
+}
+
+// holds reports whether a document is at or below a real path, or was opened by way of a link that is.
+func holds(realPath string, document *workspace.Document) bool {
+	inside := func(name string) bool { return paths.Within(realPath, name) }
+	opened, isLocal := fileuri.ToPath(document.URI)
+	if !isLocal || opened == document.Path() {
+		return inside(document.Path())
+	}
+	_, enters := paths.Entering(inside, opened)
+	return enters || inside(document.Path())
 }
 
 func (s *Selection) addDocuments(documents workspace.Documents, named names, view *disk.View) {

@@ -6,12 +6,12 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 
 	"findls/index"
 	"findls/internal/disk"
 	"findls/internal/fileuri"
 	"findls/internal/glob"
+	"findls/internal/paths"
 	"findls/workspace"
 	"findls/workspace/rope"
 )
@@ -121,11 +121,14 @@ func (s *Selection) admitsListed(p Part) bool {
 		return true
 	}
 	given, isLocal := fileuri.ToPath(p.uri)
-	given, isHeld := s.layout.UnderRoot(given), s.layout.Holds(p.Path)
-	if !isLocal || strings.EqualFold(given, p.Path) || isHeld && !s.layout.Holds(given) {
+	if !isLocal || given == p.Path {
 		return s.admits(p.Path)
 	}
-	return s.admits(given) || isHeld && s.admits(p.Path)
+	if folder, ok := paths.Entering(s.layout.Holds, paths.Parent(given)); ok {
+		given = paths.Join(folder, paths.Base(given))
+	}
+	isLinked := paths.Links{}.On(given) // and not just spelled in another case
+	return isLinked && s.admits(given) || (!isLinked || s.layout.Holds(p.Path)) && s.admits(p.Path)
 }
 
 // admits applies the globs.
