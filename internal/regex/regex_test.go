@@ -60,6 +60,7 @@ func TestMarkedMatches(t *testing.T) {
 		{`[\d\s-]+[^\W\d]`, "«٣\u00a0-д» 1\nx", Options{}},
 		{`[.-\w]+`, "«a.-»/", Options{}},
 		{`[\\d-f]+`, `«\def»-`, Options{}},
+		{`a\015\012b`, "«a\r\nb»", Options{}},
 		{`a\11b\101`, "«a\tbA»", Options{}},
 		{`(a)()()()()()()()()(?P<b>b)\10`, "«abb» ab\b", Options{}},
 		{`\bб\B`, "«б»а аб б", Options{}},

@@ -38,7 +38,7 @@ type tokenizer struct {
 // forms are the tokens that are more than a character or two long.
 var forms = sync.OnceValue(func() (f struct{ lineBreak, code, group, reference, property, posix *regexp.Regexp }) {
 	// CRLF is one line break, whether or not the CR is optional.
-	f.lineBreak = regexp.MustCompile(`^(?:\\r|\r|\\x0[dD])[?*]?(?:\\n|\n|\\x0[aA])`)
+	f.lineBreak = regexp.MustCompile(`^(?:\\r|\r|\\x0[dD]|\\015)[?*]?(?:\\n|\n|\\x0[aA]|\\012)`)
 	f.code = regexp.MustCompile(`^\\(?:[xuU]\{([[:xdigit:]]{1,8})\}|x([[:xdigit:]]{2})|u([[:xdigit:]]{4})|U([[:xdigit:]]{8})|(0[0-7]{0,2}|[1-7][0-7]{1,2}))`)
 	f.group = regexp.MustCompile(`^\((?:\?(?:<?[=!]|>|P?<\w*>|[a-zA-Z-]*[:)]))?`)
 	f.reference = regexp.MustCompile(`^(?:\\([1-9]\d?)|\\k<(\w+)>|\\k\{(\w+)\}|\(\?P=(\w+)\))`)
