@@ -28,15 +28,16 @@ func TestNothingIsReadOutsideTheText(t *testing.T) {
 		for _, length := range []int{1, 2, 3, 9, 64, 70} {
 			pattern := append(bytes.Repeat([]byte("e"), length-1), 'Z')
 			probe, sieve := NewProbe(pattern, true), NewSieve([][]byte{pattern}, true)
+			exact := NewProbe(pattern, false)
 			for n := range 300 {
 				for _, text := range [][]byte{page[:n], page[size-n:]} {
 					clear(page)
-					if breaks, _ := LineBreaks(text); breaks != 0 || probe.Next(text, 0) != -1 || sieve.Next(text, 0) != -1 || !IsASCII(text) {
+					if breaks, _ := LineBreaks(text); breaks != 0 || probe.Next(text, 0) != -1 || exact.Next(text, 0) != -1 || sieve.Next(text, 0) != -1 || !IsASCII(text) {
 						t.Fatalf("found something in %d zeros", n)
 					}
 					if want := n - length; want >= 0 {
 						copy(text[want:], pattern)
-						if probe.Next(text, 0) != want || sieve.Next(text, max(0, want-1)) != want {
+						if probe.Next(text, 0) != want || exact.Next(text, 0) != want || sieve.Next(text, max(0, want-1)) != want {
 							t.Fatalf("missed %d bytes at the end of %d", length, n)
 						}
 					}

@@ -194,13 +194,13 @@ scenario("the results view follows edits and the disk", async () => {
 scenario("next result goes on from a file that has lost its matches", async () => {
   await code.open("fig2.txt:1:2");
   await code.press("Alt+q", "o");
-  await eventually(() => code.texts(".sidebar .pane-body .message"), /^3 results/);
+  await eventually(() => code.texts(".sidebar .pane-body .message"), ["3 results in 3 files for “fig”."]);
   for (const name of ["fig1.txt", "fig2.txt"]) {
     await code.press("Alt+q", "j");
     await eventually(code.activeTab, name);
   }
   write(root, { "fig2.txt": "gone\n" });
-  await eventually(() => code.texts(".sidebar .pane-body .message"), /^2 results/);
+  await eventually(() => code.texts(".sidebar .pane-body .message"), ["2 results in 2 files for “fig”."]);
   await code.press("Alt+q", "j");
   await eventually(code.activeTab, "fig3.txt");
 });
