@@ -5,7 +5,7 @@ cache=$PWD/.cache
 mkdir -p "$cache/bin"
 skipped=()
 
-step() { printf '\n== %s\n' "$*"; }
+step() { printf '\n== %s (at %d s)\n' "$*" "$SECONDS"; }
 
 # install_missing COMMAND:PACKAGE... installs the Debian packages of missing commands, if it may.
 install_missing() {
