@@ -244,6 +244,7 @@ scenario("replace across the workspace: previewed, checked, and undone in one st
   await code.open("plain.txt");
   await code.press("Control+z");
   await eventually(code.lines, /OLD_NAME/);
+  await eventually(async () => (await code.tabs(".tab.dirty")).sort(), ["crlf.txt", "plain.txt"]); // only files with a tab are saved
   await code.command("File: Save All Files");
   await eventually(() => [read("swap/crlf.txt"), read("swap/plain.txt")], ["old_name Old_Name\r\nkept\r\n", "😀 OLD_NAME\n"]);
 });
