@@ -26,11 +26,11 @@ function select(editor: vscode.TextEditor, range: vscode.Range): void {
   editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
 }
 
-/** The match after or before the selection. */
+/** The match after or before a selection. */
 async function neighbor(
-  server: Server, editor: vscode.TextEditor, query: Query, backward: boolean, within?: vscode.Range, token?: vscode.CancellationToken,
+  server: Server, { document, selection }: { document: vscode.TextDocument; selection: vscode.Range },
+  query: Query, backward: boolean, within?: vscode.Range, token?: vscode.CancellationToken,
 ): Promise<Neighbor | null> {
-  const { document, selection } = editor;
   const from = (position: vscode.Position): Promise<Neighbor | null> =>
     server.request("findls/next", { ...place(document, position), query, backward, range: within && fromRange(within) }, token);
   const found = await from(backward ? selection.start : selection.end);
@@ -93,6 +93,8 @@ export class DocumentFind {
   private readonly view: vscode.Range | undefined;
   /** Typing finds the first match from here. */
   private origin: vscode.Position;
+  /** Steps go on from here. The editor's own selection can fall behind, as its echo of an earlier step arrives. */
+  private current?: vscode.Range;
   private inSelection: boolean;
   private keepPlace = false;
 
@@ -111,7 +113,7 @@ export class DocumentFind {
       this.input.onDidChangeValue(() => this.search()),
       this.input.onDidAccept(() => this.finish()),
       this.input.onDidHide(() => this.close()),
-      server.onStale(() => this.search()),
+      server.onStale(() => this.search("after")), // steps that wait still count
       vscode.workspace.onDidChangeTextDocument((event) => {
         if (event.document === document && event.contentChanges.length > 0) {
           this.search();
@@ -160,10 +162,10 @@ export class DocumentFind {
     };
   }
 
-  private search(): void {
+  private search(when: "run" | "after" = "run"): void {
     const { query, within, editor } = this;
     this.marks.show(query, within);
-    this.searching.run(async (token) => {
+    this.searching[when](async (token) => {
       const params = { ...place(editor.document, this.origin), query, backward: false, range: within && fromRange(within) };
       this.show(await this.shared.server.request("findls/next", params, token));
     });
@@ -172,7 +174,8 @@ export class DocumentFind {
   /** Steps wait their turn, so that each key press counts. */
   private step(backward: boolean): void {
     this.searching.after(async (token) => {
-      const found = await neighbor(this.shared.server, this.editor, this.query, backward, this.within, token);
+      const from = { document: this.editor.document, selection: this.current ?? this.editor.selection };
+      const found = await neighbor(this.shared.server, from, this.query, backward, this.within, token);
       this.origin = found ? toRange(found.range).start : this.origin;
       this.show(found);
     });
@@ -182,9 +185,10 @@ export class DocumentFind {
     const summary = found ? ordinal(found) : this.input.value ? "No results" : "Find";
     this.input.title = summary + this.shared.toggles.where + (this.inSelection ? " in the selection" : "");
     this.input.validationMessage = undefined;
-    this.marks.focus(found ? toRange(found.range) : undefined);
-    if (found) {
-      select(this.editor, toRange(found.range));
+    this.current = found ? toRange(found.range) : undefined;
+    this.marks.focus(this.current);
+    if (this.current) {
+      select(this.editor, this.current);
     }
   }
 

@@ -56,6 +56,15 @@ scenario("find in a selection, select all, and go on afterwards", async () => {
   await eventually(code.cursor, "Ln 1, Col 7 (3 selected)");
 });
 
+scenario("every step of a quick run counts", async () => {
+  await code.open("cat.go:1:4");
+  await code.chord("f", "1 of 7");
+  await code.press(...Array(40).fill("ArrowDown"));
+  await code.press("Enter");
+  await eventually(code.title, undefined);
+  await eventually(code.cursor, "Ln 3, Col 17 (3 selected)");
+});
+
 scenario("a million matches", async () => {
   await code.open("million.txt");
   assert.ok((await code.rulerCover()) < 0.1);
