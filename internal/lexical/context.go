@@ -144,7 +144,7 @@ func atShellComment(c *Classifier, at int) bool {
 	if before, bracketed := bytes.CutSuffix(c.text[:at], []byte("(")); bracketed {
 		return !bytes.HasSuffix(before, []byte("=~ ")) && !bytes.ContainsAny(before[max(0, len(before)-1):], "^*?+@!")
 	}
-	return at == 0 || strings.IndexByte(" \t\r\n;&|", c.text[at-1]) >= 0
+	return after(" \t\r\n;&|")(c, at)
 }
 
 // endOfCommand returns the end of the line, or of the last that backslashes join to it.

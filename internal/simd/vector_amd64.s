@@ -51,6 +51,12 @@ done:            \
 	VPMOVMSKB Y8, BX        \
 	TESTL     BX, BX
 
+// SPREAD3 fills a register with each of three bytes of the probe.
+#define SPREAD3(field, a, b, c) \
+	VPBROADCASTB field+0(DI), a \
+	VPBROADCASTB field+1(DI), b \
+	VPBROADCASTB field+2(DI), c
+
 #define PROBE32(at, out) \
 	VPOR     at(R8)(AX*1), Y3, out \
 	VPOR     at(R9)(AX*1), Y4, Y8  \
@@ -67,12 +73,8 @@ TEXT ·probeAVX2(SB), NOSPLIT, $0-32
 	MOVQ text+8(FP), SI
 	MOVQ count+16(FP), CX
 	SETUP(Probe_offset)
-	VPBROADCASTB Probe_want+0(DI), Y0
-	VPBROADCASTB Probe_want+1(DI), Y1
-	VPBROADCASTB Probe_want+2(DI), Y2
-	VPBROADCASTB Probe_fold+0(DI), Y3
-	VPBROADCASTB Probe_fold+1(DI), Y4
-	VPBROADCASTB Probe_fold+2(DI), Y5
+	SPREAD3(Probe_want, Y0, Y1, Y2)
+	SPREAD3(Probe_fold, Y3, Y4, Y5)
 	PCALIGN $32
 
 loop:
@@ -101,9 +103,7 @@ TEXT ·probeExactAVX2(SB), NOSPLIT, $0-32
 	MOVQ text+8(FP), SI
 	MOVQ count+16(FP), CX
 	SETUP(Probe_offset)
-	VPBROADCASTB Probe_want+0(DI), Y0
-	VPBROADCASTB Probe_want+1(DI), Y1
-	VPBROADCASTB Probe_want+2(DI), Y2
+	SPREAD3(Probe_want, Y0, Y1, Y2)
 
 	// Loads bound this loop, and one across two cache lines counts double. So after
 	// the first block it steps back to where the first byte's loads are aligned.
@@ -138,12 +138,8 @@ TEXT ·probeAVX512(SB), NOSPLIT, $0-32
 	MOVQ text+8(FP), SI
 	MOVQ count+16(FP), CX
 	SETUP(Probe_offset)
-	VPBROADCASTB Probe_want+0(DI), Z0
-	VPBROADCASTB Probe_want+1(DI), Z1
-	VPBROADCASTB Probe_want+2(DI), Z2
-	VPBROADCASTB Probe_fold+0(DI), Z3
-	VPBROADCASTB Probe_fold+1(DI), Z4
-	VPBROADCASTB Probe_fold+2(DI), Z5
+	SPREAD3(Probe_want, Z0, Z1, Z2)
+	SPREAD3(Probe_fold, Z3, Z4, Z5)
 	PCALIGN $32
 
 loop:

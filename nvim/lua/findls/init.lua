@@ -47,24 +47,30 @@ function M.grep(query)
   quickfix.fill(vim.api.nvim_get_current_buf(), arguments.query(query))
 end
 
+---@param count integer? 0 if the user typed none
+---@return integer
+local function steps(count)
+  return math.max(count or 1, 1)
+end
+
 ---@param count integer?
 function M.next(count)
-  find.step(math.max(count or 1, 1))
+  find.step(steps(count))
 end
 
 ---@param count integer?
 function M.previous(count)
-  find.step(-math.max(count or 1, 1))
+  find.step(-steps(count))
 end
 
 ---@param count integer?
 function M.next_occurrence(count)
-  occurrences.jump(math.max(count or 1, 1))
+  occurrences.jump(steps(count))
 end
 
 ---@param count integer?
 function M.previous_occurrence(count)
-  occurrences.jump(-math.max(count or 1, 1))
+  occurrences.jump(-steps(count))
 end
 
 M.statusline = occurrences.statusline
