@@ -28,7 +28,7 @@ type contractCase struct {
 	Shifts       []int // in place of marks, where matches overlap
 	Algorithm    string
 	Error        int
-	Notice       bool
+	Notice       any  // the kind of a notice that must come, or true for any
 	Closed       bool // opening the files would rightly change the answer
 
 	Replacement  *string
@@ -128,7 +128,9 @@ func (c *contractCase) check(e *editor, texts map[string]markedText, encoding st
 		return
 	}
 	if c.Replacement != nil {
-		e.equal(e.applied(e.replace(params), encoding, func(name string) string { return texts[name].text }), c.Want)
+		result := e.replace(params)
+		e.equal(e.applied(result, encoding, func(name string) string { return texts[name].text }), c.Want)
+		c.checkNotice(e, result.Notices)
 		return
 	}
 
@@ -151,7 +153,12 @@ func (c *contractCase) check(e *editor, texts map[string]markedText, encoding st
 	if forced, _ := query["algorithm"].(string); forced+c.Algorithm != "" {
 		e.equal(result.Stats.Algorithm, cmp.Or(forced, c.Algorithm))
 	}
-	if c.Notice && len(result.Notices) == 0 {
-		e.t.Fatal("no notice")
+	c.checkNotice(e, result.Notices)
+}
+
+func (c *contractCase) checkNotice(e *editor, notices []tc.Notice) {
+	wanted := func(notice tc.Notice) bool { return c.Notice == true || c.Notice == notice.Kind }
+	if c.Notice != nil && !slices.ContainsFunc(notices, wanted) {
+		e.t.Fatalf("no notice of kind %v among %v", c.Notice, notices)
 	}
 }

@@ -17,12 +17,15 @@ const (
 	Encoding   Kind = "encoding"
 	Language   Kind = "language"
 	Workspace  Kind = "workspace"
+	// The hints. They say what to type, and change no result.
+	PatternHint Kind = "pattern"
+	ScopeHint   Kind = "scope"
 )
 
-// A Notice tells of something that was skipped or guessed.
+// A Notice tells of something that was skipped or guessed, or gives a hint.
 type Notice struct {
 	Kind    Kind
-	URI     string
+	URI     string // empty if it is about no file
 	Message string // reads on from the name of the file, until search sums notices up
 }
 

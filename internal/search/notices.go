@@ -47,6 +47,9 @@ func (n *notices) summarize() (all []scope.Notice) {
 }
 
 func sentence(notice scope.Notice) string {
+	if notice.URI == "" {
+		return notice.Message
+	}
 	name, isLocal := fileuri.ToPath(notice.URI)
 	if !isLocal {
 		name = notice.URI
