@@ -32,8 +32,7 @@ func TestMain(m *testing.M) {
 		os.Setenv(name, home)
 	}
 	os.Setenv("GIT_CONFIG_NOSYSTEM", "1")
-	// regexp2 keeps a clock running for a second after its last use.
-	goleak.VerifyTestMain(m, goleak.IgnoreAnyFunction("github.com/dlclark/regexp2/v2.runClock"), goleak.Cleanup(func(code int) {
+	goleak.VerifyTestMain(m, goleak.Cleanup(func(code int) {
 		os.RemoveAll(home)
 		os.Exit(code)
 	}))
@@ -83,6 +82,14 @@ func (e *editor) initialize(params ...object) *editor {
 	e.capabilities = result.Capabilities
 	e.Notify("initialized", object{})
 	return e
+}
+
+// features returns the names that the server lists in its answer to initialize.
+func (e *editor) features() (names []string) {
+	for _, name := range e.capabilities["experimental"].(object)["findls"].(object)["features"].([]any) {
+		names = append(names, name.(string))
+	}
+	return names
 }
 
 func start(t *testing.T, files map[string]string, params ...object) *editor {

@@ -145,12 +145,13 @@ func (r *request) next() (any, error) {
 		Query    *wireQuery `json:"query"`
 		Backward bool       `json:"backward"`
 		Range    *wireRange `json:"range"`
+		Clip     bool       `json:"clip"`
 	}
 	err := decode(r.params, &params)
 	if err != nil {
 		return nil, err
 	}
-	step := search.Step{Backward: params.Backward}
+	step := search.Step{Backward: params.Backward, Clip: params.Clip}
 	if step.URI, step.At, err = params.parse(); err != nil {
 		return nil, err
 	}

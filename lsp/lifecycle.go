@@ -78,6 +78,9 @@ func (p *initializeParams) folders() (uris []string) {
 	return uris
 }
 
+// experimentalCapabilities name the fields that an older server would ignore in silence.
+const experimentalCapabilities = `{"findls":{"features":["clip"]}}`
+
 func (s *server) initialize(raw []byte) (any, error) {
 	var params initializeParams
 	if len(raw) == 0 {
@@ -100,6 +103,7 @@ func (s *server) initialize(raw []byte) (any, error) {
 		PositionEncoding:          encoding,
 		TextDocumentSync:          &protocol.TextDocumentSyncOptions{OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental)},
 		DocumentHighlightProvider: protocol.Boolean(true),
+		Experimental:              protocol.LSPAny(experimentalCapabilities),
 		Workspace: &protocol.WorkspaceOptions{WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{
 			Supported: new(true), ChangeNotifications: protocol.Boolean(true),
 		}},

@@ -37,13 +37,14 @@ func (q *wireQuery) parse() (search.Query, error) {
 type wireScope struct {
 	URIs     []string   `json:"uris"`
 	Range    *wireRange `json:"range"`
+	Clip     bool       `json:"clip"`
 	OpenOnly bool       `json:"openOnly"`
 	Include  []string   `json:"include"`
 	Exclude  []string   `json:"exclude"`
 }
 
 func (w *wireScope) parse() (s scope.Scope, err error) {
-	s = scope.Scope{URIs: w.URIs, OpenOnly: w.OpenOnly}
+	s = scope.Scope{URIs: w.URIs, Clip: w.Clip, OpenOnly: w.OpenOnly}
 	switch {
 	case w.URIs != nil && len(w.URIs) == 0:
 		return s, invalid.Field("scope.uris", "it is empty; leave it out to search the whole workspace")

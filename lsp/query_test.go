@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -30,6 +31,30 @@ func TestRegexInARange(t *testing.T) {
 	e.expect("", "", regex(`^`), within(tc.Span(2, 0, 2, 0)))
 }
 
+func TestClip(t *testing.T) {
+	e := start(t, map[string]string{"a": "ab ab\r\n\r\nab\r\n"})
+	e.equal(slices.Contains(e.features(), "clip"), true)
+	selecting := func(r tc.Range) object { return in(object{"uris": []string{e.uri("a")}, "range": r, "clip": true}) }
+	e.expect("", "a 0:1-0:2 0:3-0:4", regex(`\w+`), selecting(tc.Span(0, 1, 0, 4)))
+	e.expect("", "a 0:3-0:4", regex(`\w+(?=b$)`), selecting(tc.Span(0, 0, 0, 4)))
+	e.expect("", "a 0:0-0:2", regex(`\w+`, object{"wholeWord": true}), selecting(tc.Span(0, 0, 0, 4)))
+	e.expect("", "a 0:5-0:5", regex(`$`), selecting(tc.Span(0, 0, 1, 0)))
+	e.expect("", "a 1:0-1:0", regex(`^`), selecting(tc.Span(1, 0, 1, 0)))
+	e.expect("ab", "a 0:0-0:2", selecting(tc.Span(0, 0, 0, 4)))
+	step := with(tc.At(e.uri("a"), 0, 0), regex(".+"), object{"range": tc.Span(0, 1, 0, 4), "clip": true})
+	e.contains(e.raw("findls/next", step), `{"start":{"line":0,"character":1},"end":{"line":0,"character":4}}`)
+}
+
+func TestTheVeryEnd(t *testing.T) {
+	e := start(t, map[string]string{"binary": "\x00", "empty": "", "lines": "a\r\n"})
+	e.expect("", "empty 0:0-0:0; lines 1:0-1:0", regex(`\z`))
+	e.ready()
+	e.expect("", "empty 0:0-0:0; lines 1:0-1:0", regex(`\z`))
+	e.Open(e.uri("empty"), "")
+	e.expect("", "empty 0:0-0:0", regex(`\A\z`))
+	e.expect("", "lines 0:0-0:0", regex(`\A`))
+}
+
 func TestBadQueries(t *testing.T) {
 	e := start(t, nil)
 	for words, params := range map[string]object{
@@ -54,6 +79,6 @@ func TestARunawayPatternEnds(t *testing.T) {
 	e.Notify("$/cancelRequest", object{"id": cancelled})
 	answer, _ := e.Answer(cancelled)
 	e.equal(answer.Error.Code, -32800)
-	e.refused("findls/find", runaway, -32803, "backtracks too much", "4 seconds")
+	e.refused("findls/find", runaway, -32803, "backtracks too much", e.root)
 	e.expectIn("!", "a b")
 }

@@ -32,3 +32,24 @@ func TestWordAt(t *testing.T) {
 		}
 	}
 }
+
+func TestWordsEndBetweenScripts(t *testing.T) {
+	// Bars stand between the words, and around what is in none.
+	for _, cut := range []string{
+		"获取|user_id2|的值", "변수|name|을", "ชื่อ|id", "東京|の|ユーザー|らーめん", "か\u3099き|a\u0301b", "葛\U000E0100城|x",
+		"⚠|\ufe0f|TODO", "👩|\u200d|💻|x", "می\u200cروم", "1\ufe0f|\u20e3|Step",
+	} {
+		text, offset := []byte(strings.ReplaceAll(cut, "|", "")), 0
+		for piece := range strings.SplitSeq(cut, "|") {
+			for at := range piece {
+				if InsideWord(text, offset+at) != (at > 0) {
+					t.Errorf("%+q: wrong at byte %d", cut, offset+at)
+				}
+				if got := string(WordAt(text, offset+at)); len([]rune(piece)) > 1 && got != piece {
+					t.Errorf("%+q: the word at byte %d is %+q", cut, offset+at, got)
+				}
+			}
+			offset += len(piece)
+		}
+	}
+}

@@ -11,6 +11,10 @@ import (
 // vowel signs of Indic and Thai scripts are marks too, but they spell sounds.
 func IsAccent(r rune) bool {
 	const firstMark, lastCommonMark = 0x300, 0x36F
+	const madda, hamzaBelow = 0x653, 0x655 // Unicode calls them no diacritics, but writers leave them out
+	if madda <= r && r <= hamzaBelow {
+		return true
+	}
 	return r >= firstMark && unicode.Is(unicode.Mn, r) && (r <= lastCommonMark || unicode.Is(unicode.Diacritic, r))
 }
 

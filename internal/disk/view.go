@@ -47,9 +47,12 @@ func newView(t *tree, snapshot *index.Snapshot) *View {
 	var unindexed []int
 	for i, file := range v.files {
 		first, blocks := len(v.owner), 1
-		if known := file.content; !known.indexed() {
+		switch known := file.content; {
+		case !known.indexed():
 			unindexed = append(unindexed, first)
-		} else {
+		case known.length == 0 && !known.reading.Binary:
+			// It is one block, which only a query that does not narrow selects: \z matches in it.
+		default:
 			v.contents[i], v.firstByID[file.id], blocks = known, int32(first+1), len(known.blocks)
 			if known.reading.Guess != "" && blocks > 0 {
 				v.guessed = append(v.guessed, first)

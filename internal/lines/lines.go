@@ -16,10 +16,15 @@ func Count(text []byte) int {
 
 // Start returns the start of the line that holds an offset.
 func Start(text []byte, offset int) int {
-	for offset > 0 && text[offset-1] != '\n' && text[offset-1] != '\r' {
+	for !StartsAt(text, offset) {
 		offset--
 	}
 	return offset
+}
+
+// StartsAt reports whether an offset is at the start of the text or just after a line break.
+func StartsAt(text []byte, offset int) bool {
+	return offset == 0 || text[offset-1] == '\n' || text[offset-1] == '\r'
 }
 
 // End returns the offset of the first line break at or after an offset, or
@@ -90,9 +95,9 @@ func breakAt(text []byte, end int) string {
 	return "\r"
 }
 
-// Longest returns the longest line of a text whose line breaks are LFs.
+// Longest returns the longest line of a text.
 func Longest(text string) (longest string) {
-	for line := range strings.SplitSeq(text, "\n") {
+	for line := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == '\n' || r == '\r' }) {
 		if len(line) > len(longest) {
 			longest = line
 		}

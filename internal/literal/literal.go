@@ -67,9 +67,9 @@ type Finder struct {
 	judge     func(shift int) matchers.Verdict // bound once, so that Find allocates nothing
 
 	// The arguments of the running Find.
-	text  []byte
-	from  int
-	visit func(start, end int) bool
+	text     []byte
+	from, to int
+	visit    func(start, end int) bool
 
 	// Where, in the respelled text, the piece that is being scanned starts, and the next will.
 	piece, nextPiece int
@@ -82,9 +82,9 @@ func (p *Pattern) NewFinder(ctx context.Context) *Finder {
 	return f
 }
 
-// Find calls visit with each match that starts at or after from, until visit
+// Find calls visit with each match that lies between from and to, until visit
 // returns false. If text is known to be ASCII, saying so saves work.
-func (f *Finder) Find(text []byte, ascii bool, from int, visit func(start, end int) bool) error {
+func (f *Finder) Find(text []byte, ascii bool, from, to int, visit func(start, end int) bool) error {
 	p := f.pattern
 	if p.matcher == nil || ascii && !p.ASCII {
 		return nil
@@ -94,7 +94,7 @@ func (f *Finder) Find(text []byte, ascii bool, from int, visit func(start, end i
 		rules = nil
 	}
 	rules.Apply(&f.respelled, text[from:])
-	f.text, f.from, f.visit = text, from, visit
+	f.text, f.from, f.to, f.visit = text, from, to, visit
 	text, shifts := f.respelled.Bytes, p.shiftsAtATime()
 	for f.piece = 0; f.piece < len(text) && f.ctx.Err() == nil; f.piece = f.nextPiece {
 		f.nextPiece = f.piece + shifts
@@ -125,7 +125,7 @@ func (f *Finder) judgeShift(shift int) matchers.Verdict {
 	case !startOK || !endOK || chars.Composes(f.text, end),
 		p.options.WholeWord && (chars.InsideWord(f.text, start) || chars.InsideWord(f.text, end)):
 		return matchers.NextShift
-	case !f.visit(start, end):
+	case end > f.to || !f.visit(start, end):
 		f.nextPiece = len(f.respelled.Bytes)
 		return matchers.Stop
 	case p.options.Overlapping:

@@ -22,7 +22,7 @@ func find(t testing.TB, pattern, text string, options Options) (found [][2]int) 
 	if err != nil {
 		t.Fatal(err)
 	}
-	err = p.NewFinder(t.Context()).Find([]byte(text), simd.IsASCII([]byte(text)), 0, func(start, end int) bool {
+	err = p.NewFinder(t.Context()).Find([]byte(text), simd.IsASCII([]byte(text)), 0, len(text), func(start, end int) bool {
 		found = append(found, [2]int{start, end})
 		return true
 	})

@@ -3,10 +3,12 @@ package regex
 import (
 	"regexp/syntax"
 	"slices"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
 	"findls/internal/chars"
+	"findls/internal/regex/pattern"
 )
 
 // An alphabet sorts characters into the classes that a program cannot tell apart.
@@ -17,8 +19,8 @@ type alphabet struct {
 	starts  []rune   // of runs of characters in one class,
 	classes []uint32 // and that class
 	sample  []rune   // one character of each class
-	// seesWords says that the classes tell word characters from others.
-	seesWords bool
+	// These say that the program has \b or \B, and that it has word edges.
+	seesWords, seesWordClasses bool
 }
 
 // Two classes hold no character.
@@ -67,35 +69,37 @@ func newAlphabet(prog *syntax.Prog) *alphabet {
 	return a
 }
 
-func (a *alphabet) distinctSets(prog *syntax.Prog) []ranges {
-	sets := []ranges{{'\n', '\n'}}
+func (a *alphabet) distinctSets(prog *syntax.Prog) []pattern.Ranges {
+	sets := []pattern.Ranges{{'\n', '\n'}, {'\r', '\r'}}
 	seen := map[any]bool{}
-	add := func(key any, set ranges) {
+	add := func(key any, set pattern.Ranges) {
 		if !seen[key] {
 			seen[key], sets = true, append(sets, set)
 		}
 	}
 	for i := range prog.Inst {
 		switch inst := &prog.Inst[i]; {
-		case inst.Op == syntax.InstEmptyWidth && syntax.EmptyOp(inst.Arg) >= syntax.EmptyWordBoundary:
+		case asserts(inst, syntax.EmptyWordBoundary|syntax.EmptyNoWordBoundary):
 			a.seesWords = true
-			add(&perlClass('w')[0], perlClass('w'))
+			add(&pattern.WordCharacters()[0], pattern.WordCharacters())
+		case asserts(inst, pattern.EmptyWordEdge):
+			a.seesWordClasses = true
+			for _, set := range wordClassSets() {
+				add(&set[0], set)
+			}
 		case len(inst.Rune) > 1:
 			add(&inst.Rune[0], inst.Rune) // copies of a repeated class share its memory
 		case len(inst.Rune) == 1 && syntax.Flags(inst.Arg)&syntax.FoldCase != 0:
-			add(-chars.Fold(inst.Rune[0]), casesOf(inst.Rune[0]))
+			add(-chars.Fold(inst.Rune[0]), pattern.CasesOf(inst.Rune[0]))
 		case len(inst.Rune) == 1:
-			add(inst.Rune[0], ranges{inst.Rune[0], inst.Rune[0]})
+			add(inst.Rune[0], pattern.Ranges{inst.Rune[0], inst.Rune[0]})
 		}
 	}
 	return sets
 }
 
-func casesOf(r rune) (set ranges) {
-	for _, c := range slices.Sorted(slices.Values(chars.Cases(r))) {
-		set = append(set, c, c)
-	}
-	return set
+func asserts(inst *syntax.Inst, assertions syntax.EmptyOp) bool {
+	return inst.Op == syntax.InstEmptyWidth && syntax.EmptyOp(inst.Arg)&assertions != 0
 }
 
 func (a *alphabet) runOf(r rune) int {
@@ -108,10 +112,29 @@ func (a *alphabet) runOf(r rune) int {
 
 func (a *alphabet) classOf(r rune) uint32 { return a.classes[a.runOf(r)] }
 
-// blur drops the difference between sides that the program does not ask about.
-func (a *alphabet) blur(s side) side {
-	if s == wordCharacter && !a.seesWords {
-		return otherCharacter
+// surroundings are what assertions need to know of the text that a scan has passed.
+type surroundings struct {
+	side pattern.Side
+	word chars.WordClass
+}
+
+// simplified drops the differences that the program does not ask about, which
+// would only multiply the DFA's states.
+func (a *alphabet) simplified(s surroundings) surroundings {
+	if s.side == pattern.WordCharacter && !a.seesWords {
+		s.side = pattern.OtherCharacter
+	}
+	if !a.seesWordClasses {
+		s.word = chars.NoWord
 	}
 	return s
 }
+
+// wordClassSets tell apart the characters of different word classes.
+var wordClassSets = sync.OnceValue(func() []pattern.Ranges {
+	sets := []pattern.Ranges{pattern.WordCharacters()}
+	for _, table := range chars.WordClassTables() {
+		sets = append(sets, pattern.FromTables(table))
+	}
+	return sets
+})

@@ -9,6 +9,7 @@ import (
 	"findls/index"
 	"findls/internal/chars"
 	"findls/internal/lines"
+	"findls/internal/regex/pattern"
 	"findls/internal/simd"
 )
 
@@ -44,12 +45,16 @@ var unknown = facts{prefix: anything, suffix: anything}
 type needs struct {
 	choices    []choice // the rarest first
 	ignoreCase bool     // their strings are folded
-	nonASCII   bool
+	// exactBreaks says that a CR or an LF in their strings is that very byte.
+	// Otherwise an LF stands for any line break.
+	exactBreaks bool
+	nonASCII    bool
 }
 
-func analyze(tree *syntax.Regexp) needs {
-	n := needs{ignoreCase: holds(tree, func(n *syntax.Regexp) bool { return n.Op == syntax.OpLiteral && n.Flags&syntax.FoldCase != 0 })}
-	f := n.factsOf(tree)
+func analyze(p *pattern.Pattern) needs {
+	isFolded := func(n *syntax.Regexp) bool { return n.Op == syntax.OpLiteral && n.Flags&syntax.FoldCase != 0 }
+	n := needs{ignoreCase: pattern.Holds(p.Tree, isFolded), exactBreaks: p.NamesCR}
+	f := n.factsOf(p.Tree)
 	n.nonASCII = f.nonASCII
 	for _, c := range n.ranked(f) {
 		if len(n.choices) < maxNeeds && !slices.ContainsFunc(n.choices, func(kept choice) bool { return kept.implies(c) }) {
@@ -104,9 +109,16 @@ func (n *needs) factsOf(re *syntax.Regexp) (f facts) {
 		f.nonASCII = strings.ContainsFunc(text, isNonASCII)
 	case syntax.OpCharClass:
 		f = n.classFacts(re.Rune)
-	case syntax.OpAnyChar, syntax.OpAnyCharNotNL, syntax.OpStar, syntax.OpNoMatch, opReference:
+	case pattern.OpCarriageReturn:
+		f = exactly(choice{"\r"})
+	case pattern.OpLineBreak, pattern.OpNewline:
+		f = exactly(choice{"\n"})
+		if n.exactBreaks {
+			f = exactly(choice{"\n", "\r", "\r\n"})
+		}
+	case syntax.OpStar, syntax.OpNoMatch, pattern.OpBackreference:
 		f = unknown
-	case syntax.OpCapture, opAtomic:
+	case syntax.OpCapture, pattern.OpAtomic:
 		f = n.factsOf(re.Sub[0])
 	case syntax.OpQuest:
 		f = n.either([]facts{n.factsOf(re.Sub[0]), exactly(anything)})
@@ -125,7 +137,7 @@ func (n *needs) factsOf(re *syntax.Regexp) (f facts) {
 			branches[i] = n.factsOf(sub)
 		}
 		f = n.either(branches)
-	case opAhead, opBehind: // not part of the match, but on its line
+	case pattern.OpLookahead, pattern.OpLookbehind: // not part of the match, but on its line
 		seen := n.factsOf(re.Sub[0])
 		f = exactly(anything)
 		f.inner, f.nonASCII = n.ranked(seen), seen.nonASCII
@@ -142,7 +154,7 @@ func (n *needs) spell(runes ...rune) string {
 	return string(runes)
 }
 
-func (n *needs) classFacts(set ranges) facts {
+func (n *needs) classFacts(set pattern.Ranges) facts {
 	var members choice
 	for i := 0; i < len(set) && len(members) <= maxClass; i += 2 {
 		for r := set[i]; r <= set[i+1] && len(members) <= maxClass; r++ {

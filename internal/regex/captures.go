@@ -4,6 +4,8 @@ import (
 	"regexp/syntax"
 	"slices"
 	"unicode/utf8"
+
+	"findls/internal/regex/pattern"
 )
 
 // A capturer finds the groups of a known match, which a DFA cannot. It runs all
@@ -32,19 +34,19 @@ func (c *capturer) groups(text []byte, start, end, count int) []int {
 	for at := start; ; {
 		c.round++
 		c.now = c.now[:0]
-		hold := assertions(sideBefore(text, at), sideAfter(text, at))
+		// Word edges stand only at the ends of a match, where the DFA has checked them.
+		hold := pattern.Between(pattern.SideBefore(text, at), pattern.SideAfter(text, at)) | pattern.EmptyWordEdge
 		for _, t := range c.next {
 			c.add(t, at, hold)
 		}
 		r, size := utf8.DecodeRune(text[at:])
 		c.next = c.next[:0]
 		for _, t := range c.now {
-			if inst := &c.Inst[t.pc]; inst.Op == syntax.InstMatch {
-				if at == end {
-					return t.bounds
-				}
-				break
-			} else if at < end && c.consumes(inst, r) {
+			inst := &c.Inst[t.pc]
+			if inst.Op == syntax.InstMatch && at == end {
+				return t.bounds
+			}
+			if inst.Op != syntax.InstMatch && at < end && consumes(inst, r) {
 				c.next = append(c.next, thread{inst.Out, t.bounds})
 			}
 		}

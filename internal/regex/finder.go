@@ -2,147 +2,158 @@ package regex
 
 import (
 	"context"
+	"slices"
 	"unicode/utf8"
 
 	"findls/internal/lines"
-	"findls/internal/respell"
+	"findls/internal/regex/backtrack"
 )
-
-var lineBreaks = respell.New(respell.LineBreakRules())
 
 // A Finder is one goroutine's means of searching for a Regex.
 type Finder struct {
-	regex     *Regex
-	scanner   scanner
-	capturer  capturer
-	filter    filter
-	backtrack *backtrackRun // nil unless the Regex needs it
+	regex       *Regex
+	scanner     scanner
+	capturer    capturer
+	filter      filter
+	backtracker *backtrack.Matcher // nil unless the Regex needs it
 
 	// The running Find.
-	plain      respell.Text // the text, with LF for every line break
+	text       []byte
 	visit      func(start, end int) bool
-	start, end int // of the latest match, in plain
+	start, end int // of the latest match
 }
 
 // NewFinder returns a Finder that stops early once ctx is done.
 func (r *Regex) NewFinder(ctx context.Context) *Finder {
 	f := &Finder{
-		regex: r, capturer: capturer{program: r.forward}, filter: filter{prefilter: r.prefilter},
-		scanner: scanner{ctx: ctx, forward: newDFA(r.forward), backward: newDFA(r.backward)},
+		regex:    r,
+		scanner:  scanner{ctx: ctx, forward: newDFA(r.forward), backward: newDFA(r.backward), wholeWord: r.wholeWord},
+		capturer: capturer{program: r.forward},
+		filter:   filter{prefilter: r.prefilter},
 	}
 	if r.backtracking != nil {
-		f.backtrack = &backtrackRun{backtracker: r.backtracking, ctx: ctx}
+		f.backtracker = r.backtracking.NewMatcher(ctx)
 	}
 	return f
 }
 
-// Find calls visit with each match that starts at or after from, until visit
-// returns false. The text is whole lines. If it is known to be ASCII, saying so
-// saves work.
-func (f *Finder) Find(text []byte, ascii bool, from int, visit func(start, end int) bool) error {
-	lineBreaks.Apply(&f.plain, text)
-	text, from = f.plain.Bytes, f.plain.Respelled(from)
-	f.visit, f.end = visit, -1
+// Find calls visit with each match that lies between from and to, until visit
+// returns false. Anchors and lookaround still see the rest of the text, which is
+// whole lines. If that is known to be ASCII, saying so saves work.
+func (f *Finder) Find(text []byte, ascii bool, from, to int, visit func(start, end int) bool) error {
+	f.text, f.visit, f.end = text, visit, -1
 	f.filter.reset(text, ascii)
 	f.scanner.newText()
-
-	at := 0
-	if !f.regex.Multiline {
-		at = lines.Start(text, from) // a lookbehind's literal may come before from
-	}
-	for more := true; more && at < len(text); {
-		start, end := f.nextStretch(text, at)
+	for at := from; at <= to; {
+		start, end := f.nextStretch(at, to)
 		if start < 0 {
 			break
 		}
-		var err error
-		if more, err = f.findIn(text, start, max(start, from), end); err != nil {
+		if more, err := f.findIn(start, end); err != nil || !more {
 			return err
 		}
-		at = end
+		if end == to {
+			break
+		}
+		at = lines.Next(text, end)
 	}
 	return f.scanner.ctx.Err()
 }
 
-// nextStretch returns the next run of lines that is worth searching, or -1.
-func (f *Finder) nextStretch(text []byte, at int) (start, end int) {
-	for start = at; start < len(text); start = end {
-		end = len(text)
+// nextStretch returns the next stretch of text between two offsets that is worth
+// searching, or -1. A stretch is one line without its line break, or all the rest.
+func (f *Finder) nextStretch(from, to int) (start, end int) {
+	for at := from; at <= to; at = lines.Next(f.text, end) {
+		start, end = at, to
 		if f.regex.prefilter != nil {
-			if start, end = f.around(text, f.filter.next(start)); start < 0 {
-				break
-			}
+			start, end = f.around(f.nextHit(at), at, to)
 		}
-		if f.backtrack == nil {
+		if start < 0 || f.backtracker == nil {
 			return start, end
 		}
-		if loose := f.scanner.findEnd(text, start, end); loose >= 0 && (f.regex.Multiline || !isPastLastLine(text, loose)) {
-			return f.around(text, loose)
+		if looseEnd := f.scanner.findEnd(f.text, start, end); looseEnd >= 0 {
+			return f.around(looseEnd, start, end)
+		}
+		if end == to {
+			break
 		}
 	}
 	return -1, -1
 }
 
-// around returns the least that must be searched for a match that touches an offset.
-func (f *Finder) around(text []byte, offset int) (start, end int) {
-	switch {
-	case offset < 0:
-		return -1, -1
-	case f.regex.Multiline:
-		return 0, len(text)
+// nextHit returns where the prefilter finds something that a match at or after an
+// offset may need, or -1. A lookbehind's literal may come before the offset.
+func (f *Finder) nextHit(at int) int {
+	if f.regex.Multiline {
+		return f.filter.next(0)
 	}
-	return lines.Start(text, offset), lines.Next(text, offset)
+	return f.filter.next(lines.Start(f.text, at))
 }
 
-func isPastLastLine(text []byte, at int) bool { return at == len(text) && text[at-1] == '\n' }
-
-// findIn reports the matches in the lines from first to limit that start at or after from.
-func (f *Finder) findIn(text []byte, first, from, limit int) (more bool, err error) {
-	if f.backtrack != nil {
-		f.backtrack.load(text[:limit], first)
+// around returns the least stretch between from and to that must be searched for a
+// match on the line of an offset, or -1.
+func (f *Finder) around(offset, from, to int) (start, end int) {
+	if offset < 0 {
+		return -1, -1
 	}
-	for at := from; at < limit || at == len(text) && limit == at && !isPastLastLine(text, at); {
-		var start, end int
-		if f.backtrack != nil {
-			start, end, err = f.backtrack.find(at)
-		} else if end = f.scanner.findEnd(text, at, limit); end >= 0 {
-			start = f.scanner.findStart(text, at, end)
+	if f.regex.Multiline {
+		return from, to
+	}
+	start, end = max(from, lines.Start(f.text, offset)), min(to, lines.End(f.text, offset))
+	if start > end {
+		return -1, -1
+	}
+	return start, end
+}
+
+// findIn reports the matches of a stretch.
+func (f *Finder) findIn(from, to int) (more bool, err error) {
+	for at := from; at <= to; {
+		attempt, start, end, err := f.findOne(at, to)
+		if attempt < 0 {
+			return err == nil, err
 		}
-		if end < 0 || err != nil {
-			break
+		at = end
+		if attempt == end {
+			_, size := utf8.DecodeRune(f.text[end:])
+			at += max(1, size)
 		}
-		if at = end; start == end {
-			_, size := utf8.DecodeRune(text[end:])
-			// As in ripgrep and Go, no empty match touches the match before it.
-			if at += max(1, size); end == f.end || isPastLastLine(text[:limit], end) {
-				continue
-			}
+		// As in ripgrep and Go, no empty match touches the match before it.
+		if start == end && end == f.end || attempt == end && f.isPastLastLine(end) && !f.regex.MatchesAtEnd {
+			continue
 		}
 		f.start, f.end = start, end
-		if !f.visit(f.original(start), f.original(end)) {
+		if !f.visit(start, end) {
 			return false, nil
 		}
 	}
-	return true, err
+	return true, nil
 }
 
-func (f *Finder) original(offset int) int {
-	original, _ := f.plain.Original(offset) // an LF has no middle
-	return original
+// findOne returns the first match between two offsets, and where the attempt at it
+// started, which is earlier only with \K. That is -1 if there is none.
+func (f *Finder) findOne(from, to int) (attempt, start, end int, err error) {
+	if f.backtracker != nil {
+		attempt, err = f.backtracker.Find(f.text, from, to, f.regex.starts)
+		groups := f.backtracker.Groups()
+		return attempt, groups[0], groups[1], err
+	}
+	end = f.scanner.findEnd(f.text, from, to)
+	if end < 0 {
+		return -1, -1, -1, nil
+	}
+	start = f.scanner.findStart(f.text, from, end)
+	return start, start, end, nil
 }
+
+// isPastLastLine reports whether an offset is after a final line break, or in an empty text.
+func (f *Finder) isPastLastLine(at int) bool { return at == len(f.text) && lines.StartsAt(f.text, at) }
 
 // Groups returns the start and end of each group of the match that is being
 // visited, from group 0 on. Both are -1 for a group that took no part.
 func (f *Finder) Groups() (bounds []int) {
-	if f.backtrack != nil {
-		bounds = f.backtrack.groups(len(f.regex.Names))
-	} else {
-		bounds = f.capturer.groups(f.plain.Bytes, f.start, f.end, len(f.regex.Names))
+	if f.backtracker != nil {
+		return slices.Clone(f.backtracker.Groups())
 	}
-	for i, offset := range bounds {
-		if offset >= 0 {
-			bounds[i] = f.original(offset)
-		}
-	}
-	return bounds
+	return f.capturer.groups(f.text, f.start, f.end, len(f.regex.Names))
 }

@@ -3,6 +3,8 @@ package regex
 import (
 	"bytes"
 	"fmt"
+	"slices"
+	"strings"
 
 	"findls/internal/chars"
 	"findls/internal/respell"
@@ -22,8 +24,10 @@ const (
 type prefilter struct {
 	strings    [][]byte
 	ignoreCase bool
-	cases      *respell.Rules // for letters outside ASCII, if case is ignored
-	nonASCII   bool
+	// rules respell a text as the strings are spelled: its letters outside ASCII if
+	// case is ignored, and its line breaks. asciiRules are enough for an ASCII text.
+	rules, asciiRules *respell.Rules
+	nonASCII          bool
 
 	algorithm matchers.Algorithm // for one string
 	matcher   matchers.Matcher
@@ -34,7 +38,7 @@ func newPrefilter(n needs) *prefilter {
 	p := &prefilter{ignoreCase: n.ignoreCase, nonASCII: n.nonASCII}
 	for _, c := range n.choices {
 		if len(c) <= maxSieve && c.rate(n.ignoreCase) <= maxRate {
-			p.prepare(c)
+			p.prepare(c, n.exactBreaks)
 			return p
 		}
 	}
@@ -44,19 +48,24 @@ func newPrefilter(n needs) *prefilter {
 	return nil
 }
 
-func (p *prefilter) prepare(c choice) {
-	cases := map[string]string{}
+func (p *prefilter) prepare(c choice, exactBreaks bool) {
+	spellings := map[string]string{}
+	if !exactBreaks && slices.ContainsFunc(c, func(s string) bool { return strings.Contains(s, "\n") }) {
+		spellings = respell.LineBreakRules()
+	}
+	p.asciiRules = respell.New(spellings)
 	for _, s := range c {
 		p.strings = append(p.strings, []byte(s))
 		for _, r := range s {
 			for _, other := range chars.Cases(r)[1:] {
 				if p.ignoreCase && isNonASCII(other) {
-					cases[string(other)] = string(r)
+					spellings[string(other)] = string(r)
 				}
 			}
 		}
 	}
-	if p.cases = respell.New(cases); len(c) > 1 {
+	p.rules = respell.New(spellings)
+	if len(c) > 1 {
 		p.sieve = simd.NewSieve(p.strings, p.ignoreCase)
 		return
 	}
@@ -83,21 +92,23 @@ func (p *prefilter) describe(multiline bool) string {
 // A filter is a prefilter at work on one text.
 type filter struct {
 	*prefilter
-	folded   respell.Text
-	hopeless bool
-	hit      int
-	onHit    func(shift int) matchers.Verdict
+	respelled respell.Text
+	cannotHit bool // the text is ASCII, and a match is not
+	hit       int
+	onHit     func(shift int) matchers.Verdict
 }
 
 func (f *filter) reset(text []byte, ascii bool) {
 	if f.prefilter == nil {
 		return
 	}
-	cases := f.cases
-	if f.hopeless = ascii && f.nonASCII; ascii {
-		cases = nil
+	f.cannotHit = ascii && f.nonASCII
+	if ascii {
+		f.asciiRules.Apply(&f.respelled, text)
+	} else {
+		f.rules.Apply(&f.respelled, text)
 	}
-	if cases.Apply(&f.folded, text); f.onHit == nil {
+	if f.onHit == nil {
 		f.onHit = func(shift int) matchers.Verdict {
 			f.hit = shift
 			return matchers.Stop
@@ -107,10 +118,11 @@ func (f *filter) reset(text []byte, ascii bool) {
 
 // next returns the offset of the first hit from one on, or -1.
 func (f *filter) next(from int) int {
-	from = f.folded.Respelled(from)
-	text := f.folded.Bytes[from:]
-	switch f.hit = -1; {
-	case f.hopeless:
+	from = f.respelled.Respelled(from)
+	text := f.respelled.Bytes[from:]
+	f.hit = -1
+	switch {
+	case f.cannotHit:
 	case f.matcher != nil:
 		f.matcher.Scan(text, f.onHit)
 	case f.sieve != nil:
@@ -126,7 +138,7 @@ func (f *filter) next(from int) int {
 	if f.hit < 0 {
 		return -1
 	}
-	original, _ := f.folded.Original(from + f.hit) // characters are respelled one for one
+	original, _ := f.respelled.Original(from + f.hit) // characters are respelled one for one
 	return original
 }
 

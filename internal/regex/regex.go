@@ -1,12 +1,14 @@
-// Package regex finds regular expressions: RE2 syntax with Unicode classes, in
-// linear time, and lookaround and backreferences under a time limit.
+// Package regex finds regular expressions in text.
 //
-// A search has three stages. The literals that every match needs select blocks
-// from the index, and then lines by a vector scan. A lazy DFA finds where each
-// match ends, and another, run backwards, where it starts. A pattern that needs
-// backtracking gets only the lines that a looser, linear pattern matches.
+// Package pattern parses them. A search then has three stages, each of which
+// leaves less text for the next:
 //
-// Line breaks are respelled as LF first, so no stage knows any other.
+//  1. The literals that every match needs (analyze.go) select blocks from the
+//     index, and then lines, by a vector scan (prefilter.go).
+//  2. A lazy DFA finds where each match ends, and another, run backwards, where
+//     it starts (scan.go). That takes linear time.
+//  3. Only a pattern that is beyond a DFA goes on to package backtrack. Stage 2
+//     then runs a looser pattern, and just selects the lines to try.
 package regex
 
 import (
@@ -14,7 +16,12 @@ import (
 	"slices"
 
 	"findls/index"
+	"findls/internal/regex/backtrack"
+	"findls/internal/regex/pattern"
 )
+
+// A SyntaxError is a mistake in a pattern, with its place and what to type.
+type SyntaxError = pattern.SyntaxError
 
 // Options change what a pattern matches.
 type Options struct {
@@ -24,62 +31,88 @@ type Options struct {
 	WholeWord bool
 }
 
+func (o Options) caseMode() pattern.Case {
+	switch {
+	case o.IgnoreCase:
+		return pattern.IgnoreCase
+	case o.SmartCase:
+		return pattern.SmartCase
+	}
+	return pattern.MatchCase
+}
+
 // A Regex is a compiled pattern, for one request. It is safe for concurrent use.
 type Regex struct {
 	Index index.Query
 	// Multiline says that it must be given whole texts, not runs of lines.
 	Multiline bool
+	// MatchesAtEnd says that it can match where there is no line, as \z does: after
+	// a final line break, and in an empty text.
+	MatchesAtEnd bool
 	// BeyondASCII says that it can match something other than ASCII.
 	BeyondASCII bool
 	// Plan says in words how it is searched for.
 	Plan string
 	// Names are those of its groups by number, from group 0; most are empty.
 	Names []string
+	// Hints warn of spellings that mean something else here than in other tools.
+	Hints []string
 
 	forward, backward *program
-	prefilter         *prefilter   // nil if there is nothing to look for first
-	backtracking      *backtracker // nil if the DFAs are exact
+	wholeWord         bool
+	prefilter         *prefilter         // nil if there is nothing to look for first
+	backtracking      *backtrack.Program // nil if the DFAs are exact
+	starts            *backtrack.Starts
 }
 
 // Compile parses and plans a pattern. A mistake in it is a *SyntaxError.
-func Compile(pattern string, options Options) (*Regex, error) {
-	p, err := parse(pattern, options)
+func Compile(source string, options Options) (*Regex, error) {
+	p, err := pattern.Parse(source, options.caseMode())
 	if err != nil {
 		return nil, err
 	}
-	needs := analyze(p.tree)
+	needs := analyze(p)
+	crossesLines := p.NamesBreak || p.NamesCR // a CR alone ends a line too
 	r := &Regex{
-		Multiline:   p.crossesLines || holds(p.tree, func(n *syntax.Regexp) bool { return n.Op == syntax.OpBeginText || n.Op == syntax.OpEndText }),
-		BeyondASCII: holds(p.tree, matchesNonASCII),
-		Names:       p.names,
-		prefilter:   newPrefilter(needs),
+		Index:        needs.indexQuery(crossesLines),
+		Multiline:    crossesLines || pattern.HoldsOp(p.Tree, syntax.OpBeginText, syntax.OpEndText),
+		MatchesAtEnd: isEmptyAtEnd(p.Tree),
+		BeyondASCII:  pattern.Holds(p.Tree, matchesNonASCII),
+		Plan:         "a lazy DFA scans",
+		Names:        p.Names,
+		Hints:        p.Hints,
+		wholeWord:    options.WholeWord,
+		prefilter:    newPrefilter(needs),
 	}
-	r.Index = needs.indexQuery(p.crossesLines)
-	r.Plan = "a lazy DFA scans"
-
-	tree := p.tree
+	tree := p.Tree
 	if options.WholeWord {
 		tree = asWholeWord(tree)
 	}
-	if p.backtracks {
-		if r.backtracking, err = newBacktracker(tree, p.crossesLines); err != nil {
-			return nil, err
-		}
-		tree, r.Plan = loosened(tree), "lookaround or a backreference needs backtracking; first "+r.Plan
+	tree = outsideCRLF(tree)
+	if pattern.NeedsBacktracking(tree) {
+		r.backtracking = backtrack.Compile(p, tree)
+		r.Plan = "lookaround or a backreference needs backtracking; first " + r.Plan
+		tree = loosened(tree, crossesLines)
 	}
-	if r.forward, r.backward, err = compile(tree, p.crossesLines); err != nil {
+	r.forward, r.backward, err = compile(tree)
+	if err != nil {
 		return nil, err
+	}
+	if r.backtracking != nil {
+		r.starts = r.forward.firstBytes()
 	}
 	r.Plan += " " + r.prefilter.describe(r.Multiline)
 	return r, nil
 }
 
-func holds(tree *syntax.Regexp, wanted func(*syntax.Regexp) bool) bool {
-	return wanted(tree) || slices.ContainsFunc(tree.Sub, func(sub *syntax.Regexp) bool { return holds(sub, wanted) })
+// isEmptyAtEnd reports whether a tree can match nothing by way of \z.
+func isEmptyAtEnd(n *syntax.Regexp) bool {
+	if pattern.MinLength(n) > 0 || n.Op == pattern.OpNegativeLookahead || n.Op == pattern.OpNegativeLookbehind {
+		return false
+	}
+	return n.Op == syntax.OpEndText || slices.ContainsFunc(n.Sub, isEmptyAtEnd)
 }
 
-func matchesNonASCII(n *syntax.Regexp) bool {
-	return n.Op == syntax.OpAnyChar || n.Op == syntax.OpAnyCharNotNL || slices.ContainsFunc(n.Rune, isNonASCII)
-}
+func matchesNonASCII(n *syntax.Regexp) bool { return slices.ContainsFunc(n.Rune, isNonASCII) }
 
 func isNonASCII(r rune) bool { return r > 0x7F }

@@ -14,13 +14,14 @@ import (
 
 	"findls/index"
 	"findls/internal/limit"
+	"findls/internal/regex/pattern"
 	"findls/internal/simd"
 )
 
 // findAll returns the groups of each match. It also checks that the index would offer the text.
 func findAll(t testing.TB, r *Regex, text string) (found [][]int) {
 	f := r.NewFinder(context.Background())
-	err := f.Find([]byte(text), simd.IsASCII([]byte(text)), 0, func(start, end int) bool {
+	err := f.Find([]byte(text), simd.IsASCII([]byte(text)), 0, len(text), func(start, end int) bool {
 		groups := f.Groups()
 		if groups[0] != start || groups[1] != end {
 			t.Fatalf("the match is %d-%d, but its groups are %v", start, end, groups)
@@ -35,7 +36,7 @@ func findAll(t testing.TB, r *Regex, text string) (found [][]int) {
 	_, signatures := new(index.Signer).Sign([]byte(text))
 	x.Add(signatures)
 	offered := false
-	if x.Snapshot().Filter(r.Index, func(index.ID, int) { offered = true }); found != nil && !offered {
+	if x.Snapshot().Filter(r.Index, func(index.ID, int) { offered = true }); found != nil && text != "" && !offered {
 		t.Fatalf("%q has a match, but does not meet %v", text, r.Index)
 	}
 	return found
@@ -48,6 +49,15 @@ func mustCompile(t testing.TB, pattern string, options Options) *Regex {
 		t.Fatalf("%s: %v", pattern, err)
 	}
 	return r
+}
+
+// marked returns a text with « and » around the matches, in place of those that it had.
+func marked(t testing.TB, r *Regex, text string) string {
+	text = strings.NewReplacer("«", "", "»", "").Replace(text)
+	for _, m := range slices.Backward(findAll(t, r, text)) {
+		text = text[:m[0]] + "«" + text[m[0]:m[1]] + "»" + text[m[1]:]
+	}
+	return text
 }
 
 func TestMarkedMatches(t *testing.T) {
@@ -70,12 +80,12 @@ func TestMarkedMatches(t *testing.T) {
 		{`x*`, "«»😀«»", Options{}},
 		{`^`, "", Options{}},
 		{`[^x]+`, "«a»\r\n«b»", Options{}},
-		{`(?s)a.b|c[\s\S]d|e[^\n]f|g[\x00-\x7f]h`, "a\nb c\nd e\rf g\nh", Options{}},
+		{`e[^\n]f|g[\x00-\x7f]h`, "e\rf g\nh", Options{}},
 		{`a\n[^x]+`, "«a\rb\r\nc»x", Options{}},
 		{`a\n.+`, "«a\rb»\r\nc", Options{}},
 		{`a\r?\nb`, "«a\nb» «a\r\nb» «a\rb» a\n\nb", Options{}},
 		{"a\r\nb|c\\x0ad|\\Qe\r\n.\\E", "«a\nb» «c\r\nd» «e\r.»", Options{}},
-		{`a[\r\n]+[^\r]*`, "«a\r\n\nb»\nc", Options{}},
+		{`a[\r\n]+[^\r]*`, "«a\r\n\nb\nc»\r\nd", Options{}},
 		{`a\r?$`, "«a»\r\n\r\n«a»\n\n", Options{}},
 		{`\n$`, "a«\n»\n", Options{}},
 		{`\Aa|b\z`, "«a»b\na«b»", Options{}},
@@ -99,13 +109,18 @@ func TestMarkedMatches(t *testing.T) {
 		{`(?<=a\n)b`, "a\r«b»\nb", Options{}},
 		{`(?>a+)a|(?=.*foo)^b`, "aaa\n«b» foo\nb", Options{}},
 		{`(a)\1`, "«aa» aaa", word},
+		{`a\Kb|c`, "ab cc «c»", word},
+		{`-\Kb`, "a-«b» -bb", word},
+		{`[a-z]+\d?`, "获取«user»的«id2»를 ⚠️«todo» #️⃣«x» e\u0301a", word},
+		{`\p{Katakana}[\p{Katakana}ー]*`, "新«ユーザー»の", word},
+		{`\bid\b`, "获取id的 «id»", Options{}},
+		{`a\p{Lu}+`, "abc «ADE» «aD»", smart},
+		{`[[:lower:]]+|[^\P{Lt}]`, "AB«cd»«ǅ»Ǆ", smart},
+		{`\p{Lu}+`, "«abC»", Options{IgnoreCase: true}},
+		{`(?i)[\u0100-\u212b]+`, "ks «\u212aſÿ»", Options{}},
+		{`(?i)[j-l]+|[^\u0080-\uffff]`, "«K\u212a»«s»ſ", Options{}},
 	} {
-		text := strings.NewReplacer("«", "", "»", "").Replace(c.marked)
-		got := text
-		for _, m := range slices.Backward(findAll(t, mustCompile(t, c.pattern, c.options), text)) {
-			got = got[:m[0]] + "«" + got[m[0]:m[1]] + "»" + got[m[1]:]
-		}
-		if got != c.marked {
+		if got := marked(t, mustCompile(t, c.pattern, c.options), c.marked); got != c.marked {
 			t.Errorf("%s with %+v: got %+q, want %+q", c.pattern, c.options, got, c.marked)
 		}
 	}
@@ -137,7 +152,7 @@ func TestPlans(t *testing.T) {
 func TestErrorsPointToThePlace(t *testing.T) {
 	for pattern, want := range map[string]int{
 		`a(b`: 2, `é(a(b)`: 2, `ab)`: 3, `\w[a`: 3, `a*|*`: 4, `\w\w\q`: 5, `a[z-a]`: 2, `\wa{2,1}`: 4, `a\`: 2,
-		`\d\p{Nope}`: 3, `(a)\2`: 4, `a\k<x>`: 2, `a(?z)`: 2, `(?P<findls_x>a)`: 1, `a\x{110000}`: 2,
+		`\d\p{Nope}`: 3, `(a)\2`: 4, `a\k<x>`: 2, `a(?z)`: 2, `a\x{110000}`: 2,
 	} {
 		_, err := Compile(pattern, Options{})
 		if mistake, ok := errors.AsType[*SyntaxError](err); !ok || mistake.Character != want {
@@ -147,17 +162,21 @@ func TestErrorsPointToThePlace(t *testing.T) {
 	for pattern, want := range map[string]limit.Limit{
 		strings.Repeat("(", 5000):        limit.Nesting,
 		`(a{100}){100}`:                  limit.Repetition,
-		`a{1001}`:                        limit.Repetition,
 		strings.Repeat(`\w{1000}`, 1000): limit.Program,
-		strings.Repeat(`\b(?=a)`, 9000):  limit.Program,
-		strings.Repeat(`\pL`, 50_000):    limit.Program,
-		strings.Repeat(`[\w]`, 50_000):   limit.Program,
+		distinctClasses(5000):            limit.Program,
 	} {
 		_, err := Compile(pattern, Options{})
 		if past, ok := errors.AsType[*limit.Error](err); !ok || past.Limit != want {
 			t.Errorf("%.20s: got %v, want %s", pattern, err, want.Name)
 		}
 	}
+}
+
+func distinctClasses(count int) (source string) {
+	for i := range count {
+		source += fmt.Sprintf(`[\w\x{%x}]`, 0xE000+i)
+	}
+	return source
 }
 
 func randomPattern(random *rand.Rand, depth int) string {
@@ -223,23 +242,23 @@ func TestRandomPatternsAgreeWithGo(t *testing.T) {
 func TestBacktrackingAgreesWithTheDFA(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for round := range 400 {
-		pattern := randomPattern(random, 2) + []string{"", `\n`, `\n?`}[round%3] + randomPattern(random, 1)
+		source := randomPattern(random, 2) + []string{"", `\n`, `\n?`}[round%3] + randomPattern(random, 1)
 		options := Options{WholeWord: round%4 == 0, IgnoreCase: round%5 == 0}
-		if p, _ := parse(pattern, options); holds(p.tree, repeatsEmpty) {
+		if p, _ := pattern.Parse(source, options.caseMode()); pattern.Holds(p.Tree, repeatsEmpty) {
 			continue // backtracking engines and RE2 are known to differ there
 		}
-		linear, backtracking := mustCompile(t, pattern, options), mustCompile(t, "(?=)"+pattern, options)
+		linear, backtracking := mustCompile(t, source, options), mustCompile(t, "(?=)"+source, options)
 		for range 4 {
-			text := strings.ReplaceAll(randomText(random), "c", "д")
+			text := strings.ReplaceAll(randomText(random), "c", []string{"д", "漢", "\u0301", "\ufe0f"}[random.IntN(4)])
 			if got, want := findAll(t, backtracking, text), findAll(t, linear, text); !slices.EqualFunc(got, want, slices.Equal) {
-				t.Fatalf("%s with %+v in %q:\n got %v\nwant %v", pattern, options, text, got, want)
+				t.Fatalf("%s with %+v in %q:\n got %v\nwant %v", source, options, text, got, want)
 			}
 		}
 	}
 }
 
 func repeatsEmpty(n *syntax.Regexp) bool {
-	return (n.Op == syntax.OpStar || n.Op == syntax.OpPlus || n.Op == syntax.OpRepeat) && canBeEmpty(n.Sub[0])
+	return (n.Op == syntax.OpStar || n.Op == syntax.OpPlus || n.Op == syntax.OpRepeat) && pattern.MinLength(n.Sub[0]) == 0
 }
 
 // countingContext counts how often a scan pauses, which it does every so many bytes.
@@ -257,7 +276,7 @@ func TestFindingAllMatchesIsLinear(t *testing.T) {
 	for _, pattern := range []string{`a*b|a`, `(aa)*b|a`} {
 		const n = 20_000
 		ctx, count := &countingContext{Context: t.Context()}, 0
-		err := mustCompile(t, pattern, Options{}).NewFinder(ctx).Find([]byte(strings.Repeat("a", n)), true, 0, func(start, end int) bool {
+		err := mustCompile(t, pattern, Options{}).NewFinder(ctx).Find([]byte(strings.Repeat("a", n)), true, 0, n, func(start, end int) bool {
 			count += end - start
 			return true
 		})
@@ -293,8 +312,36 @@ func TestBacktrackingMemoryIsLimited(t *testing.T) {
 	defer func() { limit.BacktrackingStack = usual }()
 	limit.BacktrackingStack.Max = 64 << 10
 	finder := mustCompile(t, `^(?:(a)|(b))*(?=\1)`, Options{}).NewFinder(t.Context())
-	err := finder.Find([]byte(strings.Repeat("a", 20_000)), true, 0, func(int, int) bool { return true })
+	err := finder.Find([]byte(strings.Repeat("a", 20_000)), true, 0, 20_000, func(int, int) bool { return true })
 	if past, ok := errors.AsType[*limit.Error](err); !ok || past.Name != usual.Name {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestHonestBacktrackingIsNotLimited(t *testing.T) {
+	usual := limit.Backtracking
+	defer func() { limit.Backtracking = usual }()
+	limit.Backtracking.Max = 100_000
+	count := func(source, text string) (n int, err error) {
+		err = mustCompile(t, source, Options{}).NewFinder(t.Context()).Find([]byte(text), true, 0, len(text), func(int, int) bool {
+			n++
+			return true
+		})
+		return n, err
+	}
+	for source, text := range map[string]string{
+		`\b(\w+) \1\b`: strings.Repeat("one two three four\n", 20_000) + "so so", // many steps, over many lines
+		`(\w+)\s+\1`:   strings.Repeat("a", 3000) + " b b",                       // quadratic in one line
+	} {
+		if n, err := count(source, text); n != 1 || err != nil {
+			t.Errorf("%s: %d matches, %v", source, n, err)
+		}
+	}
+	// One line that runs away, and many that each stay under the limit.
+	for _, text := range []string{strings.Repeat("a", 50) + "!", strings.Repeat(strings.Repeat("a", 11)+"!\n", 1000)} {
+		_, err := count(`^(a+)+\1$`, text)
+		if past, ok := errors.AsType[*limit.Error](err); !ok || past.Name != usual.Name {
+			t.Errorf("%.20s: got %v", text, err)
+		}
 	}
 }

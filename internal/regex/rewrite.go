@@ -3,87 +3,84 @@ package regex
 import (
 	"regexp/syntax"
 	"slices"
+	"unicode"
+
+	"findls/internal/regex/pattern"
 )
 
-// rewritten copies a tree, and lets change alter each node after its children.
-func rewritten(n *syntax.Regexp, change func(*syntax.Regexp)) *syntax.Regexp {
-	copied := *n
-	copied.Sub = make([]*syntax.Regexp, len(n.Sub))
-	for i, sub := range n.Sub {
-		copied.Sub[i] = rewritten(sub, change)
-	}
-	change(&copied)
-	return &copied
-}
-
-func node(op syntax.Op, subs ...*syntax.Regexp) *syntax.Regexp {
-	return &syntax.Regexp{Op: op, Sub: subs}
+// outsideCRLF keeps a match from starting or ending inside a CRLF.
+func outsideCRLF(tree *syntax.Regexp) *syntax.Regexp {
+	edge := pattern.Node(pattern.OpOutsideCRLF)
+	return pattern.Node(syntax.OpConcat, edge, tree, edge)
 }
 
 // asWholeWord makes the edges part of the pattern, so that a rejected match gives
 // way to the next choice. An empty match holds no word character and needs no
 // boundary, so those come back as a second branch.
 func asWholeWord(tree *syntax.Regexp) *syntax.Regexp {
-	var empty func(n *syntax.Regexp) *syntax.Regexp
-	empty = func(n *syntax.Regexp) *syntax.Regexp {
-		switch n.Op {
-		case syntax.OpLiteral, syntax.OpCharClass, syntax.OpAnyChar, syntax.OpAnyCharNotNL:
-			return node(syntax.OpNoMatch)
-		case opAhead, opNotAhead, opBehind, opNotBehind:
-			return n
-		case opReference, opAtomic: // they may consume text whatever their children do
-			return node(syntax.OpNoMatch)
-		}
-		copied := *n
-		copied.Sub = nil
-		for _, sub := range n.Sub {
-			copied.Sub = append(copied.Sub, empty(sub))
-		}
-		return &copied
+	edge := pattern.Node(pattern.OpWordEdge)
+	edged := pattern.Node(syntax.OpConcat, edge, tree, edge)
+	if pattern.HoldsOp(tree, pattern.OpResetStart) { // where the match starts is known only at its end
+		edged = pattern.Node(syntax.OpConcat, tree, edge, pattern.Node(pattern.OpStartIsWordEdge))
 	}
-	if !canBeEmpty(tree) {
-		return node(opWordEdges, tree)
+	if pattern.MinLength(tree) > 0 {
+		return edged
 	}
-	return node(syntax.OpAlternate, node(opWordEdges, tree), empty(tree))
+	return pattern.Node(syntax.OpAlternate, edged, onlyEmpty(tree))
 }
 
-func canBeEmpty(n *syntax.Regexp) bool {
-	switch n.Op {
-	case syntax.OpLiteral, syntax.OpCharClass, syntax.OpAnyChar, syntax.OpAnyCharNotNL, syntax.OpNoMatch:
-		return false
-	case syntax.OpAlternate:
-		return slices.ContainsFunc(n.Sub, canBeEmpty)
-	case syntax.OpConcat, syntax.OpCapture, syntax.OpPlus, opAtomic:
-		return !slices.ContainsFunc(n.Sub, func(sub *syntax.Regexp) bool { return !canBeEmpty(sub) })
-	case syntax.OpRepeat:
-		return n.Min == 0 || canBeEmpty(n.Sub[0])
+// onlyEmpty returns a tree that has just the empty matches of another.
+func onlyEmpty(n *syntax.Regexp) *syntax.Regexp {
+	switch {
+	case pattern.IsLookaround(n):
+		return n
+	case pattern.MinLength(n) > 0,
+		n.Op == pattern.OpBackreference, n.Op == pattern.OpAtomic: // they may take text whatever their children do
+		return pattern.Node(syntax.OpNoMatch)
 	}
-	return true
+	copied := *n
+	copied.Sub = nil
+	for _, sub := range n.Sub {
+		copied.Sub = append(copied.Sub, onlyEmpty(sub))
+	}
+	return &copied
 }
+
+var anyButLineBreak = []rune{0, '\n' - 1, '\n' + 1, '\r' - 1, '\r' + 1, unicode.MaxRune}
 
 // loosened matches all that a tree does, and needs no backtracking.
-func loosened(tree *syntax.Regexp) *syntax.Regexp {
-	return rewritten(tree, func(n *syntax.Regexp) {
-		switch n.Op {
-		case opAhead, opNotAhead, opBehind, opNotBehind:
-			*n = *node(syntax.OpEmptyMatch)
-		case opAtomic:
+func loosened(tree *syntax.Regexp, crossesLines bool) *syntax.Regexp {
+	anyCharacter := &syntax.Regexp{Op: syntax.OpCharClass, Rune: anyButLineBreak}
+	if crossesLines {
+		anyCharacter.Rune = []rune{0, unicode.MaxRune}
+	}
+	return pattern.Rewrite(tree, func(n *syntax.Regexp) {
+		switch {
+		case pattern.IsLookaround(n), n.Op == pattern.OpResetStart, n.Op == pattern.OpStartIsWordEdge:
+			*n = *pattern.Node(syntax.OpEmptyMatch)
+		case n.Op == pattern.OpAtomic:
 			n.Op = syntax.OpConcat
-		case opReference:
-			*n = *node(syntax.OpStar, node(syntax.OpAnyChar))
+		case n.Op == pattern.OpBackreference:
+			*n = *pattern.Node(syntax.OpStar, anyCharacter)
+		case pattern.IsLargeCount(n):
+			n.Min, n.Max = min(n.Min, pattern.LargeCountCopies), -1
 		}
 	})
 }
 
-// reversed matches backwards. Assertions stay as they are: they are about places.
+// reversed matches backwards. Assertions stay as they are, since they are about
+// places. Word edges go: they depend on all the marks before a place, which a scan
+// backwards has not seen yet.
 func reversed(tree *syntax.Regexp) *syntax.Regexp {
-	return rewritten(tree, func(n *syntax.Regexp) {
+	return pattern.Rewrite(tree, func(n *syntax.Regexp) {
 		switch n.Op {
 		case syntax.OpConcat:
 			slices.Reverse(n.Sub)
 		case syntax.OpLiteral:
 			n.Rune = slices.Clone(n.Rune)
 			slices.Reverse(n.Rune)
+		case pattern.OpWordEdge:
+			n.Op = syntax.OpEmptyMatch
 		}
 	})
 }

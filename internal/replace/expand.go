@@ -11,13 +11,13 @@ import (
 // Expand appends the replacement of one match. bounds holds the start and end in
 // text of each group, or -1 for one that took no part.
 func (t *Template) Expand(out, text []byte, bounds []int, lineEnding string) ([]byte, error) {
-	var next, rest byte // the case escapes in force: for one character, and until \E
+	var next, rest pieceKind // the case escapes in force: for one character, and until \E
 	for _, p := range t.pieces {
 		start := len(out)
 		switch p.kind {
-		case 'u', 'l':
+		case upperNext, lowerNext:
 			next = p.kind
-		case 'U', 'L', 'E':
+		case upperFromHere, lowerFromHere, endCase:
 			rest = p.kind
 		case textPiece:
 			out = append(out, p.text...)
@@ -28,8 +28,9 @@ func (t *Template) Expand(out, text []byte, bounds []int, lineEnding string) ([]
 				out = append(out, text[from:bounds[2*p.group+1]]...)
 			}
 		}
-		if len(out) > start && (next != 0 || rest == 'U' || rest == 'L') {
-			out, next = append(out[:start], recased(out[start:], next, rest)...), 0
+		if len(out) > start && (next != noPiece || rest == upperFromHere || rest == lowerFromHere) {
+			out = append(out[:start], recased(out[start:], next, rest)...)
+			next = noPiece
 		}
 		if err := limit.Answer.Check(len(out)); err != nil {
 			return out, err
@@ -40,18 +41,18 @@ func (t *Template) Expand(out, text []byte, bounds []int, lineEnding string) ([]
 
 // recased returns a copy of text, with its first character under one escape and
 // all of it under another.
-func recased(text []byte, first, all byte) []byte {
+func recased(text []byte, first, all pieceKind) []byte {
 	switch all {
-	case 'U':
+	case upperFromHere:
 		text = bytes.ToUpper(text)
-	case 'L':
+	case lowerFromHere:
 		text = bytes.ToLower(text)
 	}
 	r, size := utf8.DecodeRune(text)
 	switch first {
-	case 'u':
+	case upperNext:
 		r = unicode.ToTitle(r)
-	case 'l':
+	case lowerNext:
 		r = unicode.ToLower(r)
 	}
 	return append(utf8.AppendRune(nil, r), text[size:]...)

@@ -3,34 +3,51 @@ package replace
 import (
 	"bytes"
 	"unicode"
+	"unicode/utf8"
 
 	"findls/internal/chars"
 )
 
 // PreserveCase returns a copy of a replacement in the case of the text it
-// replaces: lower, UPPER or Title. If - and _ cut both into as many parts, each
-// part follows its counterpart. One without letters, as in UTF_8, follows a whole
-// that is all in one case.
+// replaces: lower, UPPER or Title. If spaces, - and _ cut both into as many parts,
+// each part follows its counterpart. One without letters, as in UTF_8, follows a
+// whole that is all in one case.
 func PreserveCase(old, replacement []byte) (result []byte) {
-	oldParts, newParts := parts(old), parts(replacement)
-	mixed := bytes.ContainsFunc(old, unicode.IsLower) && bytes.ContainsFunc(old, chars.IsCapital)
-	if !mixed || len(oldParts) != len(newParts) {
-		oldParts, newParts = [][]byte{old}, [][]byte{replacement}
+	oldParts, newParts := [][]byte{old}, [][]byte{replacement}
+	if bytes.ContainsFunc(old, unicode.IsLower) && bytes.ContainsFunc(old, chars.IsCapital) {
+		for _, separates := range []func(rune) bool{isDashOrSpace, isDash, unicode.IsSpace} {
+			if cutOld, cutNew := parts(old, separates), parts(replacement, separates); len(cutOld) == len(cutNew) && len(cutOld) > 1 {
+				oldParts, newParts = cutOld, cutNew
+				break
+			}
+		}
 	}
+	// Among words in mixed case, one capital alone is a title, as in "A Cat".
+	amongWords := len(oldParts) > 1 && bytes.ContainsFunc(old, unicode.IsSpace)
 	for i, part := range newParts {
-		result = append(result, inCaseOf(oldParts[i], part)...)
+		model := oldParts[i]
+		if word := bytes.TrimSpace(model); amongWords && utf8.RuneCount(word) == 1 && bytes.ContainsFunc(word, chars.IsCapital) {
+			model = []byte("Title")
+		}
+		result = append(result, inCaseOf(model, part)...)
 	}
 	return result
 }
 
-// parts cuts text after each - and _.
-func parts(text []byte) (all [][]byte) {
+func isDash(r rune) bool { return r == '-' || r == '_' }
+
+func isDashOrSpace(r rune) bool { return isDash(r) || unicode.IsSpace(r) }
+
+// parts cuts text after each separator. A run of white space counts as one.
+func parts(text []byte, separates func(rune) bool) (all [][]byte) {
 	for {
-		end := bytes.IndexAny(text, "-_") + 1
-		if end == 0 {
+		at := bytes.IndexFunc(text, separates)
+		if at < 0 {
 			return append(all, text)
 		}
-		all, text = append(all, text[:end]), text[end:]
+		end := max(at+1, len(text)-len(bytes.TrimLeftFunc(text[at:], unicode.IsSpace)))
+		all = append(all, text[:end])
+		text = text[end:]
 	}
 }
 
@@ -38,23 +55,23 @@ func hasCase(r rune) bool { return unicode.IsLower(r) || chars.IsCapital(r) }
 
 func inCaseOf(model, text []byte) []byte {
 	modelStart, start := bytes.IndexFunc(model, hasCase), bytes.IndexFunc(text, hasCase)
-	switch firstCapital := bytes.IndexFunc(model, chars.IsCapital); {
+	firstCapital := bytes.IndexFunc(model, chars.IsCapital)
+	switch {
 	case modelStart < 0 || start < 0:
 		return text
 	case firstCapital < 0:
 		return bytes.ToLower(text)
 	case !bytes.ContainsFunc(model, unicode.IsLower):
 		return bytes.ToUpper(text)
-	default:
-		// Only the first letter follows, so newName becomes NewName. A replacement
-		// in capitals has no humps to keep.
-		first, all := byte('l'), byte(0)
-		if firstCapital == modelStart {
-			first = 'u'
-		}
-		if !bytes.ContainsFunc(text, unicode.IsLower) {
-			all = 'L'
-		}
-		return append(text[:start:start], recased(text[start:], first, all)...)
 	}
+	// Only the first letter follows, so newName becomes NewName. A replacement that
+	// is all capitals has no inner ones worth keeping.
+	first, all := lowerNext, noPiece
+	if firstCapital == modelStart {
+		first = upperNext
+	}
+	if !bytes.ContainsFunc(text, unicode.IsLower) {
+		all = lowerFromHere
+	}
+	return append(text[:start:start], recased(text[start:], first, all)...)
 }

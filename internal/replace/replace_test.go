@@ -15,13 +15,16 @@ var (
 
 func TestExpand(t *testing.T) {
 	for template, want := range map[string]string{
-		`$0|$&|$2|${1}|${second}|$3`: "élan VITAL|élan VITAL|VITAL|élan|VITAL|",
-		`$1_$10$$1`:                  "élan_élan0$1",
-		`a\nb\t\\n` + "\rc\r\nd\n":   "a\r\nb\t\\n\r\nc\r\nd\r\n",
-		`\u$1 \l$2 \U$1 x\E$1 \L$2`:  "Élan vITAL ÉLAN Xélan vital",
-		`\u\L$2\E \L\u$2 \u$3$1`:     "Vital Vital Élan",
-		`$ $x \q \é $é\`:             `$ $x \q \é $é\`,
-		``:                           "",
+		`$0|$&|$2|${1}|${second}|$3`:           "élan VITAL|élan VITAL|VITAL|élan|VITAL|",
+		`$1_$10$$1`:                            "élan_élan0$1",
+		`a\nb\t\\n` + "\rc\r\nd\n":             "a\r\nb\t\\n\r\nc\r\nd\r\n",
+		`\u$1 \l$2 \U$1 x\E$1 \L$2`:            "Élan vITAL ÉLAN Xélan vital",
+		`\u\L$2\E \L\u$2 \u$3$1`:               "Vital Vital Élan",
+		`$ $x \q \é $é\`:                       `$ $x \q \é $é\`,
+		`a\r\nb\u000D\u000A\x{A}`:              "a\r\nb\r\n\r\n",
+		`\u00e9\u{1F600}\x{41}\u{z}\uface`:     "é😀A{z}Face",
+		`$<second>$<1>$< ${$1} ${f($2)} $${1}`: "VITALélan$< ${élan} ${f(VITAL)} ${1}",
+		``:                                     "",
 	} {
 		parsed, err := Parse(template, names)
 		if err != nil {
@@ -40,10 +43,30 @@ func TestExpand(t *testing.T) {
 }
 
 func TestUnknownGroupsAreRefused(t *testing.T) {
-	for _, reference := range []string{"$4", "${4}", "${third}", "${}", "${second"} {
+	for _, reference := range []string{"$4", "${4}", "${third}", "${}", "${second", "$<third>", `\x{110000}`, `\u{D800}`} {
 		if _, err := Parse("a"+reference, names); err == nil || !strings.Contains(err.Error(), reference) {
 			t.Errorf("%s: got %v", reference, err)
 		}
+	}
+}
+
+func TestHints(t *testing.T) {
+	for template, advice := range map[string]string{
+		`\2`: "type $2", `\0`: "type $0", `\g<second>`: "${second}", `$second`: "${second}", `$+{second}`: "${second}", `$01`: "type $1",
+		`a\rb`: `\n`, `\$1`: "$$", `\x41`: `\x{`, `\e`: `\x{`, `\uFEFF`: `\u{`, `\(a\)`: "leave", "$`": "group", `$'`: "group", `$+`: "$1",
+		`$MATCH`: "$0", `(?1a:b)`: "conditionals", `\u\u$1`: `\U$1\E`, `\U$1_$2`: `\E`,
+		`\4 \\1 $$1 $other \r\n \U$1\E$2 \U$1, \u\L$2 \d`: "",
+	} {
+		parsed, err := Parse(template, names)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if hints := strings.Join(parsed.Hints, "\n"); !strings.Contains(hints, advice) || advice == "" && hints != "" {
+			t.Errorf("%s: got %q, want %q", template, hints, advice)
+		}
+	}
+	if parsed, err := Parse("$<b>", []string{"", ""}); err != nil || len(parsed.Hints) != 1 {
+		t.Errorf("$<b> with no named group: %+v, %v", parsed, err)
 	}
 }
 
@@ -52,6 +75,8 @@ func TestPreserveCase(t *testing.T) {
 		{"foo", "NewName", "newname"}, {"FOO1", "newName", "NEWNAME"}, {"Foo", "newName", "NewName"}, {"Foo", "BAR", "Bar"},
 		{"fooBar", "NewName", "newName"}, {"Дом", "_élan", "_Élan"}, {"123", "New", "New"}, {"Foo", "", ""},
 		{"foo-Bar_BAZ", "a1-bb_cc", "a1-Bb_CC"}, {"Foo_Bar", "new-name", "New-Name"}, {"FOO_BAR", "one", "ONE"}, {"Foo-Bar", "a-b-c", "A-b-c"},
+		{"Red Wine", "white  beer", "White  Beer"}, {"A big CAT", "the small dog", "The small DOG"}, {"Foo-Bar", "a-b c", "A-B c"},
+		{"Red\u00a0Wine_x", "a b_c", "A B_c"}, {"Red Wine", "cold white beer", "Cold white beer"},
 		{"UTF_8", "utf_le", "UTF_LE"}, {"_FOO", "new_name", "NEW_NAME"}, {"foo_1", "New_Name", "new_name"}, {"Foo_1", "new_name", "New_name"},
 	} {
 		if got := string(PreserveCase([]byte(c[0]), []byte(c[1]))); got != c[2] {

@@ -29,6 +29,7 @@ type Snapshot struct {
 type Scope struct {
 	URIs     []string
 	Range    *rope.Range // only with exactly one URI
+	Clip     bool        // Range is a selection: a match is cut to it, where it would otherwise be dropped
 	OpenOnly bool
 	Include  glob.Set
 	Exclude  glob.Set

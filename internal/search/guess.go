@@ -30,7 +30,7 @@ func (s *scanner) bordersOnGuess(span rope.Span) (found bool) {
 			blanked[at] = ' '
 		}
 	}
-	err := s.finder.Find(blanked, true, 0, func(start, end int) bool {
+	err := s.finder.Find(blanked, true, 0, len(blanked), func(start, end int) bool {
 		found = guessed(start-1) || guessed(end)
 		return !found
 	})

@@ -50,9 +50,13 @@ func sentence(notice scope.Notice) string {
 	if notice.URI == "" {
 		return notice.Message
 	}
-	name, isLocal := fileuri.ToPath(notice.URI)
-	if !isLocal {
-		name = notice.URI
+	return displayName(notice.URI) + " " + notice.Message
+}
+
+// displayName is a text's path, or its URI if it has none.
+func displayName(uri string) string {
+	if name, isLocal := fileuri.ToPath(uri); isLocal {
+		return name
 	}
-	return name + " " + notice.Message
+	return uri
 }

@@ -16,17 +16,19 @@ import (
 
 // A finder finds a query's matches in runs of whole lines, for one goroutine.
 type finder interface {
-	// Find calls visit with each match that starts at or after from, in order,
+	// Find calls visit with each match that lies between from and to, in order,
 	// until visit returns false. ascii says that text is known to be ASCII.
-	Find(text []byte, ascii bool, from int, visit func(start, end int) bool) error
+	Find(text []byte, ascii bool, from, to int, visit func(start, end int) bool) error
 }
 
 // A plan is how a query will be answered.
 type plan struct {
 	algorithm, reason string
 	index             index.Query
-	multiline         bool     // a match may cross lines, so texts are scanned whole
-	beyondASCII       bool     // how a file is decoded can decide whether it matches
+	multiline         bool // a match may cross lines, so texts are scanned whole
+	beyondASCII       bool // how a file is decoded can decide whether it matches
+	matchesAtEnd      bool // even an empty text may have a match
+	hints             []string
 	groups            []string // the names of a regex's groups
 	newFinder         func(context.Context) finder
 }
@@ -51,6 +53,7 @@ func planRegex(q Query) (*plan, error) {
 	}
 	return &plan{
 		algorithm: "regex", reason: r.Plan, index: r.Index, multiline: r.Multiline, beyondASCII: r.BeyondASCII, groups: r.Names,
+		matchesAtEnd: r.MatchesAtEnd, hints: r.Hints,
 		newFinder: func(ctx context.Context) finder { return r.NewFinder(ctx) },
 	}, nil
 }

@@ -41,6 +41,7 @@ type Step struct {
 	Query    Query
 	Backward bool
 	Range    *rope.Range
+	Clip     bool // as in a Scope
 }
 
 // A Neighbor is the match that a Step leads to.
@@ -59,7 +60,7 @@ func Next(ctx context.Context, snapshot scope.Snapshot, step Step) (*Neighbor, e
 	}
 	at := text.Position(offset, snapshot.Encoding)
 	var first, last, before, after Neighbor
-	request := Request{Query: step.Query, Scope: scope.Scope{URIs: []string{step.URI}, Range: step.Range}}
+	request := Request{Query: step.Query, Scope: scope.Scope{URIs: []string{step.URI}, Range: step.Range, Clip: step.Clip}}
 	summary, err := Find(ctx, snapshot, request, func(files []File) error {
 		for _, file := range files {
 			for i := range file.Matches {

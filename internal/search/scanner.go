@@ -2,11 +2,13 @@ package search
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"sync"
 
 	"findls/internal/disk"
 	"findls/internal/lexical"
+	"findls/internal/lines"
 	"findls/internal/scope"
 	"findls/workspace/rope"
 )
@@ -97,10 +99,10 @@ func (s *scanner) read(amount disk.Amount) {
 
 // hasMatch leaves a failure for the real scan to meet again.
 func (s *scanner) hasMatch(span rope.Span) (found bool) {
-	if len(span.Text) == 0 || s.ctx.Err() != nil {
+	if s.cannotMatchIn(span) || s.ctx.Err() != nil {
 		return false
 	}
-	err := s.finder.Find(span.Text, span.ASCII, 0, func(int, int) bool {
+	err := s.finder.Find(span.Text, span.ASCII, 0, len(span.Text), func(int, int) bool {
 		found = true
 		return false
 	})
@@ -110,18 +112,37 @@ func (s *scanner) hasMatch(span rope.Span) (found bool) {
 	return found || err != nil
 }
 
+// cannotMatchIn reports whether a span is empty, unless it is an empty text and the
+// query can match in one.
+func (s *scanner) cannotMatchIn(span rope.Span) bool {
+	return len(span.Text) == 0 && (!s.plan.matchesAtEnd || s.text.Reading.Binary || s.text.Reading.Encoding == "")
+}
+
+// isOnUnselectedLine reports whether a match starts where a selection of whole
+// lines ends: at the start of a line of which nothing is selected.
+func (s *scanner) isOnUnselectedLine(start int) bool {
+	if !s.Scope.Clip || start != s.end {
+		return false
+	}
+	first, last := s.selection.Bounds()
+	return first < last && lines.StartsAt(s.span.Text, start)
+}
+
 func (s *scanner) scanSpans() error {
 	start, end := s.selection.Bounds()
 	for _, s.span = range s.text.Spans {
-		from := max(0, start-s.span.Offset)
-		if len(s.span.Text) == 0 || from > len(s.span.Text) || !s.wanted() {
+		from, to := max(0, start-s.span.Offset), len(s.span.Text)
+		if s.Scope.Clip {
+			to = min(to, end-s.span.Offset)
+		}
+		if s.cannotMatchIn(s.span) || from > to || !s.wanted() {
 			continue
 		}
 		s.batch.bytesScanned += len(s.span.Text) - from
 		s.cursor, s.end = s.span.Cursor(s.encoding), end-s.span.Offset
 		s.previews = previewer{mode: s.Previews, encoding: s.encoding, text: s.span.Text, ascii: s.span.ASCII}
-		if err := cmp.Or(s.finder.Find(s.span.Text, s.span.ASCII, from, s.visit), s.failure); err != nil {
-			return err
+		if err := cmp.Or(s.finder.Find(s.span.Text, s.span.ASCII, from, to, s.visit), s.failure); err != nil {
+			return fmt.Errorf("in %s: %w", displayName(s.selection.URI(s.part)), err)
 		}
 	}
 	return nil
@@ -141,7 +162,7 @@ func (s *scanner) classAt(offset int) lexical.Class {
 }
 
 func (s *scanner) onMatch(start, end int) bool {
-	if end > s.end {
+	if end > s.end || s.isOnUnselectedLine(start) {
 		return false
 	}
 	if s.Query.Within != 0 && s.Query.Within&s.classAt(start) == 0 {

@@ -4,6 +4,7 @@ package search
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"findls/internal/replace"
@@ -95,12 +96,22 @@ func execute(ctx context.Context, snapshot scope.Snapshot, j *job, deliver Deliv
 	}
 	j.encoding = snapshot.Encoding
 	c := &collector{summary: summary, limit: j.Limit, deliver: deliver}
+	for _, hint := range j.hints() {
+		c.notices.add(scope.Notice{Kind: scope.PatternHint, Message: hint})
+	}
 	for _, notice := range j.selection.Notices {
 		c.notices.add(notice)
 	}
 	err = runPipeline(ctx, j, c)
 	c.summary.Notices = c.notices.summarize()
 	return c.summary, err
+}
+
+func (j *job) hints() []string {
+	if j.template == nil {
+		return j.plan.hints
+	}
+	return slices.Concat(j.plan.hints, j.template.Hints)
 }
 
 func (j *job) need() scope.Need {

@@ -1,0 +1,78 @@
+package backtrack
+
+import (
+	"context"
+	"fmt"
+
+	"findls/internal/limit"
+)
+
+// A budget tells honest work from a pattern that has run away.
+//
+// An attempt may run the whole program once for each byte that it reads, so a long
+// line or a long pattern alone is never a reason to refuse. What it takes beyond that
+// comes out of a credit, which starts at limit.Backtracking and to which each
+// attempt adds a little. A large tree thus never uses the credit up. An attempt
+// that is exponential does, and so does a long row of attempts that each nearly are.
+type budget struct {
+	ctx          context.Context
+	credit       int
+	stepsPerByte int
+
+	// The running attempt.
+	steps          int
+	nearest, reach int // the least and the greatest offset that it has been at
+
+	untilCheck int // steps, over all attempts
+	err        error
+}
+
+const (
+	minStepsPerByte  = 32
+	creditPerAttempt = 4096
+	// checkInterval is about a third of a millisecond.
+	checkInterval = 1 << 16
+	// bytesPerStep is how much a run or a comparison covers in the time of one step.
+	bytesPerStep = 4
+)
+
+func newBudget(ctx context.Context, instructions int) budget {
+	return budget{ctx: ctx, credit: limit.Backtracking.Max, stepsPerByte: max(minStepsPerByte, instructions)}
+}
+
+func (b *budget) startAttempt(at int) {
+	b.steps, b.nearest, b.reach = 0, at, at
+}
+
+func (b *budget) endAttempt() {
+	b.credit = min(limit.Backtracking.Max, b.credit+creditPerAttempt-b.excess())
+}
+
+func (b *budget) excess() int { return max(0, b.steps-b.stepsPerByte*(1+b.reach-b.nearest)) }
+
+// spend counts steps that have led to an offset, and reports whether work may go on.
+func (b *budget) spend(steps, at int) bool {
+	b.steps += steps
+	b.nearest, b.reach = min(b.nearest, at), max(b.reach, at)
+	b.untilCheck -= steps
+	return b.untilCheck > 0 || b.check()
+}
+
+func (b *budget) check() bool {
+	switch {
+	case b.err != nil:
+	case b.ctx.Err() != nil:
+		b.err = b.ctx.Err()
+	case b.excess() > b.credit:
+		b.err = fmt.Errorf("the pattern backtracks too much: %w; make its repeats possessive, as in a++, or let fewer of them match the same text",
+			&limit.Error{Limit: limit.Backtracking})
+	default:
+		b.untilCheck = checkInterval
+	}
+	return b.err == nil
+}
+
+// stop ends all work with an error.
+func (b *budget) stop(err error) {
+	b.err, b.untilCheck = err, 0
+}
