@@ -1,12 +1,11 @@
-// Package ignore applies ignore files as git does. Paths are absolute, with
-// forward slashes.
+// Package ignore applies ignore files: git's as git does, and .ignore and
+// .rgignore on top of them as ripgrep does. Paths are absolute, with forward slashes.
 package ignore
 
 import (
 	"errors"
 	"io/fs"
 	"os"
-	"path"
 	"slices"
 	"strings"
 	"syscall"
@@ -14,27 +13,44 @@ import (
 	"findls/internal/paths"
 )
 
-// The names in a folder that change its rules.
+// GitFolder holds a repository, or is a file that says where it is.
+const GitFolder = ".git"
+
+// A rank orders ignore files. A rule of a higher rank wins wherever its file is;
+// within a rank, the deepest file wins.
+type rank int
+
 const (
-	gitIgnore = ".gitignore"
-	dotIgnore = ".ignore"
-	// GitFolder holds a repository, or is a file that says where it is.
-	GitFolder = ".git"
+	gitRank rank = iota
+	ignoreRank
+	ripgrepRank
 )
 
+// fileNames holds the name of each rank's file.
+var fileNames = []string{gitRank: ".gitignore", ignoreRank: ".ignore", ripgrepRank: ".rgignore"}
+
 // Affects reports whether a file of this name changes the rules of its folder.
-func Affects(name string) bool { return name == gitIgnore || name == dotIgnore || name == GitFolder }
+func Affects(name string) bool { return name == GitFolder || slices.Contains(fileNames, name) }
+
+// IsVersionControl reports whether a name is that of a version control system's own folder.
+func IsVersionControl(name string) bool {
+	switch name {
+	case GitFolder, ".svn", ".hg", ".bzr", ".jj":
+		return true
+	}
+	return false
+}
 
 // Rules are those in force in one folder. The zero Rules ignore nothing.
 type Rules struct {
-	lists    []list // the last has the last word
+	lists    []list // by rank, then by depth: the last has the last word
 	foldCase bool
 }
 
 type list struct {
 	rules    []Rule
 	base     int // the length of its folder's path, with the final slash
-	notGits  bool
+	rank     rank
 	foldCase bool
 }
 
@@ -62,39 +78,51 @@ func (r Rules) Match(name string, isFolder bool) *Rule {
 // A Loader reads ignore files.
 type Loader struct {
 	// Consult is told of each path, before it is read, that the rules depend on
-	// and that is not an entry of a folder given to Enter.
+	// and that is not a regular file in a folder given to Enter.
 	Consult func(name string)
 	// Failed is told of each file that exists and cannot be read.
 	Failed func(name string, err error)
 }
 
-// Above returns the rules that a folder inherits: those from its repository's
-// root down to its parent. Outside a repository it inherits none.
+// Above returns the rules that a folder inherits: git's from its repository's root
+// down, if it is in one, and the others from every parent.
+//
+// Whoever asks for an ignored folder wants what is in it. So where the way down
+// enters an ignored folder, the rules gathered so far are dropped.
 func (l Loader) Above(folder string) (rules Rules) {
-	var parents []string
-	for {
-		git := paths.Join(folder, GitFolder)
-		l.Consult(git)
-		if _, err := os.Lstat(git); err == nil {
-			break
-		}
-		parent := paths.Parent(folder)
-		if parent == folder {
-			return Rules{}
-		}
-		folder, parents = parent, append(parents, parent)
+	way := []string{folder}
+	for name := folder; paths.Parent(name) != name; name = paths.Parent(name) {
+		way = append(way, paths.Parent(name))
 	}
-	for _, parent := range slices.Backward(parents) {
+	repository := slices.IndexFunc(way, func(name string) bool {
+		_, found := l.lookUp(name, GitFolder)
+		return found
+	})
+	for i := len(way) - 1; i > 0; i-- {
+		parent, child := way[i], way[i-1]
+		inRepository := i <= repository
 		rules = l.Enter(rules, parent, func(name string) (fs.FileMode, bool) {
-			l.Consult(paths.Join(parent, name))
-			info, err := os.Lstat(paths.Join(parent, name))
-			if err != nil {
+			if !inRepository && (name == GitFolder || name == fileNames[gitRank]) {
 				return 0, false
 			}
-			return info.Mode().Type(), true
+			return l.lookUp(parent, name)
 		})
+		if rules.Match(child, true) != nil {
+			rules.lists = nil
+		}
 	}
 	return rules
+}
+
+// lookUp returns the type of an entry of a folder that nobody has listed.
+func (l Loader) lookUp(folder, name string) (kind fs.FileMode, found bool) {
+	file := paths.Join(folder, name)
+	l.Consult(file)
+	info, err := os.Lstat(file)
+	if err != nil {
+		return 0, false
+	}
+	return info.Mode().Type(), true
 }
 
 // Enter returns the rules of a folder, given those that it inherits and a way
@@ -102,26 +130,38 @@ func (l Loader) Above(folder string) (rules Rules) {
 func (l Loader) Enter(rules Rules, folder string, entry func(name string) (fs.FileMode, bool)) Rules {
 	if _, ok := entry(GitFolder); ok {
 		// A repository starts afresh, but for the rules that are not git's.
-		outer := slices.DeleteFunc(slices.Clone(rules.lists), func(l list) bool { return !l.notGits })
 		repository := l.openRepository(folder)
-		rules = Rules{foldCase: repository.foldCase}
-		rules = l.add(l.add(rules, folder, repository.globalExcludes), folder, repository.excludes)
-		rules.lists = append(rules.lists, outer...)
+		rules.lists = slices.DeleteFunc(slices.Clone(rules.lists), func(l list) bool { return l.rank == gitRank })
+		rules.foldCase = repository.foldCase
+		rules = l.add(rules, folder, repository.globalExcludes, gitRank)
+		rules = l.add(rules, folder, repository.excludes, gitRank)
 	}
-	for _, name := range []string{gitIgnore, dotIgnore} {
-		if kind, ok := entry(name); ok && kind.IsRegular() { // git follows no link here
-			rules = l.add(rules, folder, paths.Join(folder, name))
+	for i, name := range fileNames {
+		kind, found := entry(name)
+		followed := kind&fs.ModeSymlink != 0 && rank(i) != gitRank // ripgrep follows a link here, and git does not
+		if !found || !kind.IsRegular() && !followed {
+			continue
 		}
+		file := paths.Join(folder, name)
+		if followed {
+			l.Consult(file)
+		}
+		rules = l.add(rules, folder, file, rank(i))
 	}
 	return rules
 }
 
-func (l Loader) add(rules Rules, folder, file string) Rules {
-	if parsed := parseRules(file, l.read(file), rules.foldCase); parsed != nil {
-		rules.lists = append(slices.Clip(rules.lists), list{
-			rules: parsed, base: len(paths.Join(folder, "")), notGits: path.Base(file) == dotIgnore, foldCase: rules.foldCase,
-		})
+func (l Loader) add(rules Rules, folder, file string, r rank) Rules {
+	parsed := parseRules(file, l.read(file), rules.foldCase)
+	if parsed == nil {
+		return rules
 	}
+	at := len(rules.lists)
+	for at > 0 && rules.lists[at-1].rank > r {
+		at--
+	}
+	added := list{rules: parsed, base: len(paths.Join(folder, "")), rank: r, foldCase: rules.foldCase}
+	rules.lists = slices.Insert(slices.Clone(rules.lists), at, added)
 	return rules
 }
 
