@@ -104,7 +104,7 @@ func TestScopes(t *testing.T) {
 	e.expectIn("hit", away+" gone/f", uris(e.uri("../away"), e.uri("gone")))
 	for name, words := range map[string]string{"out": ".gitignore:2", "nothing": "no such file", "bin": "binary"} {
 		found := e.find("hit", uris(e.uri(name)))
-		e.equal([]any{found.Count, len(found.Notices)}, []any{0, 1})
+		e.equal([]any{found.Count, len(found.Notices) - len(hints(found))}, []any{0, 1})
 		e.contains(found.Notices[0].Message, name, words)
 	}
 }

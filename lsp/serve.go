@@ -54,7 +54,8 @@ type server struct {
 	documents workspace.Documents
 	features  map[string]*feature
 	// The settings that are merged into the catalog's.
-	globs, folderGlobs globSettings
+	globs       globSettings
+	folderGlobs folderSettings
 }
 
 type phase int

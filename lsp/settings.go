@@ -11,7 +11,6 @@ import (
 
 	text "findls/internal/decode"
 	"findls/internal/disk"
-	"findls/internal/glob"
 	"findls/internal/invalid"
 	"findls/internal/limit"
 )
@@ -37,25 +36,32 @@ func (s *server) applySettings(config disk.Config, raw jsontext.Value) {
 	if decode(raw, &values) != nil {
 		s.notifier.warn("findls ignored its settings: they must be an object")
 	}
+	entries := entryParser{isRealPath: config.PathChecker(s.ctx), warn: s.notifier.warn}
 	for _, name := range slices.Sorted(maps.Keys(values)) {
-		if err := s.applySetting(&config.Settings, name, values[name]); err != nil {
-			if wrongType, ok := errors.AsType[*invalid.Error](err); ok {
-				err = errors.New(wrongType.Problem)
-			}
-			s.notifier.warn("findls ignored the setting %q: %v", name, err)
+		if err := s.applySetting(&config.Settings, entries, name, values[name]); err != nil {
+			s.notifier.warn("findls ignored the setting %q: %s", name, problemOf(err))
 		}
 	}
-	config.Exclude = slices.Concat(s.globs.exclude, s.folderGlobs.exclude)
-	config.Encodings = slices.Concat(s.folderGlobs.encodings, s.globs.encodings)
+	ofFolders := s.folderGlobs.merged()
+	config.Exclude = slices.Concat(s.globs.exclude, ofFolders.exclude)
+	config.Encodings = slices.Concat(ofFolders.encodings, s.globs.encodings)
 	slices.SortStableFunc(config.Encodings, func(a, b disk.Declared) int { return len(b.Glob.Text) - len(a.Glob.Text) })
 	s.catalog.Configure(config)
 }
 
-func (s *server) applySetting(to *disk.Settings, name string, raw jsontext.Value) error {
+// problemOf words an error without the name of a field, which for a setting is "params".
+func problemOf(err error) string {
+	if wrongType, ok := errors.AsType[*invalid.Error](err); ok {
+		return wrongType.Problem
+	}
+	return err.Error()
+}
+
+func (s *server) applySetting(to *disk.Settings, entries entryParser, name string, raw jsontext.Value) error {
 	defaults := disk.DefaultSettings()
 	switch name {
 	case "exclude":
-		return set(&s.globs.exclude, nil, raw, glob.CompileAll)
+		return set(&s.globs.exclude, nil, raw, entries.at(name).exclude)
 	case "useIgnoreFiles":
 		return set(&to.UseIgnoreFiles, defaults.UseIgnoreFiles, raw, asIs)
 	case "followSymlinks":
@@ -67,9 +73,11 @@ func (s *server) applySetting(to *disk.Settings, name string, raw jsontext.Value
 	case "fallbackEncoding":
 		return set(&to.Fallback, defaults.Fallback, raw, text.Lookup)
 	case "encodings":
-		return set(&s.globs.encodings, nil, raw, parseEncodings)
+		return set(&s.globs.encodings, nil, raw, entries.at(name).encodings)
 	case "folders":
-		return set(&s.folderGlobs, globSettings{}, raw, parseFolders)
+		return set(&s.folderGlobs, nil, raw, func(folders map[string]jsontext.Value) (folderSettings, error) {
+			return entries.at(name).folders(folders, s.folderGlobs)
+		})
 	case "watch":
 		return set(&to.Poll, defaults.Poll, raw, parseWatch)
 	case "references":
@@ -118,48 +126,4 @@ func parseWatch(mode string) (poll bool, err error) {
 		return false, fmt.Errorf(`%q is neither "auto" nor "poll"`, mode)
 	}
 	return mode == "poll", nil
-}
-
-func parseEncodings(byGlob map[string]string) (declared []disk.Declared, err error) {
-	for _, pattern := range slices.Sorted(maps.Keys(byGlob)) {
-		var d disk.Declared
-		if d.Glob, err = glob.Compile(pattern); err != nil {
-			return nil, err
-		}
-		if d.Encoding, err = text.Lookup(byGlob[pattern]); err != nil {
-			return nil, err
-		}
-		declared = append(declared, d)
-	}
-	return declared, nil
-}
-
-// globSettings are those that can also be given for one workspace folder.
-type globSettings struct {
-	exclude   glob.Set
-	encodings []disk.Declared
-}
-
-type wireFolder struct {
-	Exclude   []string          `json:"exclude"`
-	Encodings map[string]string `json:"encodings"`
-}
-
-func parseFolders(folders map[string]wireFolder) (all globSettings, err error) {
-	for _, uri := range slices.Sorted(maps.Keys(folders)) {
-		exclude, excludeErr := glob.CompileAll(folders[uri].Exclude)
-		encodings, encodingsErr := parseEncodings(folders[uri].Encodings)
-		if err := errors.Join(excludeErr, encodingsErr); err != nil {
-			return all, fmt.Errorf("for %s: %w", uri, err)
-		}
-		for _, g := range exclude {
-			g.Folder = uri
-			all.exclude = append(all.exclude, g)
-		}
-		for _, d := range encodings {
-			d.Glob.Folder = uri
-			all.encodings = append(all.encodings, d)
-		}
-	}
-	return all, nil
 }

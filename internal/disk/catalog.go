@@ -127,6 +127,10 @@ func (c *Catalog) WhyNot(ctx context.Context, name string) (reason, err error) {
 	})
 }
 
+func (c *Catalog) omissions(ctx context.Context) ([]*Omission, error) {
+	return ask(ctx, c, false, func() ([]*Omission, error) { return c.tree.omissions(), nil })
+}
+
 // Status is a catalog's state and size.
 type Status struct {
 	Indexing, Unindexed, Polling  bool

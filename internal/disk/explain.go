@@ -10,22 +10,16 @@ import (
 	"findls/internal/paths"
 )
 
-var errGit = errors.New("findls leaves out .git")
-
-type ignoredError struct{ rule *ignore.Rule }
-
-func (e ignoredError) Error() string { return "ignored by " + e.rule.String() }
-
 // skips says why an entry of a folder is left out, or returns nil.
-func (t *tree) skips(f *folder, name string, isFolder bool) error {
-	if paths.Base(name) == ignore.GitFolder {
-		return errGit
+func (t *tree) skips(f *folder, name string, isFolder bool) *Omission {
+	if ignore.IsVersionControl(paths.Base(name)) {
+		return &Omission{Path: name, IsFolder: isFolder, Cause: VersionControl}
 	}
 	if g := t.layout.excludes(name, isFolder); g != nil {
-		return fmt.Errorf("left out by %q in the exclude setting", g.Text)
+		return &Omission{Path: name, IsFolder: isFolder, Cause: Excluded, Glob: g}
 	}
 	if rule := f.rules.Match(name, isFolder); rule != nil {
-		return ignoredError{rule}
+		return &Omission{Path: name, IsFolder: isFolder, Cause: Ignored, rule: rule}
 	}
 	return nil
 }
@@ -73,7 +67,7 @@ func (t *tree) whyOutside(name, realPath string) error {
 			return skipped
 		}
 		if !t.layout.FollowSymlinks {
-			return fmt.Errorf("%s is a symbolic link, and the followSymlinks setting is off", above)
+			return &Omission{Path: above, Cause: Link}
 		}
 	}
 	return errors.New("outside the workspace folders")

@@ -9,7 +9,7 @@ package disk
 import (
 	"cmp"
 	"slices"
-	"strings"
+	"sync"
 
 	"findls/internal/decode"
 	"findls/internal/fileuri"
@@ -73,6 +73,11 @@ func (r *Root) uses(g *glob.Glob) bool {
 type Layout struct {
 	Settings
 	Roots []Root // by path, each once
+
+	// The globs of the settings, bound to the roots when they are first needed.
+	bindOnce  sync.Once
+	exclude   []*Filter
+	encodings []*Filter
 }
 
 // Resolve finds the folders that are on this machine.
@@ -93,28 +98,24 @@ func (l *Layout) Holds(name string) bool {
 	return slices.ContainsFunc(l.Roots, func(root Root) bool { return paths.Within(root.Path, name) })
 }
 
-// Matches reports whether a glob matches a file, seen from any root that holds
-// it. Of a file outside them all, only the name is seen.
-func (l *Layout) Matches(g *glob.Glob, name string) bool {
-	inside := false
-	for _, root := range l.Roots {
-		if relative, ok := paths.Relative(root.Path, name); ok {
-			if inside = true; root.uses(g) && g.MatchesFile(relative) {
-				return true
-			}
+func (l *Layout) bindSettings() {
+	l.bindOnce.Do(func() {
+		l.exclude = l.Bind(l.Exclude...)
+		var globs glob.Set
+		for _, declared := range l.Encodings {
+			globs = append(globs, declared.Glob)
 		}
-	}
-	return !inside && g.Folder == "" && g.MatchesEntry(name[max(0, strings.LastIndexByte(name, '/')):], false)
+		l.encodings = l.Bind(globs...)
+	})
 }
 
 // excludes returns the glob of the exclude setting that matches a file or
 // folder itself, or nil.
 func (l *Layout) excludes(name string, isFolder bool) *glob.Glob {
-	for i := range l.Exclude {
-		for _, root := range l.Roots {
-			if relative, ok := paths.Relative(root.Path, name); ok && l.Exclude[i].MatchesEntry(relative, isFolder) && root.uses(&l.Exclude[i]) {
-				return &l.Exclude[i]
-			}
+	l.bindSettings()
+	for _, filter := range l.exclude {
+		if filter.matchesEntry(name, isFolder) {
+			return &filter.Glob
 		}
 	}
 	return nil
@@ -127,8 +128,12 @@ func (l *Layout) declaresLike(other *Layout) bool {
 }
 
 func (l *Layout) declaredEncoding(name string) *decode.Encoding {
-	for i := range l.Encodings {
-		if l.Matches(&l.Encodings[i].Glob, name) {
+	if len(l.Encodings) == 0 {
+		return nil
+	}
+	l.bindSettings()
+	for i, filter := range l.encodings {
+		if filter.Matches(name) {
 			return l.Encodings[i].Encoding
 		}
 	}

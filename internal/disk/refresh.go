@@ -57,6 +57,7 @@ func (c *Catalog) run(ctx context.Context) {
 func (c *Catalog) currentView() *View {
 	if c.view == nil {
 		c.view = newView(c.tree, c.indexer.index.Snapshot())
+		c.view.omissions = c.omissions
 	}
 	return c.view
 }

@@ -25,6 +25,8 @@ type tree struct {
 	// starved says that a read failed for want of descriptors or memory. No event
 	// will say when it can succeed.
 	starved atomic.Bool
+	// witnesses outlive the views that share them.
+	witnesses witnesses
 
 	mu        sync.Mutex         // guards the rest while a walk runs in parallel
 	folders   map[string]*folder // by real path
@@ -43,6 +45,7 @@ type folder struct {
 	inherited      ignore.Rules
 	rules          ignore.Rules
 	entries        []entry // by key
+	omissions      []*Omission
 	problems       []Problem
 	pass           int
 }

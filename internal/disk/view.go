@@ -2,6 +2,7 @@ package disk
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"findls/index"
@@ -29,6 +30,10 @@ type View struct {
 	contents []*content
 	links    []link
 
+	witnesses *witnesses
+	// omissions asks the tree, so that a new ignored file needs no new View.
+	omissions func(context.Context) ([]*Omission, error)
+
 	first     []int32 // by file, and one more: the number of its first block
 	owner     []int32 // by block: its file
 	firstByID []int32 // by index.ID: the number of its first block, plus one
@@ -38,7 +43,7 @@ type View struct {
 }
 
 func newView(t *tree, snapshot *index.Snapshot) *View {
-	v := &View{Layout: t.layout, Problems: t.problems(), files: t.files(), index: snapshot}
+	v := &View{Layout: t.layout, Problems: t.problems(), files: t.files(), index: snapshot, witnesses: &t.witnesses}
 	for _, m := range t.links {
 		v.links = append(v.links, m.link)
 	}

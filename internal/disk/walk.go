@@ -22,7 +22,9 @@ func Walk(ctx context.Context, layout *Layout) (*View, error) {
 	if err := t.walkAll(ctx, layout); err != nil {
 		return nil, err
 	}
-	return newView(t, new(index.Index).Snapshot()), nil
+	view := newView(t, new(index.Index).Snapshot())
+	view.omissions = func(context.Context) ([]*Omission, error) { return t.omissions(), nil }
+	return view, nil
 }
 
 // A walk brings folders of a tree up to date, several at a time.
@@ -108,6 +110,7 @@ func (w *walk) list(f *folder, changed map[string]bool) {
 	}
 	entries := make([]entry, 0, len(listing))
 	var below []*folder
+	f.omissions = nil
 	for _, item := range listing {
 		e, enter := w.entryFor(f, item, changed)
 		if e.key != "" {
@@ -200,6 +203,9 @@ func (w *walk) entryFor(f *folder, item fs.DirEntry, changed map[string]bool) (e
 	case item.Type()&fs.ModeSymlink != 0 && w.layout.FollowSymlinks && !trusted:
 		w.meet(f, name)
 		return entry{}, false
+	case item.Type()&fs.ModeSymlink != 0 && !w.layout.FollowSymlinks:
+		f.omissions = append(f.omissions, &Omission{Path: paths.Join(f.path, name), Cause: Link})
+		return entry{}, false
 	case !item.Type().IsRegular():
 		return entry{}, false
 	}
@@ -209,7 +215,8 @@ func (w *walk) entryFor(f *folder, item fs.DirEntry, changed map[string]bool) (e
 		}
 	}
 	path := paths.Join(f.path, name)
-	if w.skips(f, path, item.IsDir()) != nil {
+	if omission := w.skips(f, path, item.IsDir()); omission != nil {
+		f.omissions = append(f.omissions, omission)
 		return entry{}, false
 	}
 	realPath := path

@@ -18,6 +18,7 @@ var (
 	File                = Limit{"maxFileSize", 1 << 29, "bytes"} // decoded, it still fits the index's 32-bit offsets
 	Files               = Limit{"files in a workspace", 2_000_000, "files"}
 	Pattern             = Limit{"pattern length", 256 << 10, "bytes"}
+	GlobAlternatives    = Limit{"braces in a glob, multiplied out", 20_000, "alternatives"}
 	Nesting             = Limit{"regex nesting", 400, "levels"}
 	Repetition          = Limit{"regex repetition count, with nested counts multiplied", 1000, "times"}
 	CharacterRepetition = Limit{"regex repetition count of one character or class", 65_535, "times"}

@@ -61,3 +61,23 @@ func TestSpellingOnAFileSystemThatIgnoresCase(t *testing.T) {
 		t.Errorf("where case matters: got %+q", got)
 	}
 }
+
+func TestIgnoresCase(t *testing.T) {
+	// Only the disk at /mnt/c ignores case.
+	mixed := fileSystem{sameFile: func(a, b string) bool { return strings.HasPrefix(b, "/mnt/c/") && strings.EqualFold(a, b) }}
+	for _, c := range []struct {
+		folder string
+		names  []string
+		want   bool
+	}{
+		{"/mnt/c", []string{"1", "Work"}, true},
+		{"/mnt/c/work/2", nil, true},
+		{"/mnt/c", []string{"a", "A"}, false}, // hard links
+		{"/home/work", []string{"a"}, false},
+		{"/", nil, false},
+	} {
+		if got := mixed.ignoresCase(c.folder, c.names); got != c.want {
+			t.Errorf("%v: got %v", c, got)
+		}
+	}
+}

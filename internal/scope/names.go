@@ -12,6 +12,7 @@ import (
 
 	"findls/internal/disk"
 	"findls/internal/fileuri"
+	"findls/internal/glob"
 	"findls/internal/invalid"
 	"findls/internal/paths"
 	"findls/workspace"
@@ -24,6 +25,16 @@ type names struct {
 	documents map[*workspace.Document]bool
 	files     []disk.Root
 	folders   []disk.Root
+	targets   []target // one for each URI
+}
+
+// A target is what one URI of a scope stands for.
+type target struct {
+	uri       string
+	realPath  string      // empty unless it was looked for on disk
+	info      fs.FileInfo // nil unless it was found there
+	err       error       // why it was not
+	documents []*workspace.Document
 }
 
 func (s *Selection) resolveNames(snapshot Snapshot) (n names) {
@@ -31,6 +42,7 @@ func (s *Selection) resolveNames(snapshot Snapshot) (n names) {
 	for _, uri := range s.scope.URIs {
 		if document := snapshot.Documents.Get(uri); document != nil {
 			n.documents[document] = true
+			n.targets = append(n.targets, target{uri: uri, documents: []*workspace.Document{document}})
 			continue
 		}
 		name, isLocal := fileuri.ToPath(uri)
@@ -40,16 +52,18 @@ func (s *Selection) resolveNames(snapshot Snapshot) (n names) {
 			realPath = paths.Real(name)
 			info, err = os.Stat(realPath)
 		}
-		holdsDocument := false
+		t := target{uri: uri, realPath: realPath, info: info, err: err}
 		for _, document := range snapshot.Documents.All() {
 			if isLocal && holds(realPath, document) || !isLocal && paths.Within(uri, document.URI) {
-				n.documents[document], holdsDocument = true, true
+				n.documents[document] = true
+				t.documents = append(t.documents, document)
 			}
 		}
+		n.targets = append(n.targets, t)
 		switch {
 		case err == nil && info.IsDir():
 			n.folders = append(n.folders, disk.Root{URI: uri, Path: realPath})
-		case holdsDocument:
+		case t.documents != nil:
 		case err == nil && info.Mode().IsRegular():
 			n.files = append(n.files, disk.Root{URI: uri, Path: realPath})
 		case err == nil:
@@ -113,6 +127,8 @@ func virtualPath(uri string) string {
 	return "\xff" + uri + "/" + paths.Base(name)
 }
 
+func isVirtual(name string) bool { return strings.HasPrefix(name, "\xff") }
+
 func (s *Selection) addFiles(files []disk.Root, view *disk.View) {
 	for _, f := range files {
 		name := pathIn(view, f.Path)
@@ -147,12 +163,16 @@ func (s *Selection) addFolders(ctx context.Context, snapshot Snapshot, folders [
 		return nil
 	}
 	config := disk.Config{Settings: s.layout.Settings, Folders: outside}
-	config.Exclude = slices.Concat(config.Exclude, s.scope.Exclude) // spares listing what would be dropped
+	// This spares listing what would be dropped. But only the listing can tell
+	// whether a glob with a mistake is a real name.
+	wellFormed := slices.DeleteFunc(slices.Clone(s.scope.Exclude), func(g glob.Glob) bool { return g.Mistake() != nil })
+	config.Exclude = slices.Concat(config.Exclude, wellFormed)
 	walked, err := disk.Walk(ctx, config.Resolve())
 	if err != nil {
 		return err
 	}
 	s.noteProblems(walked)
+	s.views = append(s.views, walked)
 	s.layout = &disk.Layout{Settings: s.layout.Settings, Roots: slices.Concat(walked.Roots, s.layout.Roots)}
 	s.listed = slices.Grow(s.listed, walked.Len())
 	for files := walked.Select(s.need.Index, false); ; {

@@ -32,9 +32,7 @@ type Notice struct {
 var errUnknown = errors.New("it is neither an open document nor a file on this machine")
 
 func skipped(uri string, cause error) Notice {
-	if pathErr, ok := errors.AsType[*fs.PathError](cause); ok {
-		cause = pathErr.Err
-	}
+	cause = withoutPath(cause)
 	kind := Unreadable
 	if errors.Is(cause, disk.ErrTooLarge) {
 		kind = TooLarge
@@ -42,4 +40,12 @@ func skipped(uri string, cause error) Notice {
 		kind = Encoding
 	}
 	return Notice{kind, uri, "was skipped: " + cause.Error()}
+}
+
+// withoutPath drops the path from an error, since a notice names its file.
+func withoutPath(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
 }

@@ -11,6 +11,7 @@ import (
 	"findls/internal/disk"
 	"findls/internal/fileuri"
 	"findls/internal/glob"
+	"findls/internal/invalid"
 	"findls/internal/paths"
 	"findls/workspace"
 	"findls/workspace/rope"
@@ -56,6 +57,11 @@ type Selection struct {
 	indexed *disk.Candidates // nil if none, or none are left
 	folders []string         // if not nil, only the catalog's files in these count
 
+	include, exclude []*disk.Filter // the scope's globs
+	// views are all that list files for the search: the catalog's, and that of
+	// the folders outside it. Unlike indexed, they do not depend on the query.
+	views []*disk.View
+
 	bounds *[2]int // the range, as offsets
 
 	upcoming Part // the catalog's next file, if its path is set
@@ -80,6 +86,7 @@ func Select(ctx context.Context, snapshot Snapshot, scope Scope, need Need) (*Se
 			return nil, err
 		}
 		s.layout, s.indexed = view.Layout, view.Select(need.Index, need.Guessed)
+		s.views = append(s.views, view)
 	} else if len(scope.Include)+len(scope.Exclude) > 0 || len(named.files) > 0 {
 		s.layout, view = snapshot.Config.Resolve(), snapshot.linkView(ctx)
 	}
@@ -93,11 +100,44 @@ func Select(ctx context.Context, snapshot Snapshot, scope Scope, need Need) (*Se
 			return nil, err
 		}
 	}
+	s.include = s.layout.Bind(scope.Include...)
+	s.exclude = s.layout.Bind(scope.Exclude...)
+	if err := s.checkGlobs(ctx, snapshot); err != nil {
+		return nil, err
+	}
+	hints := newHinter(s, view)
 	s.settle()
+	if err := hints.addAll(ctx, named.targets); err != nil {
+		return nil, err
+	}
 	if !wide && len(s.listed) == 1 {
 		s.prepareSingle(snapshot.Encoding)
 	}
 	return s, nil
+}
+
+// checkGlobs refuses a glob that is not well formed, unless it is a real path.
+func (s *Selection) checkGlobs(ctx context.Context, snapshot Snapshot) error {
+	for i, filter := range slices.Concat(s.include, s.exclude) {
+		mistake := filter.Glob.Mistake()
+		if mistake == nil || filter.Exists() || slices.ContainsFunc(s.listed, func(p Part) bool { return s.anyName(p, filter.Matches) }) {
+			continue
+		}
+		if snapshot.Catalog != nil {
+			view, err := snapshot.Catalog.View(ctx)
+			if err != nil {
+				return err
+			}
+			if view.FindFile(filter.Glob.Text, nil, filter.Matches) != "" {
+				continue
+			}
+		}
+		if i < len(s.include) {
+			return invalid.Field("scope.include", "%v", mistake)
+		}
+		return invalid.Field("scope.exclude", "%v", mistake)
+	}
+	return nil
 }
 
 // settle puts the listed texts in order, each once. Documents were added first,
@@ -115,32 +155,35 @@ func (s *Selection) settle() {
 	})
 }
 
-// admitsListed applies the globs to the name that the client gave. If that leads by a
-// link to a file that is searched under its own name, the text must stay to hide it.
 func (s *Selection) admitsListed(p Part) bool {
-	if len(s.scope.Include)+len(s.scope.Exclude) == 0 {
-		return true
-	}
+	return len(s.include)+len(s.exclude) == 0 || s.anyName(p, s.admits)
+}
+
+// anyName tests the name that the client gave a text. If that leads by a link to a
+// file that is searched under its own name, it tests that too: the text must stay to hide it.
+func (s *Selection) anyName(p Part, test func(name string) bool) bool {
 	given, isLocal := fileuri.ToPath(p.uri)
 	if !isLocal || given == p.Path {
-		return s.admits(p.Path)
+		return test(p.Path)
 	}
 	if folder, ok := paths.Entering(s.layout.Holds, paths.Parent(given)); ok {
 		given = paths.Join(folder, paths.Base(given))
 	}
 	isLinked := paths.Links{}.On(given) // and not just spelled in another case
-	return isLinked && s.admits(given) || (!isLinked || s.layout.Holds(p.Path)) && s.admits(p.Path)
+	return isLinked && test(given) || (!isLinked || s.layout.Holds(p.Path)) && test(p.Path)
 }
 
 // admits applies the globs.
 func (s *Selection) admits(name string) bool {
-	matchesAny := func(globs glob.Set) bool {
-		for i := range globs {
-			if s.layout.Matches(&globs[i], name) {
-				return true
-			}
+	return (len(s.include) == 0 || firstMatch(s.include, name) != nil) && firstMatch(s.exclude, name) == nil
+}
+
+// firstMatch returns the first glob that matches a file, or nil.
+func firstMatch(filters []*disk.Filter, name string) *disk.Filter {
+	for _, filter := range filters {
+		if filter.Matches(name) {
+			return filter
 		}
-		return false
 	}
-	return (len(s.scope.Include) == 0 || matchesAny(s.scope.Include)) && !matchesAny(s.scope.Exclude)
+	return nil
 }

@@ -1,0 +1,118 @@
+package glob
+
+import (
+	"os"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"findls/internal/paths"
+)
+
+// A Root is a folder that globs start at.
+type Root struct {
+	Path       string // its real path, or empty for the files that lie in no folder
+	IgnoreCase bool   // its file names do
+}
+
+// A Matcher is a glob as it applies in one Root. It takes paths from there.
+type Matcher struct {
+	root     Root
+	patterns []pattern
+	folded   []pattern // the same in lower case, if case is ignored
+}
+
+// In returns the glob as it applies in a folder.
+func (g *Glob) In(root Root) *Matcher {
+	m := &Matcher{root: root}
+	for _, alternative := range g.alternatives {
+		m.add(g, alternative)
+		if !g.isAbsolute(alternative) {
+			continue
+		}
+		if relative, ok := root.relative(alternative); ok {
+			m.add(g, relative)
+		}
+	}
+	return m
+}
+
+func (m *Matcher) add(g *Glob, alternative string) {
+	absolute := g.isAbsolute(alternative)
+	m.patterns = append(m.patterns, newPattern(alternative, absolute))
+	if g.IgnoreCase || m.root.IgnoreCase {
+		m.folded = append(m.folded, newPattern(fold(alternative), absolute))
+	}
+}
+
+// fold gives one spelling to the names that macOS and Windows take for the same.
+func fold(name string) string {
+	return strings.Map(func(r rune) rune { return unicode.ToLower(unicode.ToUpper(r)) }, norm.NFC.String(name))
+}
+
+// any reports whether a path passes a test with one of the patterns.
+func (m *Matcher) any(relative string, test func(p *pattern, relative string) bool) bool {
+	for i := range m.patterns {
+		if test(&m.patterns[i], relative) {
+			return true
+		}
+	}
+	if m.folded == nil {
+		return false
+	}
+	relative = fold(relative)
+	for i := range m.folded {
+		if test(&m.folded[i], relative) {
+			return true
+		}
+	}
+	return false
+}
+
+// MatchesEntry reports whether the glob matches this very file or folder.
+func (m *Matcher) MatchesEntry(relative string, isFolder bool) bool {
+	return m.any(relative, func(p *pattern, relative string) bool { return p.matchesEntry(relative, isFolder) })
+}
+
+// MatchesFile reports whether the glob matches a file or a folder above it.
+func (m *Matcher) MatchesFile(relative string) bool { return m.any(relative, (*pattern).matchesFile) }
+
+// MatchesOutside reports whether the glob matches a file that lies in no folder,
+// given by its absolute path. Only the file's name counts, unless the glob spells
+// out the start of that path.
+func (m *Matcher) MatchesOutside(name string) bool {
+	return m.any(name, func(p *pattern, name string) bool {
+		if p.absolute && strings.Contains(p.head, "/") && p.matchesFile(strings.TrimLeft(name, "/")) {
+			return true
+		}
+		return !p.whole && p.matchesEntry(name[max(0, strings.LastIndexByte(name, '/')):], false)
+	})
+}
+
+// LeadsInto reports whether the glob spells out the way to a folder.
+func (m *Matcher) LeadsInto(folder string) bool { return m.any(folder, (*pattern).leadsInto) }
+
+// MayMatchBelow reports whether the glob could match something inside a folder.
+func (m *Matcher) MayMatchBelow(folder string) bool { return m.any(folder, (*pattern).mayMatchBelow) }
+
+// Leads returns the absolute paths that the glob spells out before a wildcard.
+func (m *Matcher) Leads() (leads []string) {
+	for _, p := range m.patterns {
+		if p.anchored && p.head != "" {
+			leads = append(leads, paths.Join(m.root.Path, p.head))
+		}
+	}
+	return leads
+}
+
+// Exists reports whether the glob is the very path of something on disk.
+func (m *Matcher) Exists() bool {
+	return slices.ContainsFunc(m.patterns, func(p pattern) bool { return p.exact && exists(paths.Join(m.root.Path, p.head)) })
+}
+
+func exists(name string) bool {
+	_, err := os.Lstat(name)
+	return err == nil
+}

@@ -1,0 +1,124 @@
+package glob
+
+import (
+	"path"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/bmatcuk/doublestar/v4"
+)
+
+// A pattern is one alternative of a glob, ready to match paths from a folder.
+type pattern struct {
+	text       string
+	anchored   bool // it matches a path, not a name
+	folderOnly bool
+	absolute   bool // it may be an absolute path too
+	whole      bool // it is the folder itself, so it matches all that is in it
+
+	// What matches starts with head and ends with tail, which turn nearly all names away.
+	head, tail string
+	exact      bool // there is no wildcard: head and tail are both all of it
+	suffix     bool // it is a star and the tail
+	hasClass   bool
+}
+
+func newPattern(alternative string, absolute bool) pattern {
+	text, folderOnly := strings.CutSuffix(alternative, "/")
+	p := pattern{anchored: strings.Contains(alternative, "/"), folderOnly: folderOnly, absolute: absolute}
+	p.text = path.Clean(strings.TrimLeft(text, "/"))
+	if p.text == "." {
+		return pattern{text: "**", anchored: true, whole: true}
+	}
+	if name, ok := strings.CutPrefix(p.text, "**/"); ok && !strings.Contains(name, "/") && strings.HasPrefix(text, "**/") {
+		p.text = name
+		p.anchored = false
+	}
+
+	first, last := -1, 0 // the start of the first wildcard, and the end of the last
+	for at := 0; at < len(p.text); at = tokenEnd(p.text, at) {
+		if strings.IndexByte("*?[", p.text[at]) < 0 {
+			continue
+		}
+		if first < 0 {
+			first = at
+		}
+		last = tokenEnd(p.text, at)
+		p.hasClass = p.hasClass || p.text[at] == '['
+	}
+	switch {
+	case first < 0:
+		p.exact = true
+		p.head = unescape(p.text)
+		p.tail = p.head
+	case strings.ContainsRune(p.text, utf8.RuneError):
+		// U+FFFD also stands for any byte that is not UTF-8, so nothing is known of the ends.
+	default:
+		// A slash beside ** may match nothing.
+		p.head = strings.TrimSuffix(unescape(p.text[:first]), "/")
+		p.tail = strings.TrimPrefix(unescape(p.text[last:]), "/")
+		p.suffix = !p.anchored && last == 1 && p.text[0] == '*'
+	}
+	return p
+}
+
+// matchesFile reports whether it matches a file or a folder above it.
+func (p *pattern) matchesFile(relative string) bool {
+	if p.anchored && !strings.HasPrefix(relative, p.head) || !strings.Contains(relative, p.tail) || !strings.Contains(relative, p.head) {
+		return false
+	}
+	for end := len(relative); end > 0; end = strings.LastIndexByte(relative[:end], '/') {
+		if p.matchesEntry(relative[:end], end < len(relative)) {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *pattern) matchesEntry(relative string, isFolder bool) bool {
+	if p.folderOnly && !isFolder || !strings.HasSuffix(relative, p.tail) {
+		return false
+	}
+	name := relative
+	if !p.anchored {
+		name = relative[strings.LastIndexByte(relative, '/')+1:]
+	}
+	switch {
+	case p.exact:
+		return name == p.head
+	case p.suffix:
+		return true
+	case !strings.HasPrefix(name, p.head):
+		return false
+	case doublestar.MatchUnvalidated(p.text, name):
+		return true
+	}
+	return p.hasClass && strings.Contains(name, "[") && doublestar.MatchUnvalidated(p.escapeClassesIn(name), name)
+}
+
+// escapeClassesIn returns the text with the classes that a name spells out made
+// plain. So [id]/*.[jt]s finds [id]/a.ts.
+func (p *pattern) escapeClassesIn(name string) string {
+	var text strings.Builder
+	for at := 0; at < len(p.text); at = tokenEnd(p.text, at) {
+		token := p.text[at:tokenEnd(p.text, at)]
+		if token[0] == '[' && strings.Contains(name, token) {
+			token = escape(token)
+		}
+		text.WriteString(token)
+	}
+	return text.String()
+}
+
+// leadsInto reports whether it spells out the way to a folder.
+func (p *pattern) leadsInto(folder string) bool {
+	return p.anchored && strings.HasPrefix(p.head+"/", folder+"/")
+}
+
+func (p *pattern) mayMatchBelow(folder string) bool {
+	if !p.anchored || p.leadsInto(folder) {
+		return true
+	}
+	deepEnough := strings.Contains(p.text, "**") || strings.Count(p.text, "/") > strings.Count(folder, "/")
+	return deepEnough && strings.HasPrefix(folder, p.head)
+}
