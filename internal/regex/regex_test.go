@@ -30,7 +30,7 @@ func findAll(t testing.TB, r *Regex, text string) (found [][]int) {
 		return true
 	})
 	if err != nil {
-		t.Fatal(err)
+		t.Fatalf("%q: %v", text, err)
 	}
 	var x index.Index
 	_, signatures := new(index.Signer).Sign([]byte(text))

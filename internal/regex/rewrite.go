@@ -65,6 +65,9 @@ func loosened(tree *syntax.Regexp, crossesLines bool) *syntax.Regexp {
 		case pattern.IsLargeCount(n):
 			n.Min, n.Max = min(n.Min, pattern.LargeCountCopies), -1
 		}
+		if _, _, isRepeat := pattern.Counts(n); isRepeat {
+			n.Flags |= syntax.NonGreedy // any match will do, and the shortest is found soonest
+		}
 	})
 }
 

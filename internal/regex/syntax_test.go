@@ -42,7 +42,7 @@ func TestConstructsThatWork(t *testing.T) {
 		{`(?<=\1(a))b`, "aa«b» ab"},
 		{`(?:a|(?=b))*b`, "«aab»"},
 		{`^(.*\n)\1`, "«a\r\na\n»b\n"},
-		{`(\r)\1`, "a«\r\r»b\r\n\n"},
+		{`(\r?\n)\1`, "a«\r\n\r\n»b\r\n\n"},
 		{`\pL\p{Greek}\P{L}\p{^Lu}\p{gc=Nd}\p{Letter}`, "«aβ-c1d»"},
 		{`\p{Script=Han}\p{sc=Grek}\p{script:cyrillic}\p{Old_Italic}\p{scx=Hira}`, "«漢βд𐌀ー»"},
 		{`\p{Emoji}\p{Emoji_Presentation}\p{Extended_Pictographic}\p{emoji_modifier}\p{EBase}\p{Emoji_Component}`, "«1😀©🏽👍#» 1©©🏽👍#"},

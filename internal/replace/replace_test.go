@@ -55,7 +55,7 @@ func TestHints(t *testing.T) {
 		`\2`: "type $2", `\0`: "type $0", `\g<second>`: "${second}", `$second`: "${second}", `$+{second}`: "${second}", `$01`: "type $1",
 		`a\rb`: `\n`, `\$1`: "$$", `\x41`: `\x{`, `\e`: `\x{`, `\uFEFF`: `\u{`, `\(a\)`: "leave", "$`": "group", `$'`: "group", `$+`: "$1",
 		`$MATCH`: "$0", `(?1a:b)`: "conditionals", `\u\u$1`: `\U$1\E`, `\U$1_$2`: `\E`,
-		`\4 \\1 $$1 $other \r\n \U$1\E$2 \U$1, \u\L$2 \d`: "",
+		`\4 \\1 $$1 $other \d \r\n \U$1\E$2 \U$1, \u\L$2`: "",
 	} {
 		parsed, err := Parse(template, names)
 		if err != nil {

@@ -28,9 +28,14 @@ func (p *parser) remember(sets map[classKey]Ranges, start int, build func() (Ran
 		return nil, err
 	}
 	sets[key] = set
+	return set, p.account(set)
+}
+
+// account counts a new set towards the size of the program.
+func (p *parser) account(set Ranges) error {
 	const rangesPerInstruction = 4 // what takes about as long to prepare
 	p.setSizes += len(set) / 2
-	return set, limit.Program.Check(p.setSizes / rangesPerInstruction)
+	return limit.Program.Check(p.setSizes / rangesPerInstruction)
 }
 
 // seesNamedSet reports whether a shorthand such as \w, or a \p property, comes next.

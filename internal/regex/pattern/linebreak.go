@@ -70,9 +70,6 @@ func (p *parser) classNode(c class) *syntax.Regexp {
 		p.found.NamesBreak = true
 	}
 	var branches []*syntax.Regexp
-	if ordinary := p.withoutBreaks(c.set); len(ordinary) > 0 {
-		branches = append(branches, &syntax.Regexp{Op: syntax.OpCharClass, Rune: ordinary})
-	}
 	switch {
 	case !hasLF || !p.traits.NamesBreak:
 	case hasCR:
@@ -85,13 +82,7 @@ func (p *parser) classNode(c class) *syntax.Regexp {
 	if c.spellsCR && !c.negated {
 		branches = append(branches, p.carriageReturn())
 	}
-	switch len(branches) {
-	case 0:
-		return Node(syntax.OpNoMatch)
-	case 1:
-		return branches[0]
-	}
-	return Node(syntax.OpAlternate, branches...)
+	return oneOf(p.withoutBreaks(c.set), branches)
 }
 
 // withoutBreaks takes CR and LF out of a set. Equal sets then share their memory,

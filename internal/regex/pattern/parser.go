@@ -113,7 +113,7 @@ func (p *parser) parseAlternation() (*syntax.Regexp, error) {
 		}
 		branches = append(branches, branch)
 		if !p.skip("|") {
-			return alternation(branches, 0), nil
+			return p.alternation(branches)
 		}
 	}
 }
