@@ -22,12 +22,12 @@ import (
 const findHelp = `Usage: findls find [flags] PATTERN [PATH...]
 
 Prints path:line:column:text for each match in the files and folders given, or
-in the current folder. Columns count bytes from 1.
+in the current folder. The PATH - is standard input. Columns count bytes from 1.
 Exits with 0 if something was found, 1 if nothing was, and 2 on an error.
 `
 
 func find(args []string) (code int, err error) {
-	command := cli.Command{Settings: disk.DefaultSettings(), Out: os.Stdout, Notices: os.Stderr}
+	command := cli.Command{Settings: disk.DefaultSettings(), In: os.Stdin, Out: os.Stdout, Notices: os.Stderr}
 	command.Terminal = term.IsTerminal(int(os.Stdout.Fd()))
 	command.Color = colorWanted(command.Terminal)
 	flags := newFlags(findHelp)
@@ -130,6 +130,14 @@ func defineOutputFlags(flags *pflag.FlagSet, c *cli.Command) {
 	choice(flags, &c.Format, cli.Counts, "count", "c", "print path:count, counting matches")
 	choice(flags, &c.Format, cli.Names, "files-with-matches", "l", "print the paths of files with a match")
 	choice(flags, &c.Format, cli.JSON, "json", "", "print one JSON object a file")
+	flags.FuncP("max-columns", "M", "omit lines longer than this `number` of bytes (default 0, for no limit)", func(text string) error {
+		columns, err := strconv.ParseUint(text, 10, strconv.IntSize-1)
+		if err != nil {
+			return errors.New("it must be a number of bytes")
+		}
+		c.MaxColumns = int(columns)
+		return nil
+	})
 	flags.Func("color", "`when` to use colour: auto, always or never", func(when string) error {
 		on, known := map[string]bool{"auto": colorWanted(c.Terminal), "always": true, "never": false}[when]
 		if c.Color = on; !known {

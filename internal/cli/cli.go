@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -16,6 +17,7 @@ import (
 	"findls/internal/paths"
 	"findls/internal/scope"
 	"findls/internal/search"
+	"findls/workspace/rope"
 )
 
 // A Format is a way of printing results.
@@ -32,16 +34,18 @@ const (
 // A Command is a search and how to print it.
 type Command struct {
 	Query            search.Query
-	Paths            []string // none for the current folder
+	Paths            []string // none for the current folder; "-" is In
 	Include, Exclude glob.Set
 	Settings         disk.Settings
+	In               *os.File
 
-	Format   Format
-	Explain  bool
-	Color    bool
-	Terminal bool // Out is one, so control characters are escaped
-	Out      io.Writer
-	Notices  io.Writer
+	Format     Format
+	MaxColumns int // in the format Lines, longer lines are omitted; 0 for no limit
+	Explain    bool
+	Color      bool
+	Terminal   bool // Out is one, so control characters are escaped
+	Out        io.Writer
+	Notices    io.Writer
 }
 
 // An Outcome decides the exit code.
@@ -52,45 +56,129 @@ type Outcome struct {
 
 // Run searches and prints.
 func (c *Command) Run(ctx context.Context) (Outcome, error) {
-	if c.Explain {
+	if len(c.Paths) > 0 {
+		return c.run(ctx)
+	}
+	// Look before the search, which a closed pipe may end, and after it for data that was late.
+	started := time.Now()
+	if dataWaits(c.In, started) {
+		c.remark(unreadStdin)
+		return c.run(ctx)
+	}
+	outcome, err := c.run(ctx)
+	if err == nil && dataWaits(c.In, started.Add(pipeGrace)) {
+		c.remark(unreadStdin)
+	}
+	return outcome, err
+}
+
+func (c *Command) run(ctx context.Context) (Outcome, error) {
+	readsStdin := slices.Contains(c.Paths, stdinArgument)
+	if c.Explain || readsStdin { // a bad pattern must not wait for the end of the input
 		plan, err := search.Explain(c.Query)
 		if err != nil {
 			return Outcome{}, err
 		}
-		c.remark(strings.Split(strings.TrimSpace(plan), "\n")...)
+		if c.Explain {
+			c.remark(strings.Split(strings.TrimSpace(plan), "\n")...)
+		}
 	}
 	targets, err := resolve(c.Paths)
 	if err != nil {
 		return Outcome{}, err
 	}
-	request := search.Request{
-		Query: c.Query, Scope: scope.Scope{Include: c.Include, Exclude: c.Exclude},
-		CountOnly: c.Format == Counts || c.Format == Names,
-		Previews:  map[Format]search.PreviewMode{Lines: search.WholeLines, JSON: search.ShortPreviews}[c.Format],
-	}
-	for name := range targets {
-		request.Scope.URIs = append(request.Scope.URIs, fileuri.FromPath(name))
-	}
-	slices.Sort(request.Scope.URIs)
-
 	p := newPrinter(c, targets)
-	summary, err := search.Find(ctx, scope.Snapshot{Config: &disk.Config{Settings: c.Settings}}, request, p.add)
-	if err == nil {
-		err = p.finish()
+	var total search.Summary
+	if len(targets) > 0 {
+		if err := c.searchFiles(ctx, p, &total); err != nil {
+			return Outcome{}, err
+		}
 	}
-	if err != nil {
+	if readsStdin {
+		if err := c.searchStdin(ctx, p, &total); err != nil {
+			return Outcome{}, err
+		}
+	}
+	if err := p.finish(); err != nil {
 		return Outcome{}, err
 	}
-	outcome := Outcome{Found: summary.Count > 0}
-	for _, notice := range summary.Notices {
+
+	outcome := Outcome{Found: total.Count > 0}
+	for _, notice := range slices.Concat(total.Notices, p.notices) {
 		c.remark("findls: " + settingsAsFlags.Replace(notice.Message))
 		outcome.Incomplete = outcome.Incomplete || notice.Kind == scope.Unreadable
 	}
 	if c.Explain {
 		c.remark(fmt.Sprintf("work: %d matches in %d bytes of %d files, in %v",
-			summary.Count, summary.BytesScanned, summary.FilesScanned, summary.Elapsed.Round(time.Microsecond)))
+			total.Count, total.BytesScanned, total.FilesScanned, total.Elapsed.Round(time.Microsecond)))
 	}
 	return outcome, nil
+}
+
+func (c *Command) searchFiles(ctx context.Context, p *printer, total *search.Summary) error {
+	files := scope.Scope{Include: c.Include, Exclude: c.Exclude}
+	for name := range p.targets {
+		files.URIs = append(files.URIs, fileuri.FromPath(name))
+	}
+	slices.Sort(files.URIs)
+	snapshot := scope.Snapshot{Config: &disk.Config{Settings: c.Settings}}
+	p.readText = textReader(ctx, snapshot)
+	summary, err := search.Find(ctx, snapshot, c.request(files), p.add)
+	addSummary(total, summary)
+	return err
+}
+
+// searchStdin is a search of its own because, as in ripgrep, globs do not apply to it.
+func (c *Command) searchStdin(ctx context.Context, p *printer, total *search.Summary) error {
+	stdin := readStdin(c.In, c.Settings)
+	if stdin.documents.Get(stdinName) == nil {
+		total.Notices = append(total.Notices, stdin.notices...)
+		return nil
+	}
+	snapshot := scope.Snapshot{Config: &disk.Config{Settings: c.Settings}, Documents: stdin.documents}
+	p.readText = textReader(ctx, snapshot)
+	summary, err := search.Find(ctx, snapshot, c.request(scope.Scope{URIs: []string{stdinName}}), func(files []search.File) error {
+		for i := range files { // it is searched as a document, but printed as a file
+			files[i].Version = nil
+			files[i].LoneCR = stdin.loneCR
+		}
+		return p.add(files)
+	})
+	addSummary(total, summary)
+	total.Notices = append(total.Notices, stdin.notices...)
+	return err
+}
+
+func (c *Command) request(s scope.Scope) search.Request {
+	request := search.Request{Query: c.Query, Scope: s}
+	switch {
+	case c.Format == Counts || c.Format == Names:
+		request.CountOnly = true
+	case c.Format == JSON || c.MaxColumns > 0:
+		request.Previews = search.ShortPreviews
+	default:
+		request.Previews = search.WholeLines
+	}
+	return request
+}
+
+func textReader(ctx context.Context, snapshot scope.Snapshot) func(uri string) (rope.Rope, error) {
+	return func(uri string) (rope.Rope, error) {
+		text, _, err := snapshot.Text(ctx, uri)
+		return text, err
+	}
+}
+
+func addSummary(total *search.Summary, summary search.Summary) {
+	total.Count += summary.Count
+	total.FilesScanned += summary.FilesScanned
+	total.BytesScanned += summary.BytesScanned
+	total.Elapsed += summary.Elapsed
+	for _, notice := range summary.Notices {
+		if !slices.Contains(total.Notices, notice) { // each search gives the pattern's hints
+			total.Notices = append(total.Notices, notice)
+		}
+	}
 }
 
 var settingsAsFlags = strings.NewReplacer(
@@ -104,7 +192,7 @@ func (c *Command) remark(lines ...string) {
 	}
 }
 
-// targets maps the absolute path of each argument to how it was typed.
+// targets maps the absolute path of each file or folder argument to how it was typed.
 type targets map[string]string
 
 func resolve(arguments []string) (targets, error) {
@@ -114,6 +202,9 @@ func resolve(arguments []string) (targets, error) {
 	}
 	t := targets{}
 	for _, argument := range arguments {
+		if argument == stdinArgument {
+			continue
+		}
 		name := argument
 		if slices.Contains(strings.Split(filepath.ToSlash(name), "/"), "..") {
 			name = parentsResolved(name)
@@ -142,6 +233,9 @@ func parentsResolved(name string) string {
 
 // display spells a result's path from the argument that led to it.
 func (t targets) display(uri string) string {
+	if uri == stdinName {
+		return stdinName
+	}
 	name, _ := fileuri.ToPath(uri)
 	for above := name; ; above = paths.Parent(above) {
 		typed, ok := t[above]

@@ -7,7 +7,9 @@ import (
 	"unicode/utf8"
 
 	"findls/internal/resultjson"
+	"findls/internal/scope"
 	"findls/internal/search"
+	"findls/workspace/rope"
 )
 
 // The colours are ripgrep's.
@@ -23,13 +25,17 @@ const flushSize = 64 << 10
 
 type printer struct {
 	*Command
-	targets targets
-	json    resultjson.Encoder // its Out is the output of every format
+	targets  targets
+	json     resultjson.Encoder // its Out is the output of every format
+	readText func(uri string) (rope.Rope, error)
+	notices  []scope.Notice // about what could not be printed
 
 	// The file whose matches are arriving.
-	uri   string
-	name  []byte // ready to print
-	count int
+	uri     string
+	name    []byte // ready to print
+	count   int
+	lines   lineReader
+	omitted omittedLine
 }
 
 func newPrinter(c *Command, t targets) *printer {
@@ -38,42 +44,60 @@ func newPrinter(c *Command, t targets) *printer {
 
 func (p *printer) add(files []search.File) error {
 	for i := range files {
-		file := &files[i]
-		if p.Format == JSON {
-			p.json.Add(file)
-			continue
-		}
-		if file.URI != p.uri {
-			p.endFile()
-			p.uri, p.name = file.URI, p.paint(p.name[:0], pathColor, []byte(p.targets.display(file.URI)))
-		}
-		p.count += file.Count
-		for j := range file.Matches {
-			if p.addLine(&file.Matches[j]); len(p.json.Out) >= flushSize {
-				if err := p.flush(); err != nil {
-					return err
-				}
-			}
+		if err := p.addFile(&files[i]); err != nil {
+			return err
 		}
 	}
-	if p.Terminal || len(p.json.Out) >= flushSize {
+	if p.Terminal {
 		return p.flush()
+	}
+	return p.flushIfFull()
+}
+
+func (p *printer) addFile(file *search.File) error {
+	if p.Format == JSON {
+		p.json.Add(file)
+		return nil
+	}
+	if file.URI != p.uri {
+		if err := p.endFile(); err != nil {
+			return err
+		}
+		p.startFile(file.URI)
+	}
+	p.count += file.Count
+	for i := range file.Matches {
+		match := &file.Matches[i]
+		if p.MaxColumns == 0 {
+			p.addLine(match.Range.Start.Line, match.Preview)
+		} else if err := p.addWithinLimit(match); err != nil {
+			return err
+		}
+		if err := p.flushIfFull(); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-func (p *printer) addLine(match *search.Match) {
+func (p *printer) addLine(number int, line search.Preview) {
 	var digits [20]byte
-	line := match.Preview
 	out := append(append(p.json.Out, p.name...), ':')
-	out = append(p.paint(out, lineColor, strconv.AppendInt(digits[:0], int64(match.Range.Start.Line+1), 10)), ':')
+	out = append(p.paint(out, lineColor, strconv.AppendInt(digits[:0], int64(number+1), 10)), ':')
 	out = append(strconv.AppendInt(out, int64(line.ByteColumn+1), 10), ':')
 	out = p.paint(out, "", line.Text[:line.Start])
 	out = p.paint(out, matchColor, line.Text[line.Start:line.End])
 	p.json.Out = append(p.paint(out, "", line.Text[line.End:]), '\n')
 }
 
-func (p *printer) endFile() {
+func (p *printer) startFile(uri string) {
+	p.uri = uri
+	p.name = p.paint(p.name[:0], pathColor, []byte(p.targets.display(uri)))
+	p.count = 0
+	p.lines = lineReader{}
+}
+
+func (p *printer) endFile() error {
 	switch {
 	case p.count == 0:
 	case p.Format == Counts:
@@ -81,13 +105,24 @@ func (p *printer) endFile() {
 	case p.Format == Names:
 		p.json.Out = append(append(p.json.Out, p.name...), '\n')
 	}
-	p.count = 0
+	p.noteUnreadLines()
+	return p.endOmittedLine()
 }
 
 func (p *printer) finish() error {
-	if p.endFile(); p.json.Entries() > 0 {
+	if err := p.endFile(); err != nil {
+		return err
+	}
+	if p.json.Entries() > 0 {
 		p.json.CloseEntry()
 		p.json.Out = append(p.json.Out, '\n')
+	}
+	return p.flush()
+}
+
+func (p *printer) flushIfFull() error {
+	if len(p.json.Out) < flushSize {
+		return nil
 	}
 	return p.flush()
 }
