@@ -44,11 +44,7 @@ local function run_replace(command, parsed)
     return report.warn("write :[range]FindlsReplace /pattern/replacement/, or :FindlsReplace! for the project")
   end
   parsed.query.pattern = pattern
-  local range = range_of(command)
-  if range then
-    range["end"] = { line = command.line2, character = 0 } -- with the last line's break, as in :substitute
-  end
-  local scope = command.bang and arguments.scope(parsed.globs) or search.scope(vim.api.nvim_get_current_buf(), range)
+  local scope = command.bang and arguments.scope(parsed.globs) or search.selection(vim.api.nvim_get_current_buf(), range_of(command))
   replace.start({ query = parsed.query, scope = scope, replacement = replacement, preserveCase = parsed.preserve_case })
 end
 

@@ -2,6 +2,7 @@
 local Marks = require("findls.marks")
 local Prompt = require("findls.prompt")
 local float = require("findls.float")
+local hints = require("findls.hints")
 local report = require("findls.report")
 local search = require("findls.search")
 
@@ -60,6 +61,9 @@ function M.open(query, range)
   local window, buffer, view = vim.api.nvim_get_current_win(), vim.api.nvim_get_current_buf(), vim.fn.winsaveview()
   local from, found, busy, waiting = search.cursor(window), nil, false, {}
   local cancel, prompt, unfolded = function() end, nil, false
+  local cancel_hints = function() end
+  local width = math.min(vim.o.columns - 2, 76)
+  local place = { row = vim.o.lines - vim.o.cmdheight - 3, col = vim.o.columns - width - 2, width = width, height = 1 }
   vim.api.nvim_create_augroup("findls.find", {})
 
   -- Another plugin may close the window, or put another buffer in it.
@@ -68,6 +72,8 @@ function M.open(query, range)
   end
   local function restore()
     cancel()
+    cancel_hints()
+    hints.hide()
     unmark()
     if is_shown() then
       vim.api.nvim_win_call(window, function()
@@ -113,6 +119,16 @@ function M.open(query, range)
     end)
   end
 
+  local function search_anew()
+    ask(from, false)
+    cancel_hints()
+    cancel_hints = search.notices(buffer, query, range, function(notices)
+      if prompt:is_open() then
+        hints.show(notices, place)
+      end
+    end)
+  end
+
   -- Keys act on the answer to the keys before them, so they wait for it.
   local function in_turn(action)
     return function()
@@ -138,22 +154,21 @@ function M.open(query, range)
         vim.cmd("normal! m'")
         present(window, query, range, found)
         unmark_on_leaving(window)
+      elseif is_shown() then -- Enter may have come before there was time to read why
+        search.notices(buffer, query, range, hints.show_until_moved)
       end
       vim.api.nvim_echo({ { ordinal(found) } }, false, {})
     end)
   end
 
-  local width = math.min(vim.o.columns - 2, 76)
   prompt = Prompt.open({
-    place = { row = vim.o.lines - vim.o.cmdheight - 3, col = vim.o.columns - width - 2, width = width, height = 1 },
+    place = place,
     query = query,
-    on_change = function()
-      ask(from, false)
-    end,
+    on_change = search_anew,
     on_cancel = restore,
     keys = { ["<CR>"] = in_turn(accept), ["<C-n>"] = step(false), ["<Down>"] = step(false), ["<C-p>"] = step(true), ["<Up>"] = step(true) },
   })
-  ask(from, false)
+  search_anew()
 end
 
 ---Moves through a query's matches in the current buffer.

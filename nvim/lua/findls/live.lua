@@ -2,6 +2,7 @@
 local Prompt = require("findls.prompt")
 local arguments = require("findls.arguments")
 local float = require("findls.float")
+local hints = require("findls.hints")
 local preview = require("findls.preview")
 local project = require("findls.project")
 local quickfix = require("findls.quickfix")
@@ -24,7 +25,7 @@ local server = require("findls.server")
 ---@field when_ready? fun() a key that came before the first results
 ---@field busy? boolean
 ---@field previewed? findls.Item
----@field notices table[]
+---@field notices findls.Notice[] other than hints
 local Picker = {}
 Picker.__index = Picker
 
@@ -100,15 +101,18 @@ function Picker:search(keep_place)
       arrived(#items .. "…")
     end,
     on_result = function(result)
-      self.notices = result.notices
-      local notices = #result.notices > 0 and ", " .. report.counted(#result.notices, "notice") or ""
+      local hinted, others = hints.split(result.notices)
+      self.notices = others
+      hints.show(hinted)
+      local notices = #others > 0 and ", " .. report.counted(#others, "notice") or ""
       arrived(report.counted(result.count, "result"):gsub(" ", result.truncated and "+ " or " ") .. notices)
-      if result.count == 0 and result.notices[1] then
-        self:show_message(result.notices[1].message, "FindlsNotice")
+      if result.count == 0 and others[1] then
+        self:show_message(others[1].message, "FindlsNotice")
       end
     end,
     on_error = function(message)
       self.when_ready = nil
+      hints.hide()
       arrived("")
       self:show_message(message, "FindlsError")
     end,
@@ -119,6 +123,7 @@ end
 function Picker:close(after)
   self.cancel()
   pcall(vim.api.nvim_del_augroup_by_name, "findls.live")
+  hints.hide()
   float.close(self.panes.list.window)
   float.close(self.panes.preview.window)
   if after then

@@ -76,9 +76,52 @@ local function runs_in(window)
   return runs
 end
 
+---@param buffer integer
+---@param query findls.Query
+---@param scope table
+---@param on_found fun(matches: { range: findls.Range }[], truncated: boolean)
+function Marks:find(buffer, query, scope, on_found)
+  table.insert(self.cancels, server.request({
+    buffer = buffer,
+    method = "findls/find",
+    params = { query = query, scope = scope, limit = limit },
+    on_result = function(result)
+      on_found(result.files[1] and result.files[1].matches or {}, result.truncated)
+    end,
+    on_error = function()
+      on_found({}, false) -- the prompt shows the same error
+    end,
+  }))
+end
+
+---Finds the matches of the user's range that touch some runs of lines. Each search
+---goes to the range's end, as a match that the window's edge cut would be another.
+---@param buffer integer
+---@param query findls.Query
+---@param within findls.Range
+---@param runs { [1]: integer, [2]: integer }[]
+---@param draw fun(matches: { range: findls.Range }[])
+function Marks:find_within(buffer, query, within, runs, draw)
+  self:find(buffer, query, search.selection(buffer, within), function(from_start, truncated)
+    for _, run in ipairs(runs) do
+      local function draw_run(matches)
+        draw(vim.tbl_filter(function(match)
+          return match.range.start.line < run[2] and match.range["end"].line + 1 >= run[1]
+        end, matches))
+      end
+      local starts_inside = run[1] > within.start.line + 1 and run[1] <= within["end"].line
+      if truncated and starts_inside and from_start[#from_start].range.start.line < run[2] then
+        self:find(buffer, query, search.selection(buffer, search.lines(run[1], within["end"].line)), draw_run)
+      else
+        draw_run(from_start)
+      end
+    end
+  end)
+end
+
 ---@param windows integer[]
 ---@param query findls.Query
----@param within findls.Range? whole lines
+---@param within findls.Range? the lines that the user chose
 function Marks:show(windows, query, within)
   local stale = {}
   for _, window in ipairs(windows) do
@@ -87,31 +130,20 @@ function Marks:show(windows, query, within)
   self:clear(stale)
   for _, window in ipairs(windows) do
     local buffer = vim.api.nvim_win_get_buf(window)
-    local function draw(result)
+    local function draw(matches)
       if stale[buffer] then
         stale[buffer] = nil
         self:erase(buffer)
       end
-      local file = vim.api.nvim_buf_is_loaded(buffer) and result.files[1]
-      for _, match in ipairs(file and file.matches or {}) do
+      for _, match in ipairs(vim.api.nvim_buf_is_loaded(buffer) and matches or {}) do
         self:add(buffer, match.range)
       end
     end
-    for _, run in ipairs(runs_in(window)) do
-      local first = math.max(run[1], within and within.start.line + 1 or 1)
-      local last = math.min(run[2], within and within["end"].line + 1 or math.huge)
-      if first > last then
-        draw({ files = {} })
-      else
-        table.insert(self.cancels, server.request({
-          buffer = buffer,
-          method = "findls/find",
-          params = { query = query, scope = search.scope(buffer, search.lines(first, last)), limit = limit },
-          on_result = draw,
-          on_error = function()
-            draw({ files = {} }) -- the prompt shows the same error
-          end,
-        }))
+    if within then
+      self:find_within(buffer, query, within, runs_in(window), draw)
+    else
+      for _, run in ipairs(runs_in(window)) do
+        self:find(buffer, query, search.scope(buffer, search.lines(run[1], run[2])), draw)
       end
     end
   end

@@ -1,4 +1,5 @@
 local float = require("findls.float")
+local hints = require("findls.hints")
 local project = require("findls.project")
 local report = require("findls.report")
 local search = require("findls.search")
@@ -36,7 +37,7 @@ function M.fill(buffer, query, scope)
       else
         report.say(summary)
       end
-      report.notices(result.notices)
+      hints.report_all(result.notices)
     end,
   })
 end

@@ -1,6 +1,8 @@
 -- :FindlsReplace: preview, confirm, apply.
 local apply = require("findls.apply")
+local clip = require("findls.clip")
 local float = require("findls.float")
+local hints = require("findls.hints")
 local project = require("findls.project")
 local report = require("findls.report")
 local search = require("findls.search")
@@ -12,12 +14,15 @@ local previewed = 1000
 
 ---@param result table the answer to findls/replace
 ---@param found table the first of the same matches, with previews
+---@param width integer
 ---@return findls.Chunk[][]
-local function describe(result, found)
+local function describe(result, found, width)
   local changes = result.edit.documentChanges
   local question = ("Replace %s in %s? "):format(report.counted(result.count, "result"), report.counted(#changes, "file"))
   local rows = { { { question, "FindlsCount" }, { "y or <CR> applies, q or <Esc> cancels", "FindlsLineNumber" } } }
-  for _, notice in ipairs(result.notices) do
+  local hinted, others = hints.split(result.notices)
+  vim.list_extend(rows, hints.rows(hinted, width))
+  for _, notice in ipairs(others) do
     table.insert(rows, { { notice.message, "FindlsNotice" } })
   end
   local shown = 0
@@ -54,7 +59,8 @@ local function confirm(result, found)
     return
   end
   vim.cmd("stopinsert") -- the user may have gone on typing
-  local rows, place = describe(result, found), float.large()
+  local place = float.large()
+  local rows = describe(result, found, place.width)
   place.height = math.min(place.height, #rows)
   local buffer, window = float.open(place, true)
   float.fill(buffer, rows)
@@ -69,27 +75,16 @@ local function confirm(result, found)
   end
 end
 
----A range of lines ends at the start of the next, where an empty match is not one of its own.
----@param result table
----@param range findls.Range
-local function drop_match_at_end(result, range)
-  local edits = result.count > 0 and result.edit.documentChanges[1].edits
-  if edits and edits[#edits].range.start.line == range["end"].line then
-    table.remove(edits)
-    result.count = result.count - 1
-  end
-end
-
 ---@param params { query: findls.Query, scope: table, replacement: string, preserveCase: boolean? }
 function M.start(params)
   local buffer = vim.api.nvim_get_current_buf()
   local function with_previews(result)
     if params.scope.range then
-      drop_match_at_end(result, params.scope.range)
+      clip.drop_edit_at_end(result, params.scope.range)
     end
     if result.count == 0 then
       report.warn("there is nothing to replace")
-      return report.notices(result.notices)
+      return hints.report_all(result.notices)
     end
     apply.note_files(result)
     server.request({

@@ -12,12 +12,16 @@ function M.warn(message)
   M.say(message, vim.log.levels.WARN)
 end
 
----@param notices { message: string }[]
+---@param notice findls.Notice
+---@return string message with a short path
+function M.message_of(notice)
+  return (notice.message:gsub(vim.pesc(vim.fn.getcwd() .. "/"), "", 1))
+end
+
+---@param notices findls.Notice[]
 function M.notices(notices)
   if #notices > 0 then
-    M.warn(table.concat(vim.tbl_map(function(notice)
-      return (notice.message:gsub(vim.pesc(vim.fn.getcwd() .. "/"), "", 1))
-    end, notices), "\n"))
+    M.warn(table.concat(vim.tbl_map(M.message_of, notices), "\n"))
   end
 end
 

@@ -15,18 +15,26 @@ local server = require("findls.server")
 
 local M = {}
 
+---Returns some whole lines, with the last one's break, as in :substitute.
 ---@param first integer from 1
 ---@param last integer
 ---@return findls.Range
 function M.lines(first, last)
-  return { start = { line = first - 1, character = 0 }, ["end"] = { line = last - 1, character = 0x7FFFFFFF } }
+  return { start = { line = first - 1, character = 0 }, ["end"] = { line = last, character = 0 } }
 end
 
 ---@param buffer integer
----@param range findls.Range?
+---@param range findls.Range? a match that runs past its end is dropped
 ---@return table
 function M.scope(buffer, range)
   return { uris = { project.uri(buffer) }, range = range }
+end
+
+---@param buffer integer
+---@param range findls.Range? the lines that the user chose, at whose end a match stops
+---@return table
+function M.selection(buffer, range)
+  return { uris = { project.uri(buffer) }, range = range, clip = range and true }
 end
 
 ---@param window integer
@@ -93,13 +101,33 @@ end
 
 ---Finds the match from a position on or, backward, before it.
 ---@param buffer integer
----@param step { query: findls.Query, position: findls.Position, backward: boolean?, range: findls.Range? }
+---@param step { query: findls.Query, position: findls.Position, backward: boolean?, range: findls.Range? } range is the user's
 ---@param on_result fun(found: { range: findls.Range, index: integer, total: integer }?)
 ---@param on_error fun(message: string)?
 ---@return fun() cancel
 function M.next(buffer, step, on_result, on_error)
-  local params = vim.tbl_extend("force", step, { textDocument = { uri = project.uri(buffer) } })
+  local params = vim.tbl_extend("force", step, { textDocument = { uri = project.uri(buffer) }, clip = step.range and true })
   return server.request({ buffer = buffer, method = "findls/next", params = params, on_result = on_result, on_error = on_error })
+end
+
+---Gets the notices of a search in a buffer, as the answer to findls/next has none.
+---@param buffer integer
+---@param query findls.Query
+---@param range findls.Range? the user's
+---@param on_notices fun(notices: findls.Notice[])
+---@return fun() cancel
+function M.notices(buffer, query, range, on_notices)
+  return server.request({
+    buffer = buffer,
+    method = "findls/find",
+    params = { query = query, scope = M.selection(buffer, range), limit = 1 },
+    on_result = function(result)
+      on_notices(result.notices)
+    end,
+    on_error = function()
+      on_notices({}) -- findls/next gives the same error
+    end,
+  })
 end
 
 ---Returns the position from which a forward step leaves the match at a position.

@@ -1,5 +1,6 @@
 -- One findls process for each project, started when needed and again after a crash.
 local Documents = require("findls.documents")
+local clip = require("findls.clip")
 local compat = require("findls.compat")
 local config = require("findls.config")
 local project = require("findls.project")
@@ -19,6 +20,7 @@ local report = require("findls.report")
 ---@field documents findls.Documents
 ---@field pending table<string, findls.Request> by token
 ---@field client? table once it is initialized
+---@field features? string[] what it can do that the first release could not
 ---@field crashes integer
 ---@field started integer
 ---@field id? integer of its client
@@ -52,6 +54,9 @@ local function send(server, token)
   local named = request.params.textDocument or (request.params.scope or {}).uris
   server.documents:sync(named and request.buffer)
   local params = vim.tbl_extend("force", request.params, { partialResultToken = request.on_files and token })
+  if not vim.tbl_contains(server.features, "clip") then
+    params = clip.without(request.method, params)
+  end
   request.id = select(2, compat.call(server.client, "request", request.method, params, function(err, result)
     if server.pending[token] then
       server.pending[token] = nil
@@ -136,7 +141,9 @@ function start(root, crashes)
     -- Buffers count in bytes. Neovim's client converts nothing for us, so this holds in 0.7 too.
     capabilities = { general = { positionEncodings = { "utf-8" } }, experimental = { findls = true } },
     handlers = handlers(server),
-    on_init = function(client)
+    on_init = function(client, result)
+      local experimental = result.capabilities.experimental or {}
+      server.features = type(experimental.findls) == "table" and experimental.findls.features or {}
       server.client = client
       for token in pairs(server.pending) do
         send(server, token)
