@@ -1,7 +1,7 @@
 // Checks a replacement against the text as the editor sees it, and offers what passes.
 import * as vscode from "vscode";
-import { type DocumentChange, type Replacement, toRange } from "./protocol";
-import { counted, messageOf, withoutLinks } from "./text";
+import { type DocumentChange, isHint, type Replacement, toRange } from "./protocol";
+import { counted, hintsOf, messageOf, withoutLinks } from "./text";
 
 // Files that are opened at a time: enough to hide the round trips of a remote window.
 const lanes = 8;
@@ -16,7 +16,8 @@ export async function applyReplacement(replacement: Replacement, log: vscode.Log
     return;
   }
   const edit = new vscode.WorkspaceEdit();
-  const leftAlone = replacement.notices.filter(({ kind }) => kind !== "encoding" && kind !== "language").map(({ message }) => message);
+  const skipped = replacement.notices.filter((notice) => !isHint(notice) && notice.kind !== "encoding" && notice.kind !== "language");
+  const leftAlone = skipped.map(({ message }) => message);
   changes.forEach(({ textDocument, edits }, i) => {
     const uri = vscode.Uri.parse(textDocument.uri);
     if (objections[i]) {
@@ -26,6 +27,10 @@ export async function applyReplacement(replacement: Replacement, log: vscode.Log
     }
   });
   report(leftAlone, log);
+  const hints = hintsOf(replacement.notices);
+  if (hints) {
+    void vscode.window.showWarningMessage(hints, "OK"); // with a button it shows whole, not cut to a line
+  }
 
   const last = edit.entries().at(-1);
   if (last) {

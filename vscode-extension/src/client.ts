@@ -7,6 +7,12 @@ import { type DynamicFeature, type InitializeParams, LanguageClient, type Static
 export const syncedSchemes = ["file", "untitled", "vscode-notebook-cell"];
 
 export class Client extends LanguageClient {
+  /** Whether the server has something that its first release lacked. */
+  supports(feature: "clip"): boolean {
+    const experimental = this.initializeResult?.capabilities.experimental as { findls?: { features?: string[] } } | undefined;
+    return experimental?.findls?.features?.includes(feature) ?? false;
+  }
+
   // VS Code asks only one provider for highlights, so ours would shadow a language's own.
   override registerFeature(feature: StaticFeature | DynamicFeature<unknown>): void {
     if (!("registrationType" in feature) || feature.registrationType.method !== "textDocument/documentHighlight") {

@@ -2,11 +2,11 @@ import * as vscode from "vscode";
 import type { Shared } from "./extension";
 import { Latest } from "./latest";
 import { Marks } from "./marks";
-import { fromRange, type Neighbor, place, type Query, scopeOf, toRange } from "./protocol";
+import { clippedTo, type Neighbor, place, type Query, selectionScope, toRange } from "./protocol";
 import { type Action, Controls, hint } from "./queryInput";
 import { replaceMatches } from "./replace";
 import type { Server } from "./server";
-import { counted, messageOf, withoutLinks } from "./text";
+import { counted, hintsOf, hintsUnderInput, messageOf, withoutLinks } from "./text";
 import { restoreView } from "./viewport";
 
 export function activeEditor(): vscode.TextEditor {
@@ -32,7 +32,7 @@ async function neighbor(
   query: Query, backward: boolean, within?: vscode.Range, token?: vscode.CancellationToken,
 ): Promise<Neighbor | null> {
   const from = (position: vscode.Position): Promise<Neighbor | null> =>
-    server.request("findls/next", { ...place(document, position), query, backward, range: within && fromRange(within) }, token);
+    server.request("findls/next", { ...place(document, position), query, backward, ...clippedTo(within) }, token);
   const found = await from(backward ? selection.start : selection.end);
   if (!found || !selection.isEmpty || !toRange(found.range).isEqual(selection)) {
     return found;
@@ -46,10 +46,14 @@ async function neighbor(
 
 async function selectMatches(server: Server, editor: vscode.TextEditor, query: Query, within?: vscode.Range): Promise<void> {
   const limit = vscode.workspace.getConfiguration("editor").get("multiCursorLimit", 10_000);
-  const { files, truncated } = await server.request("findls/find", { query, scope: scopeOf(editor.document, within), limit });
+  const { files, truncated, notices } = await server.request("findls/find", { query, scope: selectionScope(editor.document, within), limit });
   const ranges = files.flatMap(({ matches }) => matches.map(({ range }) => toRange(range)));
   if (ranges.length > 0) {
     editor.selections = ranges.map(({ start, end }) => new vscode.Selection(start, end));
+  }
+  const hints = hintsOf(notices);
+  if (hints) {
+    void vscode.window.showWarningMessage(hints);
   }
   if (truncated) {
     void vscode.window.showWarningMessage(`Only the first ${counted(limit, "match", "matches")} are selected: that is editor.multiCursorLimit.`);
@@ -86,6 +90,7 @@ export class DocumentFind {
   private readonly input = vscode.window.createInputBox();
   private readonly marks: Marks;
   private readonly searching = new Latest((error) => this.showError(error));
+  private readonly hinting = new Latest(() => undefined); // the search shows the same error
   private readonly subscriptions: vscode.Disposable[];
 
   // What Escape goes back to.
@@ -97,6 +102,7 @@ export class DocumentFind {
   private current?: vscode.Range;
   private inSelection: boolean;
   private keepPlace = false;
+  private hints?: vscode.InputBoxValidationMessage;
 
   constructor(private readonly shared: Shared, private readonly editor: vscode.TextEditor) {
     const { server, toggles } = shared;
@@ -109,7 +115,7 @@ export class DocumentFind {
     this.input.value = toggles.seed(editor) || (shared.lastQuery?.pattern ?? "");
     this.input.prompt = "Up and Down go through the matches";
     this.subscriptions = [
-      this.input, this.marks, this.searching, server.visit(document),
+      this.input, this.marks, this.searching, this.hinting, server.visit(document),
       this.input.onDidChangeValue(() => this.search()),
       this.input.onDidAccept(() => this.finish()),
       this.input.onDidHide(() => this.close()),
@@ -156,7 +162,7 @@ export class DocumentFind {
         button: () => ({ icon: "list-selection", tooltip: hint("Select All Matches", "Enter") }),
       },
       replace: {
-        run: () => this.finish(() => replaceMatches(shared, { query: this.query, scope: scopeOf(editor.document, this.within) })),
+        run: () => this.finish(() => replaceMatches(shared, { query: this.query, scope: selectionScope(editor.document, this.within) })),
         button: () => ({ icon: "replace-all", tooltip: hint("Replace", "H") }),
       },
     };
@@ -166,8 +172,13 @@ export class DocumentFind {
     const { query, within, editor } = this;
     this.marks.show(query, within);
     this.searching[when](async (token) => {
-      const params = { ...place(editor.document, this.origin), query, backward: false, range: within && fromRange(within) };
+      const params = { ...place(editor.document, this.origin), query, backward: false, ...clippedTo(within) };
       this.show(await this.shared.server.request("findls/next", params, token));
+    });
+    this.hinting.run(async (token) => { // the answer to findls/next has no notices
+      const { notices } = await this.shared.server.request("findls/find", { query, scope: selectionScope(editor.document, within), limit: 1 }, token);
+      this.hints = hintsUnderInput(notices);
+      this.input.validationMessage = this.hints;
     });
   }
 
@@ -184,7 +195,7 @@ export class DocumentFind {
   private show(found: Neighbor | null): void {
     const summary = found ? ordinal(found) : this.input.value ? "No results" : "Find";
     this.input.title = summary + this.shared.toggles.where + (this.inSelection ? " in the selection" : "");
-    this.input.validationMessage = undefined;
+    this.input.validationMessage = this.hints;
     this.current = found ? toRange(found.range) : undefined;
     this.marks.focus(this.current);
     if (this.current) {
@@ -193,6 +204,8 @@ export class DocumentFind {
   }
 
   private showError(error: unknown): void {
+    this.hinting.cancel();
+    this.hints = undefined;
     this.marks.show({ pattern: "" }, this.within);
     this.show(null);
     this.input.validationMessage = withoutLinks(messageOf(error));

@@ -2,10 +2,10 @@ import * as vscode from "vscode";
 import type { Shared } from "./extension";
 import { Latest } from "./latest";
 import { Preview } from "./preview";
-import { type FileMatches, type Match, type Search, toRange } from "./protocol";
+import { type FileMatches, isHint, type Match, type Notice, type Search, toRange } from "./protocol";
 import { type Action, Controls, hint } from "./queryInput";
 import { replaceMatches } from "./replace";
-import { counted, excerpt, messageOf, nameOf, tally, withoutIcons, withoutLinks, withShortPaths } from "./text";
+import { counted, excerpt, hintsOf, messageOf, nameOf, tally, withoutIcons, withoutLinks, withShortPaths } from "./text";
 
 // More than anyone scrolls through, and few enough to redraw on each key. The results view takes the rest.
 const limit = 100;
@@ -35,6 +35,14 @@ function itemFor(number: number, uri: vscode.Uri, match: Match): Item {
     alwaysShow: true,
     location: new vscode.Location(uri, toRange(match.range)),
   };
+}
+
+/** Every hint, or with none the first notice. */
+function promptFor(notices: Notice[]): string | undefined {
+  const others = notices.filter((notice) => !isHint(notice));
+  const shown = hintsOf(notices) || withoutLinks(withShortPaths(others.shift()?.message ?? ""));
+  const more = others.length > 0 ? ` (and ${counted(others.length, "more notice")}, in the side bar)` : "";
+  return withoutIcons(shown + more) || undefined;
 }
 
 /** Splits at commas, but not those inside braces. */
@@ -141,8 +149,7 @@ export class WorkspaceFind {
       draw();
       picker.busy = false;
       this.setTitle(truncated ? `The first ${counted(count, "result")}` : tally(count, files.size));
-      const more = notices.length > 1 ? ` (and ${counted(notices.length - 1, "more notice")}, in the side bar)` : "";
-      picker.prompt = notices[0] && withoutLinks(withShortPaths(notices[0].message) + more);
+      picker.prompt = promptFor(notices);
     });
   }
 

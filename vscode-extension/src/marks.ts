@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { Latest } from "./latest";
-import { type Query, scopeOf, toRange } from "./protocol";
+import { type Query, scopeOf, selectionScope, toRange } from "./protocol";
 import type { Server } from "./server";
 import { messageOf } from "./text";
 import { visibleMatches } from "./viewport";
@@ -60,7 +60,8 @@ export class Marks implements vscode.Disposable {
   private async rulerRanges(query: Query, within: vscode.Range | undefined, token: vscode.CancellationToken): Promise<vscode.Range[]> {
     const { document } = this.editor;
     const find = async (range: vscode.Range, limit: number): Promise<{ ranges: vscode.Range[]; truncated: boolean }> => {
-      const { files, truncated } = await this.server.request("findls/find", { query, scope: scopeOf(document, range), limit }, token);
+      const scope = within?.end.isEqual(range.end) ? selectionScope(document, range) : scopeOf(document, range); // a band's edge cuts no match
+      const { files, truncated } = await this.server.request("findls/find", { query, scope, limit }, token);
       return { ranges: files.flatMap(({ matches }) => matches.map((match) => toRange(match.range))), truncated };
     };
     const whole = within ?? new vscode.Range(0, 0, document.lineCount, 0);
@@ -69,7 +70,8 @@ export class Marks implements vscode.Disposable {
       return all.ranges;
     }
     const line = (band: number): number => whole.start.line + Math.floor((band * (whole.end.line + 1 - whole.start.line)) / rulerBands);
-    const bands = Array.from({ length: rulerBands }, (_, band) => new vscode.Range(line(band), 0, line(band + 1), 0).intersection(whole) ?? []).flat();
+    const bands = Array.from({ length: rulerBands }, (_, band) => new vscode.Range(line(band), 0, line(band + 1), 0).intersection(whole) ?? [])
+      .flat().filter((band) => !band.isEmpty);
     const found = await Promise.all(bands.map(async (band) => ({ band, ...(await find(band, rulerMarks / rulerBands)) })));
     // A band with more than its share is marked from its last known match to its end.
     return found.flatMap(({ band, ranges, truncated }) => (truncated ? [...ranges, band.with(ranges.at(-1)?.end)] : ranges));

@@ -15,6 +15,8 @@ export interface Query {
 export interface Scope {
   uris?: string[];
   range?: Range;
+  /** The range is a selection: a match stops at its end. */
+  clip?: boolean;
   include?: string[];
   exclude?: string[];
 }
@@ -36,9 +38,14 @@ export interface FileMatches {
 }
 
 export interface Notice {
-  kind?: "too-large" | "unreadable" | "encoding" | "language" | "workspace";
+  kind?: "too-large" | "unreadable" | "encoding" | "language" | "workspace" | "pattern" | "scope";
   message: string;
   uri?: string;
+}
+
+/** A hint says what to type, where other notices tell what was skipped or guessed. */
+export function isHint({ kind }: Notice): boolean {
+  return kind === "pattern" || kind === "scope";
 }
 
 export interface FindOptions {
@@ -88,7 +95,7 @@ interface Place {
 export interface Requests {
   "findls/find": [Search & FindOptions, FindResult];
   "findls/occurrences": [Place & FindOptions & { scope?: Scope }, (FindResult & { word: string }) | null];
-  "findls/next": [Place & { query: Query; backward: boolean; range?: Range }, Neighbor | null];
+  "findls/next": [Place & { query: Query; backward: boolean; range?: Range; clip?: boolean }, Neighbor | null];
   "findls/replace": [Search & { replacement: string; preserveCase: boolean }, Replacement];
   "findls/status": [{ uri?: string }, Status];
 }
@@ -111,4 +118,14 @@ export function place(document: vscode.TextDocument, position: vscode.Position):
 
 export function scopeOf(document: vscode.TextDocument, range?: vscode.Range): Scope {
   return { uris: [document.uri.toString()], range: range && fromRange(range) };
+}
+
+/** The fields of a scope, or of findls/next, that keep matches inside a selection. */
+export function clippedTo(selection: vscode.Range | undefined): Pick<Scope, "range" | "clip"> {
+  return selection ? { range: fromRange(selection), clip: true } : {};
+}
+
+/** A selection, or with none the whole document. */
+export function selectionScope(document: vscode.TextDocument, selection: vscode.Range | undefined): Scope {
+  return { ...scopeOf(document), ...clippedTo(selection) };
 }

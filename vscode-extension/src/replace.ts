@@ -1,11 +1,12 @@
 // The inputs that lead to a replacement.
 import * as vscode from "vscode";
 import { applyReplacement } from "./applyReplacement";
+import { dropEditAtEnd } from "./clip";
 import type { Shared } from "./extension";
 import { Latest } from "./latest";
-import { type Replacement, type Scope, scopeOf, type Search } from "./protocol";
+import { type Replacement, type Scope, scopeOf, type Search, selectionScope } from "./protocol";
 import { Controls, hint } from "./queryInput";
-import { messageOf, tally, withoutLinks } from "./text";
+import { hintsUnderInput, messageOf, tally, withoutLinks } from "./text";
 
 export async function replace(shared: Shared): Promise<void> {
   const editor = vscode.window.activeTextEditor;
@@ -27,7 +28,7 @@ async function askScope(editor: vscode.TextEditor | undefined): Promise<Scope | 
   }
   const choices = [{ label: "$(file) This Document", scope: scopeOf(editor.document) }, { label: "$(files) The Workspace", scope: {} }];
   if (!editor.selection.isEmpty) {
-    choices.splice(editor.selection.isSingleLine ? 2 : 0, 0, { label: "$(selection) The Selection", scope: scopeOf(editor.document, editor.selection) });
+    choices.splice(editor.selection.isSingleLine ? 2 : 0, 0, { label: "$(selection) The Selection", scope: selectionScope(editor.document, editor.selection) });
   }
   return (await vscode.window.showQuickPick(choices, { title: "Replace in" }))?.scope;
 }
@@ -59,7 +60,7 @@ async function askPattern(shared: Shared, scope: Scope, seed: string): Promise<S
       const result = await shared.server.request("findls/find", { ...search(), countOnly: true }, token);
       found = result.count > 0;
       input.title = (input.value ? `Replace: ${tally(result.count, result.files.length)}` : "Replace") + shared.toggles.where;
-      input.validationMessage = undefined;
+      input.validationMessage = hintsUnderInput(result.notices);
     });
   };
   input.value = seed;
@@ -102,6 +103,7 @@ export async function replaceMatches(shared: Shared, search: Search): Promise<vo
     }
   });
   if (accepted && replacement) {
+    dropEditAtEnd(replacement, search.scope);
     await applyReplacement(replacement, shared.server.log);
   }
 }

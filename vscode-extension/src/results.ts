@@ -1,10 +1,10 @@
 import * as vscode from "vscode";
 import { syncedSchemes } from "./client";
 import { Latest } from "./latest";
-import type { FindResult, Search } from "./protocol";
+import { type FindResult, isHint, type Search } from "./protocol";
 import { asText, compareLocations, type FileNode, fileNodes, locationOf, type MatchNode, type ResultNode, treeItem } from "./resultTree";
 import type { Server } from "./server";
-import { counted, messageOf, tally, withoutLinks, withShortPaths } from "./text";
+import { counted, hintsOf, messageOf, tally, withoutLinks, withShortPaths } from "./text";
 
 // VS Code asks for the children of each expanded file in turn, so only the first files start expanded.
 const expandedFiles = 30;
@@ -53,7 +53,8 @@ export class Results implements vscode.TreeDataProvider<ResultNode>, vscode.Disp
     if (node) {
       return node.kind === "file" ? node.matches : [];
     }
-    return [...this.result.notices.map(({ message }, i): ResultNode => ({ kind: "notice", id: `notice ${i}`, message: withShortPaths(message) })), ...this.files];
+    const notices = this.result.notices.filter((notice) => !isHint(notice)); // hints go in the message, which wraps
+    return [...notices.map(({ message }, i): ResultNode => ({ kind: "notice", id: `notice ${i}`, message: withShortPaths(message) })), ...this.files];
   }
 
   getParent(node: ResultNode): ResultNode | undefined {
@@ -163,6 +164,6 @@ export class Results implements vscode.TreeDataProvider<ResultNode>, vscode.Disp
     }
     const count = this.files.reduce((sum, file) => sum + file.matches.length, 0);
     const cut = result.truncated ? ` There are more: the search stopped at ${counted(result.count, "result")}.` : "";
-    this.view.message = this.search && withoutLinks(`${tally(count, this.files.length)} for “${this.search.query.pattern}”.${cut}`);
+    this.view.message = this.search && withoutLinks(`${tally(count, this.files.length)} for “${this.search.query.pattern}”.${cut} ${hintsOf(result.notices)}`.trimEnd());
   }
 }

@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { CloseAction, ErrorAction, type LanguageClientOptions, ProgressType, State } from "vscode-languageclient/node";
 import { Client, locateServer, syncedSchemes } from "./client";
+import { withoutClip } from "./clip";
 import type { FileMatches, FindOptions, FindResult, Requests, Search } from "./protocol";
 import { affectsServer, serverSettings } from "./settings";
 import { messageOf, withoutLinks } from "./text";
@@ -49,7 +50,8 @@ export class Server implements vscode.Disposable {
 
   async request<M extends keyof Requests>(method: M, params: Requests[M][0], token?: vscode.CancellationToken): Promise<Requests[M][1]> {
     const client = await this.client;
-    const result = await (token ? client.sendRequest<Requests[M][1]>(method, params, token) : client.sendRequest<Requests[M][1]>(method, params));
+    const sent = client.supports("clip") ? params : withoutClip(params);
+    const result = await (token ? client.sendRequest<Requests[M][1]>(method, sent, token) : client.sendRequest<Requests[M][1]>(method, sent));
     if (token?.isCancellationRequested) {
       throw new vscode.CancellationError(); // the answer crossed the cancellation
     }

@@ -1,7 +1,7 @@
 // Text from files and their names passes through here on its way to a widget
 // that would take some of it for markup.
 import * as vscode from "vscode";
-import type { Match } from "./protocol";
+import { isHint, type Match, type Notice } from "./protocol";
 
 /** For labels in a quick pick or the status bar, where $(name) is an icon. */
 export function withoutIcons(text: string): string {
@@ -21,6 +21,17 @@ export function withShortPaths(message: string): string {
     message = message.replace(`${path}/`, () => (folders.length > 1 ? `${name}/` : ""));
   }
   return message;
+}
+
+/** The hints among some notices, for a notification or the message of a view; or "". */
+export function hintsOf(notices: Notice[]): string {
+  return withoutLinks(notices.filter(isHint).map(({ message }) => withShortPaths(message)).join(" · "));
+}
+
+/** The same, for under an input. */
+export function hintsUnderInput(notices: Notice[]): vscode.InputBoxValidationMessage | undefined {
+  const message = withoutIcons(hintsOf(notices));
+  return message ? { message, severity: vscode.InputBoxValidationSeverity.Warning } : undefined;
 }
 
 export function counted(count: number, one: string, many = `${one}s`): string {

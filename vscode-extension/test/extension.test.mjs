@@ -284,6 +284,123 @@ scenario("an untitled document is found and replaced in", async () => {
   await code.command("View: Revert and Close Editor");
 });
 
+async function replaceWith(text) {
+  await eventually(code.title, /with$/);
+  await code.input.fill(text);
+  await code.press("Enter");
+}
+
+/** Turns the regex toggle off again, and drops the document's changes. */
+async function leaveRegex() {
+  await code.chord("f", /./);
+  await code.press("Alt+r", "Escape");
+  await code.command("View: Revert and Close Editor");
+}
+
+scenario("a match stops at the selection's end, in counts, marks, steps and replacements", async () => {
+  await code.open("lines.txt:1:5");
+  await code.press("Shift+ArrowRight", "Shift+ArrowRight", "Shift+ArrowRight");
+  await code.chord("f", "1 of 1");
+  await code.press("Alt+r", "Alt+l");
+  await code.input.fill(".+");
+  await eventually(code.title, "1 of 1 in the selection");
+  await eventually(found, 1);
+  await code.press("ArrowDown");
+  await eventually(code.cursor, "Ln 1, Col 8 (3 selected)");
+  await code.press("Alt+h");
+  await replaceWith("[$0]");
+  await applyPreview();
+  await eventually(code.lines, ["foo [bar] baz", "second", "third", ""]);
+
+  await code.open("lines.txt:1:1");
+  await code.press("Shift+ArrowDown", "Shift+ArrowDown");
+  await code.chord("f", /in the selection/);
+  await code.input.fill("^");
+  await eventually(code.title, "1 of 2 in the selection");
+  await code.press("ArrowUp");
+  await eventually(code.cursor, "Ln 2, Col 1");
+  await code.press("Escape");
+  await eventually(code.cursor, /^Ln 3, Col 1 \(\d+ selected/);
+  await code.chord("r", "Replace in");
+  await code.press("Enter");
+  await eventually(code.message, /^Text to find/);
+  await code.input.fill("^");
+  await eventually(code.title, "Replace: 2 results in 1 file");
+  await code.press("Enter");
+  await replaceWith("# ");
+  await applyPreview();
+  await eventually(code.lines, ["# foo [bar] baz", "# second", "third", ""]);
+  await code.open("lines.txt:1:1");
+  await leaveRegex();
+});
+
+scenario("a selection's matches are marked past the view's edge, and far down", async () => {
+  await code.open("million.txt:1:1");
+  await code.press("Control+Shift+End", "Shift+ArrowUp");
+  await code.chord("f", /in the selection/);
+  await code.press("Alt+r");
+  await code.input.fill("ab");
+  await eventually(code.title, "1 of 999,995 in the selection");
+  await code.press("ArrowUp");
+  await eventually(code.title, "999,995 of 999,995 in the selection");
+  await eventually(async () => (await found()) > 50, true);
+  await code.input.fill("none");
+  await eventually(found, 0);
+  await code.input.fill("(.+\\n)+");
+  await eventually(code.title, "1 of 1 in the selection");
+  await eventually(async () => (await found()) > 5, true); // one piece for each line
+  await code.press("Alt+r", "Escape");
+});
+
+scenario("hints show wherever a pattern, a glob or a replacement is typed", async () => {
+  const wordEdge = /\\<.*\\b/;
+  await code.open("lines.txt:1:1");
+  await code.chord("f", "1 of 1");
+  await code.press("Alt+r");
+  await code.input.fill("\\<foo\\>");
+  await eventually(code.message, wordEdge);
+  await code.input.fill("foo");
+  await eventually(code.message, /^Up and Down/);
+  await code.press("Escape");
+
+  await code.chord("w", /result/);
+  await code.input.fill("\\<foo\\>");
+  await eventually(code.message, wordEdge);
+  await code.press("Alt+Enter");
+  await eventually(() => code.texts(".sidebar .pane-body .message"), wordEdge);
+  await code.command("findls: Clear Results");
+
+  await code.open("lines.txt:1:1");
+  await code.chord("w", /result/);
+  const markup = "$(error)[x](command:y)";
+  for (const glob of [markup, ""]) {
+    await code.press("Alt+i");
+    await eventually(code.title, "Files to include");
+    await code.input.fill(glob);
+    await code.press("Enter");
+    await eventually(code.title, /result/);
+    await eventually(async () => ((await code.message()) ?? "").includes(markup), glob !== "");
+  }
+  await code.press("Escape");
+
+  await code.open("lines.txt:1:1");
+  await code.chord("r", "Replace in");
+  await code.press("Enter");
+  await eventually(code.message, /^Text to find/);
+  await code.input.fill("\\<foo\\>");
+  await eventually(code.message, wordEdge);
+  await code.input.fill("(f)oo");
+  await eventually(code.title, "Replace: 1 result in 1 file");
+  await code.press("Enter");
+  await replaceWith("\\1");
+  await eventually(code.notifications, /^(?!Left alone).*\$1/m);
+  assert.equal((await code.lines())[0], "foo bar baz");
+  await code.command("Notifications: Clear All Notifications");
+  await code.page.locator(".bulk-edit-panel").getByRole("button", { name: "Discard" }).click();
+  await code.open("lines.txt:1:1");
+  await leaveRegex();
+});
+
 scenario("it says why a file is not searched", async () => {
   await code.open("start.txt");
   await code.command("View: Show Explorer");

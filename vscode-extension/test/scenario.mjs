@@ -24,6 +24,7 @@ const files = {
   "one/fig1.txt": "fig\n",
   "one/fig2.txt": "fig\n",
   "one/fig3.txt": "fig\n",
+  "one/lines.txt": "foo bar baz\nsecond\nthird\n",
   "one/styles.css": ".hue { color: red }\n/* hue */\n.hue { color: blue }\n",
   "one/swap/crlf.txt": "old_name Old_Name\r\nkept\r\n",
   "one/swap/plain.txt": "😀 OLD_NAME\n",
