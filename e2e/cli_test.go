@@ -55,6 +55,23 @@ func TestFind(t *testing.T) {
 	}
 }
 
+func TestHintsGoToStderrAndChangeNoExitCode(t *testing.T) {
+	root := tree(t, map[string]string{"a": "<cat>\n"})
+	for args, want := range map[string]outcome{
+		`--regex \<cat\>`:     {"a:1:1:<cat>\n", `\b`, 0},
+		`--regex \<cat\> a -`: {"a:1:1:<cat>\n", `\b`, 0},
+		`--regex \<dog\> -`:   {"", `\b`, 1},
+		`cat -g *.nothing`:    {"", "*.nothing", 1},
+	} {
+		got := run(t, in(root, binary, strings.Fields("find "+args)...))
+		lines := strings.SplitAfter(got.stderr, "\n")
+		saidOnce := strings.Contains(got.stderr, want.stderr) && strings.Count(got.stderr, lines[0]) == 1
+		if got.stdout != want.stdout || got.code != want.code || !saidOnce {
+			t.Errorf("find %s:\n got %#v\nwant %#v", args, got, want)
+		}
+	}
+}
+
 func TestHelpAndVersion(t *testing.T) {
 	for args, want := range map[string]string{"--version": "findls 0.", "--help": "findls find", "find -h": "--algorithm", "serve --help": "--log-file"} {
 		if got := run(t, in("", binary, strings.Fields(args)...)); !strings.Contains(got.stdout, want) || got.code != 0 {
