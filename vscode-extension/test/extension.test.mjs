@@ -290,11 +290,14 @@ async function replaceWith(text) {
   await code.press("Enter");
 }
 
-/** Turns the regex toggle off again, and drops the document's changes. */
-async function leaveRegex() {
+/** Puts back lines.txt, and turns the regex toggle off again. */
+async function resetLines() {
+  write(root, { "lines.txt": "foo bar baz\nsecond\nthird\n" });
+  await code.open("lines.txt:1:1");
+  await code.command("File: Revert File");
+  await eventually(code.lines, ["foo bar baz", "second", "third", ""]);
   await code.chord("f", /./);
   await code.press("Alt+r", "Escape");
-  await code.command("View: Revert and Close Editor");
 }
 
 scenario("a match stops at the selection's end, in counts, marks, steps and replacements", async () => {
@@ -302,6 +305,8 @@ scenario("a match stops at the selection's end, in counts, marks, steps and repl
   await code.press("Shift+ArrowRight", "Shift+ArrowRight", "Shift+ArrowRight");
   await code.chord("f", "1 of 1");
   await code.press("Alt+r", "Alt+l");
+  await code.input.fill("foo");
+  await eventually(code.title, "No results in the selection");
   await code.input.fill(".+");
   await eventually(code.title, "1 of 1 in the selection");
   await eventually(found, 1);
@@ -330,8 +335,7 @@ scenario("a match stops at the selection's end, in counts, marks, steps and repl
   await replaceWith("# ");
   await applyPreview();
   await eventually(code.lines, ["# foo [bar] baz", "# second", "third", ""]);
-  await code.open("lines.txt:1:1");
-  await leaveRegex();
+  await resetLines();
 });
 
 scenario("a selection's matches are marked past the view's edge, and far down", async () => {
@@ -397,8 +401,7 @@ scenario("hints show wherever a pattern, a glob or a replacement is typed", asyn
   assert.equal((await code.lines())[0], "foo bar baz");
   await code.command("Notifications: Clear All Notifications");
   await code.page.locator(".bulk-edit-panel").getByRole("button", { name: "Discard" }).click();
-  await code.open("lines.txt:1:1");
-  await leaveRegex();
+  await resetLines();
 });
 
 scenario("it says why a file is not searched", async () => {
@@ -483,6 +486,31 @@ scenario("a document that the server has lost track of is sent again", async () 
   assert.ok(existsSync(join(code.home, "reversed")));
   await code.press("Escape");
   await code.command("File: Revert File");
+  await machine({});
+});
+
+scenario("a server that cannot clip is not asked to, and edits no line after the selection", async () => {
+  const [old] = servers();
+  const proxy = join(code.home, "unclipped.cjs");
+  write(code.home, {
+    "unclipped.cjs": `#!${process.execPath}
+      const server = require("node:child_process").spawn(${JSON.stringify(readlinkSync(`/proc/${old}/exe`))}, ["serve"], { stdio: [0, "pipe", 2] });
+      server.stdout.setEncoding("latin1").on("data", (text) => process.stdout.write(text.replace('"clip"', '"none"'), "latin1"));`,
+  });
+  chmodSync(proxy, 0o755);
+  await machine({ "findls.serverPath": proxy });
+  await eventually(() => servers().length === 1 && servers()[0] !== old, true);
+  await code.open("lines.txt:1:1");
+  await code.press("Shift+ArrowDown", "Shift+ArrowDown");
+  await code.chord("f", /in the selection/);
+  await code.press("Alt+r");
+  await code.input.fill("^");
+  await eventually(code.title, "1 of 3 in the selection");
+  await code.press("Alt+h");
+  await replaceWith("# ");
+  await applyPreview();
+  await eventually(code.lines, ["# foo bar baz", "# second", "third", ""]);
+  await resetLines();
   await machine({});
 });
 
