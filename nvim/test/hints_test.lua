@@ -42,7 +42,7 @@ for keys, hint in pairs({
 }) do
   e.command("cclose | call cursor(1, 1)")
   e.keys(keys)
-  e.expect(e.place .. "[4]", "n")
+  e.expect("vim.fn.mode()", "n")
   e.expect(shown, e.has(hint))
   e.keys("l")
   e.expect(e.floats, {})

@@ -25,8 +25,9 @@ e.keys("<M-r>[")
 e.expect(e.floats .. "[2]", e.has("missing closing ]"))
 e.keys("<BS><C-q>")
 e.expect(e.quickfix, { "a.c:3:1", "b.c:1:1" })
-e.expect(e.floats, {})
+e.expect("table.concat(" .. e.floats .. ")", e.has("*.md")) -- the hint that this glob leaves no file
 e.command("cclose")
+e.expect(e.floats, {})
 
 -- Enter right after typing opens a result of all that was typed.
 e.keys(":FindlsLive<CR>two<CR>")
