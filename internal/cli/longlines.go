@@ -28,10 +28,11 @@ type lineReader struct {
 	err    error  // once set, no more lines are given
 }
 
-// lineOf returns the line in which a match starts, with its line break.
-func (r *lineReader) lineOf(match *search.Match) ([]byte, error) {
+// lineOf returns the line in which a match starts, with its line break. If it
+// fails, err says why.
+func (r *lineReader) lineOf(match *search.Match) (line []byte, ok bool) {
 	if r.err != nil {
-		return nil, r.err
+		return nil, false
 	}
 	if number := match.Range.Start.Line; r.line == nil || number != r.number {
 		r.number = number
@@ -40,9 +41,9 @@ func (r *lineReader) lineOf(match *search.Match) ([]byte, error) {
 	previewStart := match.Preview.ByteColumn - match.Preview.Start
 	if previewStart > len(r.line) || !bytes.HasPrefix(r.line[previewStart:], match.Preview.Text) {
 		r.err = errChanged
-		return nil, r.err
+		return nil, false
 	}
-	return r.line, nil
+	return r.line, true
 }
 
 // An omittedLine holds back the matches of a long line, as each is printed with their count.
@@ -70,9 +71,9 @@ func (p *printer) addWithinLimit(match *search.Match) error {
 		text, err := p.readText(p.uri)
 		p.lines = lineReader{text: &text, err: err}
 	}
-	line, unreadable := p.lines.lineOf(match)
+	line, ok := p.lines.lineOf(match)
 	switch {
-	case unreadable != nil: // endFile reports it
+	case !ok: // endFile reports it
 	case len(line) > p.MaxColumns:
 		p.omitted.add(number, match.Preview.ByteColumn)
 	default:
