@@ -9,7 +9,7 @@ import (
 	"regexp"
 	"time"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 	"findls/workspace/rope"
 )
 
@@ -30,7 +30,7 @@ func raceOnDocument(path, description string, text []byte, queries ...query) (ga
 	check(os.WriteFile(path, text, 0o600))
 	s := startServer("")
 	defer s.stop()
-	s.Open(tc.URI(path), string(text))
+	s.Open(testkit.URI(path), string(text))
 	var gains []float64
 	for _, q := range queries {
 		_, answer := s.find(q)
@@ -64,7 +64,7 @@ func benchEdits(small, large []byte) {
 			for range edits {
 				line := random.IntN(lines)
 				version++
-				s.Edit(uri, version, tc.Span(line, 0, line, 0), "x")
+				s.Edit(uri, version, testkit.Span(line, 0, line, 0), "x")
 			}
 			check(s.Call("findls/status", nil, nil))
 		})
@@ -87,10 +87,10 @@ func benchHighlights(text []byte, random *rand.Rand) {
 	words := regexp.MustCompile(`\w+`).FindAllIndex(text, -1)
 	var times []time.Duration
 	for version := 2; version < 1000; version++ {
-		at := tc.PositionOf(string(text), words[random.IntN(len(words))][0], "utf-8")
+		at := testkit.PositionOf(string(text), words[random.IntN(len(words))][0], "utf-8")
 		started := time.Now()
-		s.Edit("untitled:a", version, tc.Span(at.Line, math.MaxInt32, at.Line, math.MaxInt32), " ")
-		answer := must(s.Answer(s.Start("textDocument/documentHighlight", tc.At("untitled:a", at.Line, at.Character))))
+		s.Edit("untitled:a", version, testkit.Span(at.Line, math.MaxInt32, at.Line, math.MaxInt32), " ")
+		answer := must(s.Answer(s.Start("textDocument/documentHighlight", testkit.At("untitled:a", at.Line, at.Character))))
 		if times = append(times, answer.Arrived.Sub(started)); !bytes.HasPrefix(answer.Result, []byte("[{")) {
 			fail("no highlight at %v", at)
 		}

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"time"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 // A query is that of findls/find.
@@ -57,7 +57,7 @@ func timeRipgrep(q query, path string) time.Duration {
 // their number. Files that findls says it decoded by a guess are left out, as
 // ripgrep reads them as bytes.
 func agree(q query, path string, answer json.RawMessage) int {
-	var result tc.FindResult
+	var result testkit.FindResult
 	check(json.Unmarshal(answer, &result))
 	guessed := map[string]bool{}
 	for _, notice := range result.Notices {
@@ -83,7 +83,7 @@ func agree(q query, path string, answer json.RawMessage) int {
 		check(json.Unmarshal(line, &event))
 		for _, m := range event.Data.Submatches {
 			if d := event.Data; !guessed[d.Path.Text] {
-				want = append(want, fmt.Sprint(d.Path.Text, " ", tc.Span(d.Line-1, m.Start, d.Line-1, m.End)))
+				want = append(want, fmt.Sprint(d.Path.Text, " ", testkit.Span(d.Line-1, m.Start, d.Line-1, m.End)))
 			}
 		}
 	}

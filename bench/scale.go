@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 // An extreme is a job of an unusual shape. setUp writes so many tenths of it into
@@ -91,7 +91,7 @@ func (e extreme) measure(tenths int) (c cost) {
 			want++
 			check(log.Close())
 		}
-		took, answer := s.time("findls/find", tc.Object{"query": query{Pattern: "needle"}, "limit": 0})
+		took, answer := s.time("findls/find", testkit.Object{"query": query{Pattern: "needle"}, "limit": 0})
 		var result struct{ Count int }
 		if check(json.Unmarshal(answer, &result)); result.Count != want {
 			fail("%s: %d matches, want %d", e.name, result.Count, want)

@@ -10,12 +10,12 @@ import (
 	"strconv"
 	"time"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 // A server is a findls process with default settings.
 type server struct {
-	*tc.Client
+	*testkit.Client
 	process *exec.Cmd
 }
 
@@ -23,14 +23,14 @@ type server struct {
 func startServer(folder string) *server {
 	process := exec.Command(*findlsPath, "serve")
 	process.Stderr = os.Stderr
-	s := &server{tc.New(must(process.StdoutPipe()), must(process.StdinPipe())), process}
+	s := &server{testkit.New(must(process.StdoutPipe()), must(process.StdinPipe())), process}
 	check(process.Start())
-	params := tc.Object{"capabilities": tc.Object{"general": tc.Object{"positionEncodings": []string{"utf-8"}}}}
+	params := testkit.Object{"capabilities": testkit.Object{"general": testkit.Object{"positionEncodings": []string{"utf-8"}}}}
 	if folder != "" {
-		params["rootUri"] = tc.URI(folder)
+		params["rootUri"] = testkit.URI(folder)
 	}
 	check(s.Call("initialize", params, nil))
-	s.Notify("initialized", tc.Object{})
+	s.Notify("initialized", testkit.Object{})
 	return s
 }
 
@@ -49,7 +49,7 @@ func (s *server) time(method string, params any) (took time.Duration, result jso
 }
 
 func (s *server) find(q query) (took time.Duration, result json.RawMessage) {
-	return s.time("findls/find", tc.Object{"query": q, "previews": true, "limit": 0})
+	return s.time("findls/find", testkit.Object{"query": q, "previews": true, "limit": 0})
 }
 
 func (s *server) finding(q query) func() time.Duration {

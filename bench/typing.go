@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 // identifiers picks distinct names at random from the C files of the Linux tree,
@@ -37,9 +37,9 @@ func benchTyping(s *server) {
 	for _, name := range identifiers(rand.New(rand.NewPCG(1, 2)), 30) {
 		for length := 1; length <= len(name); length++ {
 			token, started := fmt.Sprint("key ", len(waits)), time.Now()
-			s.Notify("$/cancelRequest", tc.Object{"id": previous})
-			id := s.Start("findls/find", tc.Object{"query": query{Pattern: name[:length], Case: "smart"}, "previews": true, "limit": 1000, "partialResultToken": token})
-			first := must(s.Await(func(m tc.Message) bool {
+			s.Notify("$/cancelRequest", testkit.Object{"id": previous})
+			id := s.Start("findls/find", testkit.Object{"query": query{Pattern: name[:length], Case: "smart"}, "previews": true, "limit": 1000, "partialResultToken": token})
+			first := must(s.Await(func(m testkit.Message) bool {
 				return string(m.ID) == strconv.Itoa(id) || strings.HasPrefix(string(m.Params[:min(len(m.Params), 40)]), `{"token":"`+token+`"`)
 			}))
 			if first.Method == "" {

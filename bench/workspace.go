@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 // A class is queries of one kind, whose ratios to ripgrep are averaged.
@@ -62,7 +62,7 @@ func benchWorkspace() {
 func megabytes(n int) string { return fmt.Sprintf("%.0f MB", float64(n)/1e6) }
 
 type build struct {
-	tc.Status
+	testkit.Status
 	name string
 	took time.Duration
 }

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"findls/internal/need"
+	"findls/internal/testkit"
 )
 
 func TestFind(t *testing.T) {
@@ -97,7 +97,7 @@ func TestATerminalGetsNoControlCharacters(t *testing.T) {
 		"":       `a\x1b[2J:1:12:\x1b]0;title\x07 hit\u009b\u202e` + "\t.",
 		"--json": `"\u001b]0;title\u0007 hit\u009b\u202e\t."`,
 	} {
-		got := run(t, in(root, need.Tool(t, "script"), "-qec", binary+" find hit --color never "+flags, "/dev/null"))
+		got := run(t, in(root, testkit.Tool(t, "script"), "-qec", binary+" find hit --color never "+flags, "/dev/null"))
 		if !strings.Contains(got.stdout, want) {
 			t.Errorf("got %q, want %q", got.stdout, want)
 		}

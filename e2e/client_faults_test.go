@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 const initialize = `{"jsonrpc":"2.0","id":0,"method":"initialize","params":{"capabilities":{}}}`
@@ -74,9 +74,9 @@ func TestNoParamsEndTheSession(t *testing.T) {
 		}
 		s.expect("hit", 1, "")
 	}
-	s.Edit("untitled:closed", 2, tc.Span(0, 0, 0, 0), "hit")
+	s.Edit("untitled:closed", 2, testkit.Span(0, 0, 0, 0), "hit")
 	s.await("findls/resync", "untitled:closed")
-	for i, place := range []tc.Range{tc.Span(0, 3, 0, 2), tc.Span(-1, 0, 0, 0), tc.Span(0, 1, 0, 2)} {
+	for i, place := range []testkit.Range{testkit.Span(0, 3, 0, 2), testkit.Span(-1, 0, 0, 0), testkit.Span(0, 1, 0, 2)} {
 		uri := fmt.Sprint("untitled:", i)
 		s.Open(uri, "😀 hit")
 		s.Edit(uri, 2, place, "")
@@ -96,7 +96,7 @@ func TestItEndsWithItsClientsProcess(t *testing.T) {
 	must(client.Process.Kill())
 	_ = client.Wait()
 	// Its input is still open.
-	if _, err := s.Await(func(tc.Message) bool { return false }); !strings.Contains(err.Error(), "output ended") {
+	if _, err := s.Await(func(testkit.Message) bool { return false }); !strings.Contains(err.Error(), "output ended") {
 		t.Fatal(err)
 	}
 }

@@ -15,8 +15,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"findls/internal/need"
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 // What these tests make must be open to another user.
@@ -78,7 +77,7 @@ func TestFilesThatChangeUnderASearch(t *testing.T) {
 		})
 		for range 10 {
 			for _, file := range s.find("hit").Files {
-				if len(file.Matches) != 1 || file.Matches[0].Range != tc.Span(60_000, 0, 60_000, 3) {
+				if len(file.Matches) != 1 || file.Matches[0].Range != testkit.Span(60_000, 0, 60_000, 3) {
 					t.Fatalf("got %v", file)
 				}
 			}
@@ -109,7 +108,7 @@ func TestRunningOutOfWatches(t *testing.T) {
 	}
 	probe := exec.Command("test", "-w", "/proc/sys/user/max_inotify_watches")
 	if probe.SysProcAttr = command.SysProcAttr; probe.Run() != nil {
-		need.Missing(t, "a user namespace")
+		testkit.Missing(t, "a user namespace")
 	}
 	s := launch(t, command).initialize(root)
 	s.expect("hit", 2, "")

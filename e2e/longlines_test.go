@@ -7,11 +7,11 @@ import (
 	"strings"
 	"testing"
 
-	"findls/internal/need"
+	"findls/internal/testkit"
 )
 
 func TestMaxColumnsAgreesWithRipgrep(t *testing.T) {
-	rg := need.Tool(t, "rg")
+	rg := testkit.Tool(t, "rg")
 	random := rand.New(rand.NewPCG(1, 2))
 	files := map[string]string{"minified": strings.Repeat("hit;", 20_000)}
 	for i := range 12 {

@@ -9,12 +9,12 @@ import (
 	"testing"
 	"time"
 
-	"findls/internal/need"
+	"findls/internal/testkit"
 )
 
 // inNeovim runs a Lua test in a headless Neovim, in an empty folder, with findls on the PATH.
 func inNeovim(t *testing.T, script string) {
-	nvim := need.Tool(t, "nvim")
+	nvim := testkit.Tool(t, "nvim")
 	script, err := filepath.Abs(script)
 	must(err)
 	ctx, cancel := context.WithTimeout(t.Context(), 4*time.Minute)

@@ -8,12 +8,11 @@ import (
 	"strings"
 	"testing"
 
-	"findls/internal/need"
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 func TestRegexesAgreeWithRipgrepOnGosSource(t *testing.T) {
-	rg := need.Tool(t, "rg")
+	rg := testkit.Tool(t, "rg")
 	source := strings.TrimSpace(run(t, exec.Command("go", "env", "GOROOT")).stdout) + "/src"
 	for _, pattern := range []string{
 		`[A-Z]+_\w+`, `\b\w{5}\s+\w{5}\b`, `\p{Greek}+`, `(?i)straße|\bσ\w*|kelvin`, `^\s*//.*\.$`, `"(?:[^"\\]|\\.)*?"`, `\d{4,}|0x[[:xdigit:]]{3}\B`,
@@ -31,7 +30,7 @@ func TestRegexesAgreeWithRipgrepOnGosSource(t *testing.T) {
 func ranges(t *testing.T, command *exec.Cmd) (all []string) {
 	for line := range strings.Lines(run(t, command).stdout) {
 		var entry struct {
-			tc.File
+			testkit.File
 			Data struct {
 				Path       struct{ Text string }
 				Line       int `json:"line_number"`
@@ -44,7 +43,7 @@ func ranges(t *testing.T, command *exec.Cmd) (all []string) {
 		}
 		for _, m := range entry.Data.Submatches {
 			line := entry.Data.Line - 1
-			all = append(all, fmt.Sprint(tc.URI(command.Dir+"/"+entry.Data.Path.Text), " ", tc.Span(line, m.Start, line, m.End)))
+			all = append(all, fmt.Sprint(testkit.URI(command.Dir+"/"+entry.Data.Path.Text), " ", testkit.Span(line, m.Start, line, m.End)))
 		}
 	}
 	slices.Sort(all)

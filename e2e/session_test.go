@@ -13,14 +13,14 @@ import (
 	"strings"
 	"testing"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
-type object = tc.Object
+type object = testkit.Object
 
 // A session is a findls process and its client.
 type session struct {
-	*tc.Client
+	*testkit.Client
 	t       *testing.T
 	process *exec.Cmd
 	stdin   io.WriteCloser
@@ -38,12 +38,12 @@ func launch(t *testing.T, command *exec.Cmd) *session {
 		_ = command.Process.Kill()
 		_ = command.Wait()
 	})
-	return &session{tc.New(stdout, stdin), t, command, stdin}
+	return &session{testkit.New(stdout, stdin), t, command, stdin}
 }
 
 func (s *session) initialize(root string) *session {
 	s.t.Helper()
-	params := object{"rootUri": tc.URI(root), "capabilities": object{"experimental": object{"findls": true}}, "initializationOptions": object{"cacheSize": 0}}
+	params := object{"rootUri": testkit.URI(root), "capabilities": object{"experimental": object{"findls": true}}, "initializationOptions": object{"cacheSize": 0}}
 	s.check(s.Call("initialize", params, nil))
 	s.Notify("initialized", object{})
 	return s
@@ -56,7 +56,7 @@ func (s *session) check(err error) {
 	}
 }
 
-func (s *session) find(pattern string) (result tc.FindResult) {
+func (s *session) find(pattern string) (result testkit.FindResult) {
 	s.t.Helper()
 	s.check(s.Call("findls/find", object{"query": object{"pattern": pattern}}, &result))
 	return result
@@ -72,14 +72,14 @@ func (s *session) expect(pattern string, count int, notice string) {
 
 func (s *session) refused(method string, params any, code int, words string) {
 	s.t.Helper()
-	if refusal, ok := errors.AsType[*tc.Error](s.Call(method, params, nil)); !ok || refusal.Code != code || !strings.Contains(refusal.Message, words) {
+	if refusal, ok := errors.AsType[*testkit.Error](s.Call(method, params, nil)); !ok || refusal.Code != code || !strings.Contains(refusal.Message, words) {
 		s.t.Fatalf("%s %.80v: got %v, want error %d with %q", method, params, refusal, code, words)
 	}
 }
 
 func (s *session) await(method, text string) {
 	s.t.Helper()
-	_, err := s.Await(func(m tc.Message) bool { return m.Method == method && strings.Contains(string(m.Params), text) })
+	_, err := s.Await(func(m testkit.Message) bool { return m.Method == method && strings.Contains(string(m.Params), text) })
 	s.check(err)
 }
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"findls/internal/need"
+	"findls/internal/testkit"
 )
 
 func TestStandardInputIsSearchedLikeAFile(t *testing.T) {
@@ -107,7 +107,7 @@ func TestInputThatComesDuringTheSearchIsNoticed(t *testing.T) {
 }
 
 func TestKeysTypedAheadAreNotInput(t *testing.T) {
-	command := in(tree(t, map[string]string{"a": "hit\n"}), need.Tool(t, "script"), "-qec", binary+" find -c hit --color never", "/dev/null")
+	command := in(tree(t, map[string]string{"a": "hit\n"}), testkit.Tool(t, "script"), "-qec", binary+" find -c hit --color never", "/dev/null")
 	command.Stdin = strings.NewReader("ls\n")
 	if got := run(t, command); !strings.Contains(got.stdout, "a:1") || strings.Contains(got.stdout, "standard input") {
 		t.Errorf("got %#v", got)

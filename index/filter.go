@@ -5,7 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"findls/internal/cores"
+	"findls/internal/process"
 )
 
 // Filter calls visit, in no particular order, with each block that may meet a
@@ -48,7 +48,7 @@ func filterSlabs(slabs []*slab, q *Query) []row {
 			left.Done()
 		}
 	}
-	for range min(cores.Count, len(slabs)/slabsPerCore) - 1 {
+	for range min(process.Cores, len(slabs)/slabsPerCore) - 1 {
 		go work()
 	}
 	work()

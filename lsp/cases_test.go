@@ -14,7 +14,7 @@ import (
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 // A contractCase is one line of testdata/cases.jsonl. In its texts, « and » mark
@@ -70,7 +70,7 @@ func TestContractCases(t *testing.T) {
 		if err := json.Unmarshal([]byte(line), &c); err != nil {
 			t.Fatal(err)
 		}
-		for _, encoding := range tc.Encodings {
+		for _, encoding := range testkit.Encodings {
 			t.Run(c.Name+"/"+encoding, func(t *testing.T) {
 				t.Parallel()
 				c.run(t, encoding)
@@ -139,14 +139,14 @@ func (c *contractCase) check(e *editor, texts map[string]markedText, encoding st
 	for _, name := range slices.Sorted(maps.Keys(texts)) {
 		entry := name
 		for _, span := range texts[name].spans {
-			entry += " " + tc.RangeOf(texts[name].text, span[0], span[1], encoding).String()
+			entry += " " + testkit.RangeOf(texts[name].text, span[0], span[1], encoding).String()
 			count++
 		}
 		if entry != name {
 			want = append(want, entry)
 		}
 	}
-	var result tc.FindResult
+	var result testkit.FindResult
 	e.must(e.Call(method, params, &result))
 	e.equal(e.list(result.Files), strings.Join(want, "; "))
 	e.equal(result.Count, count)
@@ -156,8 +156,8 @@ func (c *contractCase) check(e *editor, texts map[string]markedText, encoding st
 	c.checkNotice(e, result.Notices)
 }
 
-func (c *contractCase) checkNotice(e *editor, notices []tc.Notice) {
-	wanted := func(notice tc.Notice) bool { return c.Notice == true || c.Notice == notice.Kind }
+func (c *contractCase) checkNotice(e *editor, notices []testkit.Notice) {
+	wanted := func(notice testkit.Notice) bool { return c.Notice == true || c.Notice == notice.Kind }
 	if c.Notice != nil && !slices.ContainsFunc(notices, wanted) {
 		e.t.Fatalf("no notice of kind %v among %v", c.Notice, notices)
 	}

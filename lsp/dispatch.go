@@ -11,8 +11,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.uber.org/zap"
 
-	"findls/internal/invalid"
-	"findls/internal/limit"
+	"findls/internal/fault"
 	"findls/internal/scope"
 )
 
@@ -148,9 +147,9 @@ func (s *server) wireError(method string, err error) error {
 		return err
 	case errors.Is(err, context.Canceled) || errors.Is(err, errOver):
 		return protocol.ErrRequestCancelled
-	case is[*invalid.Error](err):
+	case is[*fault.InvalidError](err):
 		return jsonrpc2.NewError(jsonrpc2.InvalidParams, err.Error())
-	case is[*limit.Error](err):
+	case is[*fault.LimitError](err):
 		return jsonrpc2.NewError(jsonrpc2.Code(protocol.LSPErrorCodesRequestFailed), err.Error())
 	}
 	s.Log.Error("request failed", zap.String("method", method), zap.Error(err))

@@ -4,8 +4,7 @@ import (
 	"errors"
 	"unicode/utf8"
 
-	"findls/internal/invalid"
-	"findls/internal/limit"
+	"findls/internal/fault"
 	"findls/workspace"
 	"findls/workspace/rope"
 )
@@ -115,18 +114,18 @@ func (s *server) edit(document *workspace.Document, change contentChange, field 
 		start, startExact := document.Text.Offset(place.Start, s.encoding)
 		end, endExact := document.Text.Offset(place.End, s.encoding)
 		if !startExact || !endExact {
-			return invalid.Field(field+".range", "it starts or ends inside a character")
+			return fault.Invalid(field+".range", "it starts or ends inside a character")
 		}
 		document.Text = document.Text.Replace(start, end, []byte(*change.Text))
 	}
-	return limit.Document.Check(document.Text.Len())
+	return fault.DocumentLimit.Check(document.Text.Len())
 }
 
 // store keeps a document. After a failed change its text is of no use, but it
 // still hides its file: the disk is not what the user sees either.
 func (s *server) store(document workspace.Document, failure error) error {
 	if failure != nil {
-		if is[*limit.Error](failure) { // opening it again would not help
+		if is[*fault.LimitError](failure) { // opening it again would not help
 			s.notifier.warn("findls does not search %s: it is %v", document.URI, failure)
 		} else if !document.Untrusted {
 			s.notifier.resync(document.URI, failure)

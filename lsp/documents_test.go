@@ -8,13 +8,13 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 func (e *editor) highlights(uri string, line, character int) string {
 	e.t.Helper()
-	var found []struct{ Range tc.Range }
-	e.must(e.Call("textDocument/documentHighlight", tc.At(uri, line, character), &found))
+	var found []struct{ Range testkit.Range }
+	e.must(e.Call("textDocument/documentHighlight", testkit.At(uri, line, character), &found))
 	return fmt.Sprint(found)
 }
 
@@ -25,21 +25,21 @@ func TestHighlightFollowsEdits(t *testing.T) {
 	e.Open(a, "😀 id, ids ID\r\nid")
 	e.equal(e.highlights(a, 0, 3), "[{0:3-0:5} {1:0-1:2}]")
 	e.equal(e.highlights(a, 0, 5), "[{0:3-0:5} {1:0-1:2}]")
-	e.equal(e.raw("textDocument/documentHighlight", tc.At(a, 0, 6)), "null")
-	e.Edit(a, 2, tc.Span(0, 9, 0, 10), "\n")
+	e.equal(e.raw("textDocument/documentHighlight", testkit.At(a, 0, 6)), "null")
+	e.Edit(a, 2, testkit.Span(0, 9, 0, 10), "\n")
 	e.equal(e.highlights(a, 99, 99), "[{0:3-0:5} {0:7-0:9} {2:0-2:2}]")
 
 	long := strings.Repeat("é", 3000)
 	e.Open(a, long+" "+long[2:])
 	e.equal(e.highlights(a, 0, 1500), "[{0:0-0:3000}]")
-	e.refused("textDocument/documentHighlight", tc.At("untitled:none", 0, 0), -32602, "untitled:none")
+	e.refused("textDocument/documentHighlight", testkit.At("untitled:none", 0, 0), -32602, "untitled:none")
 }
 
 func TestClosingShowsTheFileAgain(t *testing.T) {
 	e := start(t, map[string]string{"a+b": "hit"})
 	spelled := e.uri("a") + "%2bb"
 	e.Open(spelled, "\nhit")
-	e.Edit(e.uri("a+b"), 7, tc.Span(1, 0, 1, 0), " ")
+	e.Edit(e.uri("a+b"), 7, testkit.Span(1, 0, 1, 0), " ")
 	found := e.find("hit")
 	e.equal([]any{e.list(found.Files), found.Files[0].URI, *found.Files[0].Version}, []any{"a+b 1:1-1:4", spelled, 7})
 	e.Close(spelled)
@@ -51,7 +51,7 @@ func TestClosingShowsTheFileAgain(t *testing.T) {
 func TestRequestsSeeTheEditsBeforeThem(t *testing.T) {
 	pieces := []string{"needle", "need", "le", " ", "\n", "\r", "\r\n", "é", "😀", strings.Repeat("x", 3000)}
 	algorithms := []string{"auto", "naive", "rabin-karp", "kmp", "boyer-moore", "automaton"}
-	for _, encoding := range tc.Encodings {
+	for _, encoding := range testkit.Encodings {
 		e, random := start(t, nil, positions(encoding)), rand.New(rand.NewPCG(1, 2))
 		// Large enough to be split across cores, with seams in several parts.
 		text := strings.Repeat(strings.Repeat("y", 9000)+"needle\r\n", 70)
@@ -72,19 +72,19 @@ func TestRequestsSeeTheEditsBeforeThem(t *testing.T) {
 			for range random.IntN(6) {
 				insert += pieces[random.IntN(len(pieces))]
 			}
-			e.Edit("untitled:a", version, tc.RangeOf(text, from, to, encoding), insert)
+			e.Edit("untitled:a", version, testkit.RangeOf(text, from, to, encoding), insert)
 			text = text[:from] + insert + text[to:]
 			texts[e.Start("findls/find", object{"query": object{"pattern": "needle", "algorithm": algorithms[version%len(algorithms)]}})] = text
 		}
 		for id, text := range texts {
 			answer, err := e.Answer(id)
 			e.must(err)
-			var result tc.FindResult
+			var result testkit.FindResult
 			e.must(json.Unmarshal(answer.Result, &result))
 			want, at := "untitled:a", 0
 			for _, before := range strings.SplitAfter(text, "needle") {
 				if at += len(before); strings.HasSuffix(before, "needle") {
-					want += " " + tc.RangeOf(text, at-len("needle"), at, encoding).String()
+					want += " " + testkit.RangeOf(text, at-len("needle"), at, encoding).String()
 				}
 			}
 			e.equal(e.list(result.Files), want)
@@ -97,8 +97,8 @@ func TestChangesInOneNotificationApplyInTurn(t *testing.T) {
 	e.Open("untitled:a", "gone")
 	e.Notify("textDocument/didChange", object{"textDocument": object{"uri": "untitled:a", "version": 2}, "contentChanges": []object{
 		{"range": nil, "text": "a\nb"},
-		{"range": tc.Span(0, 50, 0, 60), "text": " hit"},
-		{"range": object{"start": tc.Position{Line: 1}, "end": object{"line": 1e300, "character": 1 << 40}}, "text": "hit"},
+		{"range": testkit.Span(0, 50, 0, 60), "text": " hit"},
+		{"range": object{"start": testkit.Position{Line: 1}, "end": object{"line": 1e300, "character": 1 << 40}}, "text": "hit"},
 	}})
 	e.expect("hit", "untitled:a 0:2-0:5 1:0-1:3")
 	e.expect("gone", "")
@@ -117,12 +117,12 @@ func TestABadEditNeverCorruptsADocument(t *testing.T) {
 	document := object{"uri": uri, "version": 2}
 	changes := func(list ...any) object { return object{"textDocument": document, "contentChanges": list} }
 	for name, params := range map[string]any{
-		"reversed":      changes(object{"range": tc.Span(0, 4, 0, 3), "text": ""}),
-		"negative":      changes(object{"range": tc.Span(0, -1, 0, 3), "text": ""}),
-		"mid-surrogate": changes(object{"range": tc.Span(0, 1, 0, 1), "text": "x"}),
-		"fraction":      changes(object{"range": object{"start": object{"line": 0.5, "character": 0}, "end": tc.Position{}}, "text": ""}),
-		"half a range":  changes(object{"range": object{"start": tc.Position{}}, "text": ""}),
-		"no text":       changes(object{"range": tc.Span(0, 0, 0, 0)}),
+		"reversed":      changes(object{"range": testkit.Span(0, 4, 0, 3), "text": ""}),
+		"negative":      changes(object{"range": testkit.Span(0, -1, 0, 3), "text": ""}),
+		"mid-surrogate": changes(object{"range": testkit.Span(0, 1, 0, 1), "text": "x"}),
+		"fraction":      changes(object{"range": object{"start": object{"line": 0.5, "character": 0}, "end": testkit.Position{}}, "text": ""}),
+		"half a range":  changes(object{"range": object{"start": testkit.Position{}}, "text": ""}),
+		"no text":       changes(object{"range": testkit.Span(0, 0, 0, 0)}),
 		"wrong type":    changes(object{"text": 5}),
 		"null change":   changes(nil),
 		"no changes":    object{"textDocument": document},
@@ -133,7 +133,7 @@ func TestABadEditNeverCorruptsADocument(t *testing.T) {
 			e := start(t, nil, plugin)
 			e.Open(uri, "😀 hit")
 			e.Notify("textDocument/didChange", params)
-			e.Edit(uri, 3, tc.Span(0, 0, 0, 0), "hit")
+			e.Edit(uri, 3, testkit.Span(0, 0, 0, 0), "hit")
 			found := e.find("hit")
 			e.equal([]any{found.Count, len(found.Notices), found.Notices[0].URI}, []any{0, 1, uri})
 			e.await("findls/resync", uri)
@@ -146,7 +146,7 @@ func TestABadEditNeverCorruptsADocument(t *testing.T) {
 
 func TestAPlainClientIsToldInWords(t *testing.T) {
 	e := start(t, map[string]string{"a": "hit"})
-	e.Edit(e.uri("a"), 2, tc.Span(0, 0, 0, 0), "x")
+	e.Edit(e.uri("a"), 2, testkit.Span(0, 0, 0, 0), "x")
 	e.contains(e.await("window/showMessage", "without being opened"), "open it again")
 	e.expect("hit", "a 0:0-0:3")
 	e.equal(len(e.Take("findls/resync")), 0)

@@ -17,10 +17,10 @@ import (
 	"go.uber.org/goleak"
 
 	"findls/internal/paths"
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
-type object = tc.Object
+type object = testkit.Object
 
 func TestMain(m *testing.M) {
 	// The tests must not see the git config of whoever runs them.
@@ -40,7 +40,7 @@ func TestMain(m *testing.M) {
 
 // An editor is a fake one, with a whole server and a workspace folder of its own.
 type editor struct {
-	*tc.Client
+	*testkit.Client
 	t            *testing.T
 	root         string
 	capabilities object // the server's
@@ -63,7 +63,7 @@ func newEditor(t *testing.T, files map[string]string) *editor {
 		serverIn.Close()
 		close(done)
 	}()
-	e.Client = tc.New(clientIn, clientOut)
+	e.Client = testkit.New(clientIn, clientOut)
 	t.Cleanup(func() {
 		clientOut.Close()
 		<-done
@@ -132,7 +132,7 @@ func (e *editor) contains(text string, parts ...string) {
 }
 
 func (e *editor) path(name string) string { return filepath.Join(e.root, name) }
-func (e *editor) uri(name string) string  { return tc.URI(e.path(name)) }
+func (e *editor) uri(name string) string  { return testkit.URI(e.path(name)) }
 
 func (e *editor) name(uri string) string {
 	name, err := url.PathUnescape(uri)
@@ -146,7 +146,7 @@ func (e *editor) write(name, text string) {
 	e.must(os.WriteFile(e.path(name), []byte(text), 0o644))
 }
 
-func (e *editor) ready() tc.Status {
+func (e *editor) ready() testkit.Status {
 	e.t.Helper()
 	status, err := e.UntilIndexed()
 	e.must(err)
@@ -165,14 +165,14 @@ func query(pattern string) object { return object{"query": object{"pattern": pat
 func in(scope object) object      { return object{"scope": scope} }
 func uris(all ...string) object   { return in(object{"uris": all}) }
 
-func (e *editor) find(pattern string, params ...object) (result tc.FindResult) {
+func (e *editor) find(pattern string, params ...object) (result testkit.FindResult) {
 	e.t.Helper()
 	e.must(e.Call("findls/find", with(query(pattern), params...), &result))
 	return result
 }
 
 // list writes files as "name range range; name range".
-func (e *editor) list(files []tc.File) string {
+func (e *editor) list(files []testkit.File) string {
 	var entries []string
 	for _, file := range files {
 		entry := e.name(file.URI)
@@ -207,7 +207,7 @@ func (e *editor) raw(method string, params any) string {
 
 func (e *editor) refused(method string, params any, code int, words ...string) {
 	e.t.Helper()
-	refusal, ok := errors.AsType[*tc.Error](e.Call(method, params, nil))
+	refusal, ok := errors.AsType[*testkit.Error](e.Call(method, params, nil))
 	if !ok || refusal.Code != code {
 		e.t.Fatalf("%s %.200v: got %v, want error %d", method, params, refusal, code)
 	}
@@ -217,7 +217,7 @@ func (e *editor) refused(method string, params any, code int, words ...string) {
 // await waits for a message from the server whose params hold some text.
 func (e *editor) await(method, text string) string {
 	e.t.Helper()
-	message, err := e.Await(func(m tc.Message) bool { return m.Method == method && strings.Contains(string(m.Params), text) })
+	message, err := e.Await(func(m testkit.Message) bool { return m.Method == method && strings.Contains(string(m.Params), text) })
 	e.must(err)
 	return string(message.Params)
 }

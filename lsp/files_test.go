@@ -10,8 +10,8 @@ import (
 	"sync"
 	"testing"
 
-	"findls/internal/limit"
-	tc "findls/internal/testclient"
+	"findls/internal/fault"
+	"findls/internal/testkit"
 )
 
 func TestStatusSaysWhy(t *testing.T) {
@@ -35,7 +35,7 @@ func TestStatusSaysWhy(t *testing.T) {
 		"../away/y":    {"false", "", "outside the workspace"},
 		"nothing":      {"false", "", "does not exist"},
 	} {
-		var status tc.Status
+		var status testkit.Status
 		e.must(e.Call("findls/status", object{"uri": e.uri(name)}, &status))
 		e.equal([]string{name, fmt.Sprint(status.File.Searched), status.File.Encoding}, []string{name, want[0], want[1]})
 		e.contains(status.File.Reason, want[2])
@@ -149,8 +149,8 @@ func TestAPositionIsInTheDocumentOverItsFile(t *testing.T) {
 	e := start(t, map[string]string{"a": "disk"})
 	e.must(os.Symlink("a", e.path("link")))
 	e.Open(e.uri("link"), "\nhit hit")
-	e.contains(e.raw("findls/next", with(tc.At(e.uri("a"), 1, 1), query("hit"))), `"index":2`)
-	e.contains(e.raw("findls/occurrences", tc.At(e.uri("a"), 1, 1)), `"word":"hit"`)
+	e.contains(e.raw("findls/next", with(testkit.At(e.uri("a"), 1, 1), query("hit"))), `"index":2`)
+	e.contains(e.raw("findls/occurrences", testkit.At(e.uri("a"), 1, 1)), `"word":"hit"`)
 	e.contains(e.raw("findls/status", object{"uri": e.uri("a")}), "open in the editor")
 }
 
@@ -196,9 +196,9 @@ func TestAHomeFolderIsNotIndexed(t *testing.T) {
 }
 
 func TestTooManyFilesAndTooLargeADocument(t *testing.T) {
-	files, document := limit.Files, limit.Document
-	t.Cleanup(func() { limit.Files, limit.Document = files, document })
-	limit.Files.Max, limit.Document.Max = 2, 10
+	files, document := fault.FilesLimit, fault.DocumentLimit
+	t.Cleanup(func() { fault.FilesLimit, fault.DocumentLimit = files, document })
+	fault.FilesLimit.Max, fault.DocumentLimit.Max = 2, 10
 	e := start(t, map[string]string{"a": "hit", "b": "hit", "c/d": "hit"})
 	e.refused("findls/find", query("hit"), -32803, "files in a workspace")
 	e.equal(e.ready().State, "unindexed")

@@ -8,7 +8,7 @@ import (
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
-	"findls/internal/limit"
+	"findls/internal/fault"
 	"findls/internal/resultjson"
 	"findls/internal/search"
 )
@@ -51,7 +51,7 @@ func (w *fileWriter) add(files []search.File) error {
 	if w.streamed && (len(w.encoder.Out) >= streamBytes || time.Since(w.sentAt) >= streamInterval) {
 		return w.send()
 	}
-	if err := limit.Answer.Check(len(w.encoder.Out)); err != nil {
+	if err := fault.AnswerLimit.Check(len(w.encoder.Out)); err != nil {
 		return fmt.Errorf("%w; set a limit, or stream the results with a partialResultToken", err)
 	}
 	return nil

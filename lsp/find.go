@@ -5,7 +5,7 @@ import (
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
-	"findls/internal/invalid"
+	"findls/internal/fault"
 	"findls/internal/scope"
 	"findls/internal/search"
 	"findls/workspace/rope"
@@ -32,7 +32,7 @@ func (o *findOptions) parse() (request search.Request, err error) {
 	case 'n', 0:
 		o.PartialResultToken = nil
 	default:
-		return request, invalid.Field("partialResultToken", "it must be a number or a string")
+		return request, fault.Invalid("partialResultToken", "it must be a number or a string")
 	}
 	if o.Limit != nil {
 		if request.Limit, err = count("limit", o.Limit); err != nil {

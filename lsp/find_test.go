@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 func TestEmptyListsAreNotNull(t *testing.T) {
@@ -45,13 +45,13 @@ func TestStreamedResultsAreTheSame(t *testing.T) {
 
 	for _, token := range []any{7, "a \"token\""} {
 		final := e.find("hit", object{"limit": 0, "partialResultToken": token})
-		e.equal([]any{final.Files, final.Count}, []any{[]tc.File{}, whole.Count})
-		var joined []tc.File
+		e.equal([]any{final.Files, final.Count}, []any{[]testkit.File{}, whole.Count})
+		var joined []testkit.File
 		values := e.Take("$/progress")
 		for _, message := range values {
 			var progress struct {
 				Token any
-				Value struct{ Files []tc.File }
+				Value struct{ Files []testkit.File }
 			}
 			e.must(json.Unmarshal(message.Params, &progress))
 			e.equal(fmt.Sprint(progress.Token), fmt.Sprint(token))
@@ -72,13 +72,13 @@ func TestPreviews(t *testing.T) {
 	left, right := strings.Repeat("😀", 500), strings.Repeat("é", 500)
 	for _, c := range []struct {
 		text, pattern string
-		want          tc.Preview
+		want          testkit.Preview
 	}{
-		{"x\r\té😀 \"hit\"\x01\\\r\nx", "hit", tc.Preview{Text: "\té😀 \"hit\"\x01\\", Start: 6, End: 9, ByteColumn: 9}},
-		{"a hit\r\nmore", "hit\nmo", tc.Preview{Text: "a hit", Start: 2, End: 5, ByteColumn: 2}},
-		{left + "hit" + right, "hit", tc.Preview{Text: left[:4*60] + "hit" + right[:2*137], Start: 120, End: 123, ByteColumn: 2000}},
-		{left + "hit\n" + right, "hit", tc.Preview{Text: left[:4*197] + "hit", Start: 394, End: 397, ByteColumn: 2000}},
-		{"<" + right, "<" + right, tc.Preview{Text: "<" + right[:2*199], End: 200}},
+		{"x\r\té😀 \"hit\"\x01\\\r\nx", "hit", testkit.Preview{Text: "\té😀 \"hit\"\x01\\", Start: 6, End: 9, ByteColumn: 9}},
+		{"a hit\r\nmore", "hit\nmo", testkit.Preview{Text: "a hit", Start: 2, End: 5, ByteColumn: 2}},
+		{left + "hit" + right, "hit", testkit.Preview{Text: left[:4*60] + "hit" + right[:2*137], Start: 120, End: 123, ByteColumn: 2000}},
+		{left + "hit\n" + right, "hit", testkit.Preview{Text: left[:4*197] + "hit", Start: 394, End: 397, ByteColumn: 2000}},
+		{"<" + right, "<" + right, testkit.Preview{Text: "<" + right[:2*199], End: 200}},
 	} {
 		e := start(t, map[string]string{"a": c.text})
 		e.equal(*e.find(c.pattern, object{"previews": true}).Files[0].Matches[0].Preview, c.want)
@@ -113,13 +113,13 @@ func TestRange(t *testing.T) {
 	const text = "aaa 😀aa\naa a\naa"
 	e := start(t, map[string]string{"a": text})
 	for range 2 {
-		within := func(r tc.Range) object { return in(object{"uris": []string{e.uri("a")}, "range": r}) }
-		e.expect("aa", "a 0:1-0:3 0:6-0:8 1:0-1:2", within(tc.Span(0, 1, 2, 1)))
-		e.expect("aa", "a 2:0-2:2", within(tc.Span(1, 1, 9, 9)))
-		e.expect("😀", "", within(tc.Span(0, 5, 1, 0)))
-		e.expect("a\na", "a 1:3-2:1", within(tc.Span(1, 0, 2, 1)))
-		e.expect("", "a 1:0-1:2", object{"query": object{"pattern": "aa", "wholeWord": true}}, within(tc.Span(0, 7, 1, 4)))
-		e.expect("", "", within(tc.Span(0, 1, 0, 3)), object{"query": object{"pattern": "aa", "wholeWord": true}})
+		within := func(r testkit.Range) object { return in(object{"uris": []string{e.uri("a")}, "range": r}) }
+		e.expect("aa", "a 0:1-0:3 0:6-0:8 1:0-1:2", within(testkit.Span(0, 1, 2, 1)))
+		e.expect("aa", "a 2:0-2:2", within(testkit.Span(1, 1, 9, 9)))
+		e.expect("😀", "", within(testkit.Span(0, 5, 1, 0)))
+		e.expect("a\na", "a 1:3-2:1", within(testkit.Span(1, 0, 2, 1)))
+		e.expect("", "a 1:0-1:2", object{"query": object{"pattern": "aa", "wholeWord": true}}, within(testkit.Span(0, 7, 1, 4)))
+		e.expect("", "", within(testkit.Span(0, 1, 0, 3)), object{"query": object{"pattern": "aa", "wholeWord": true}})
 		e.Open(e.uri("a"), text)
 	}
 }
@@ -129,11 +129,11 @@ func TestNext(t *testing.T) {
 	e.Open("untitled:a", "ab ab\nab")
 	next := func(line, character int, more ...object) string {
 		var step struct {
-			Range        tc.Range
+			Range        testkit.Range
 			Index, Total int
 			Wrapped      bool
 		}
-		e.must(e.Call("findls/next", with(tc.At("untitled:a", line, character), append(more, query("ab"))...), &step))
+		e.must(e.Call("findls/next", with(testkit.At("untitled:a", line, character), append(more, query("ab"))...), &step))
 		return fmt.Sprint(step)
 	}
 	backward := object{"backward": true}
@@ -142,22 +142,22 @@ func TestNext(t *testing.T) {
 	e.equal(next(1, 1), "{0:0-0:2 1 3 true}")
 	e.equal(next(0, 3, backward), "{0:0-0:2 1 3 false}")
 	e.equal(next(0, 0, backward), "{1:0-1:2 3 3 true}")
-	e.equal(next(1, 1, object{"range": tc.Span(0, 1, 1, 2)}), "{0:3-0:5 1 2 true}")
-	e.Edit("untitled:a", 2, tc.Span(0, 0, 0, 0), "ab")
+	e.equal(next(1, 1, object{"range": testkit.Span(0, 1, 1, 2)}), "{0:3-0:5 1 2 true}")
+	e.Edit("untitled:a", 2, testkit.Span(0, 0, 0, 0), "ab")
 	e.equal(next(9, 9, backward), "{1:0-1:2 4 4 false}")
-	e.equal(e.raw("findls/next", with(tc.At("untitled:a", 0, 0), query("none"))), "null")
+	e.equal(e.raw("findls/next", with(testkit.At("untitled:a", 0, 0), query("none"))), "null")
 }
 
 func TestOccurrences(t *testing.T) {
 	e := start(t, map[string]string{"b": "größe größer Größe"})
 	e.Open(e.uri("a"), "x = y")
-	e.Edit(e.uri("a"), 2, tc.Span(0, 4, 0, 5), "größe")
-	var found tc.FindResult
-	e.must(e.Call("findls/occurrences", tc.At(e.uri("a"), 0, 9), &found))
+	e.Edit(e.uri("a"), 2, testkit.Span(0, 4, 0, 5), "größe")
+	var found testkit.FindResult
+	e.must(e.Call("findls/occurrences", testkit.At(e.uri("a"), 0, 9), &found))
 	e.equal([]string{found.Word, e.list(found.Files)}, []string{"größe", "a 0:4-0:9; b 0:0-0:5"})
-	e.must(e.Call("findls/occurrences", with(tc.At(e.uri("a"), 0, 9), object{"limit": 1}), &found))
+	e.must(e.Call("findls/occurrences", with(testkit.At(e.uri("a"), 0, 9), object{"limit": 1}), &found))
 	e.equal([]any{found.Count, found.Truncated}, []any{1, true})
-	e.equal(e.raw("findls/occurrences", tc.At(e.uri("a"), 0, 3)), "null")
+	e.equal(e.raw("findls/occurrences", testkit.At(e.uri("a"), 0, 3)), "null")
 }
 
 func TestBadRequestsNameTheField(t *testing.T) {
@@ -176,13 +176,13 @@ func TestBadRequestsNameTheField(t *testing.T) {
 		"scope.uris":         with(a, in(object{"uris": []string{}})),
 		"scope.uris.0":       with(a, in(object{"uris": []int{1}})),
 		"scope.include":      with(a, in(object{"include": []string{"["}})),
-		"scope.range: it ne": with(a, in(object{"range": tc.Span(0, 0, 0, 1)})),
-		"scope.range: its":   with(a, in(object{"uris": []string{e.uri("d")}, "range": tc.Span(0, 0, 0, 1)})),
-		"scope.range: it en": with(a, in(object{"uris": []string{e.uri("d/a")}, "range": tc.Span(1, 0, 0, 1)})),
+		"scope.range: it ne": with(a, in(object{"range": testkit.Span(0, 0, 0, 1)})),
+		"scope.range: its":   with(a, in(object{"uris": []string{e.uri("d")}, "range": testkit.Span(0, 0, 0, 1)})),
+		"scope.range: it en": with(a, in(object{"uris": []string{e.uri("d/a")}, "range": testkit.Span(1, 0, 0, 1)})),
 	} {
 		e.refused("findls/find", params, -32602, field)
 	}
-	e.refused("findls/next", with(tc.At(e.uri("d/a"), -1, 0), a), -32602, "position.line")
-	e.refused("findls/occurrences", object{"position": tc.Position{}}, -32602, "textDocument.uri")
+	e.refused("findls/next", with(testkit.At(e.uri("d/a"), -1, 0), a), -32602, "position.line")
+	e.refused("findls/occurrences", object{"position": testkit.Position{}}, -32602, "textDocument.uri")
 	e.refused("findls/find", query(strings.Repeat("a", 300_000)), -32803, "pattern length")
 }

@@ -5,12 +5,12 @@ import (
 	"strings"
 	"testing"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 func include(globs ...string) object { return in(object{"include": globs}) }
 
-func hints(found tc.FindResult) (messages []string) {
+func hints(found testkit.FindResult) (messages []string) {
 	for _, notice := range found.Notices {
 		if notice.Kind == "scope" {
 			messages = append(messages, notice.Message)
@@ -103,7 +103,7 @@ func TestAnIncludeGlobThatLeavesNoFile(t *testing.T) {
 		e.expectHint(in(object{"include": []string{"*.md"}, "uris": []string{e.uri("lib")}}), "given files and folders")
 		e.expectHint(in(object{"include": []string{"*.md"}, "openOnly": true}), "no open document")
 		e.equal(len(hints(e.find("hit", include("one", "*.js", "two")))), 2)
-		e.equal(e.find("nowhere", include("*.js", "lib/deep")).Notices, []tc.Notice{})
+		e.equal(e.find("nowhere", include("*.js", "lib/deep")).Notices, []testkit.Notice{})
 		e.ready()
 	}
 
@@ -133,7 +133,7 @@ func TestAURIThatLeavesNoFile(t *testing.T) {
 			e.expectHint(in(object{"uris": []string{e.uri(name)}, "exclude": []string{"*.*"}}), `excluded by the glob "*.*"`)
 			e.expectHint(in(object{"uris": []string{e.uri(name)}, "openOnly": true}), "only open documents")
 			e.expectHint(in(object{"uris": []string{e.uri(name), e.uri("README.md")}, "include": []string{"*.md"}}), e.path(name), "include glob")
-			e.equal(e.find("nowhere", uris(e.uri(name), e.uri("logs/c.log"))).Notices, []tc.Notice{})
+			e.equal(e.find("nowhere", uris(e.uri(name), e.uri("logs/c.log"))).Notices, []testkit.Notice{})
 		}
 		e.expectHint(uris("untitled:closed"), "neither an open document")
 		e.ready()

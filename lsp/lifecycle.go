@@ -8,7 +8,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.uber.org/zap"
 
-	"findls/internal/fileuri"
+	"findls/internal/paths"
 	"findls/workspace/rope"
 )
 
@@ -73,7 +73,7 @@ func (p *initializeParams) folders() (uris []string) {
 	case p.RootURI != "":
 		uris = []string{p.RootURI}
 	case filepath.IsAbs(p.RootPath):
-		uris = []string{fileuri.FromPath(filepath.ToSlash(p.RootPath))}
+		uris = []string{paths.ToURI(filepath.ToSlash(p.RootPath))}
 	}
 	return uris
 }
@@ -141,7 +141,7 @@ func (s *server) didChangeWorkspaceFolders(raw []byte) error {
 	}
 	config := *s.catalog.Config()
 	config.Folders = slices.DeleteFunc(slices.Clone(config.Folders), func(uri string) bool {
-		return slices.ContainsFunc(params.Event.Removed, func(removed documentName) bool { return fileuri.Key(uri) == fileuri.Key(removed.URI) })
+		return slices.ContainsFunc(params.Event.Removed, func(removed documentName) bool { return paths.URIKey(uri) == paths.URIKey(removed.URI) })
 	})
 	for _, added := range params.Event.Added {
 		config.Folders = append(config.Folders, added.URI)
@@ -156,7 +156,7 @@ func (s *server) didChangeWatchedFiles(raw []byte) error {
 	}
 	err := decode(raw, &params)
 	for _, change := range params.Changes {
-		if name, ok := fileuri.ToPath(change.URI); ok {
+		if name, ok := paths.FromURI(change.URI); ok {
 			s.catalog.Changed(name)
 		}
 	}

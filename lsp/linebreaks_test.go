@@ -8,7 +8,7 @@ import (
 
 	"github.com/dlclark/regexp2/v2"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 // A twin is one pattern in findls's syntax, and in that of regexp2, which knows
@@ -138,12 +138,12 @@ func TestLineBreaksAgreeWithAnotherEngine(t *testing.T) {
 		if random.IntN(3) == 0 {
 			start = beforeCRLF(text, random.IntN(len(text)+1))
 			end = beforeCRLF(text, start+random.IntN(len(text)-start+1))
-			scope = with(scope, object{"range": tc.RangeOf(text, start, end, "utf-16"), "clip": true})
+			scope = with(scope, object{"range": testkit.RangeOf(text, start, end, "utf-16"), "clip": true})
 		}
 
 		found, replaced, copied := "", "", 0
 		for _, match := range referenceMatches(e, pattern.reference(end), text, start, end) {
-			found += " " + tc.RangeOf(text, match.RuneIndex, match.RuneIndex+match.RuneLength, "utf-16").String()
+			found += " " + testkit.RangeOf(text, match.RuneIndex, match.RuneIndex+match.RuneLength, "utf-16").String()
 			replaced += text[copied:match.RuneIndex] + "<"
 			if strings.Count(pattern.ours, "(") > strings.Count(pattern.ours, "(?") {
 				replaced += match.GroupByNumber(2).String()

@@ -9,7 +9,7 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"findls/internal/invalid"
+	"findls/internal/fault"
 	"findls/workspace/rope"
 )
 
@@ -44,13 +44,13 @@ func decode(raw []byte, target any) error {
 	}
 	semantic, ok := errors.AsType[*json.SemanticError](err)
 	if !ok {
-		return invalid.Field("params", "%v", err)
+		return fault.Invalid("params", "%v", err)
 	}
 	field := strings.ReplaceAll(strings.TrimPrefix(string(semantic.JSONPointer), "/"), "/", ".")
 	if field == "" {
 		field = "params"
 	}
-	return invalid.Field(field, "it must be %s", describe(semantic.GoType))
+	return fault.Invalid(field, "it must be %s", describe(semantic.GoType))
 }
 
 func describe(t reflect.Type) string {
@@ -67,7 +67,7 @@ func describe(t reflect.Type) string {
 	return "an object"
 }
 
-func missing(field string) error { return invalid.Field(field, "it is missing") }
+func missing(field string) error { return fault.Invalid(field, "it is missing") }
 
 type wirePosition struct {
 	// Not integers: some clients write "the end" as the largest number they have.
@@ -92,7 +92,7 @@ func count(field string, n *float64) (int, error) {
 	case n == nil:
 		return 0, missing(field)
 	case *n < 0 || *n != math.Trunc(*n):
-		return 0, invalid.Field(field, "%v is not a whole number from 0 up", *n)
+		return 0, fault.Invalid(field, "%v is not a whole number from 0 up", *n)
 	}
 	return int(min(*n, math.MaxInt32)), nil
 }
@@ -113,7 +113,7 @@ func (r *wireRange) parse(field string) (*rope.Range, error) {
 	}
 	end, err := r.End.parse(field + ".end")
 	if err == nil && end.Before(start) {
-		err = invalid.Field(field, "it ends before it starts")
+		err = fault.Invalid(field, "it ends before it starts")
 	}
 	return &rope.Range{Start: start, End: end}, err
 }

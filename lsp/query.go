@@ -3,8 +3,8 @@ package lsp
 import (
 	"slices"
 
+	"findls/internal/fault"
 	"findls/internal/glob"
-	"findls/internal/invalid"
 	"findls/internal/scope"
 	"findls/internal/search"
 )
@@ -47,17 +47,17 @@ func (w *wireScope) parse() (s scope.Scope, err error) {
 	s = scope.Scope{URIs: w.URIs, Clip: w.Clip, OpenOnly: w.OpenOnly}
 	switch {
 	case w.URIs != nil && len(w.URIs) == 0:
-		return s, invalid.Field("scope.uris", "it is empty; leave it out to search the whole workspace")
+		return s, fault.Invalid("scope.uris", "it is empty; leave it out to search the whole workspace")
 	case slices.Contains(w.URIs, ""):
-		return s, invalid.Field("scope.uris", "one of them is empty")
+		return s, fault.Invalid("scope.uris", "one of them is empty")
 	case w.Range != nil && len(w.URIs) != 1:
-		return s, invalid.Field("scope.range", "it needs exactly one of scope.uris")
+		return s, fault.Invalid("scope.range", "it needs exactly one of scope.uris")
 	}
 	if s.Include, err = glob.CompileAll(w.Include); err != nil {
-		return s, invalid.Field("scope.include", "%v", err)
+		return s, fault.Invalid("scope.include", "%v", err)
 	}
 	if s.Exclude, err = glob.CompileAll(w.Exclude); err != nil {
-		return s, invalid.Field("scope.exclude", "%v", err)
+		return s, fault.Invalid("scope.exclude", "%v", err)
 	}
 	s.Range, err = w.Range.parse("scope.range")
 	return s, err

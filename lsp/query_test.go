@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 func TestWithin(t *testing.T) {
@@ -14,7 +14,7 @@ func TestWithin(t *testing.T) {
 	within := func(kinds ...string) object { return object{"query": object{"pattern": "x", "within": kinds}} }
 	e.expect("", "a.py 0:4-0:5; untitled:1 0:7-0:8", within("comment"))
 	e.expect("", "a.py 0:0-0:1; b.unknown 0:0-0:1 0:4-0:5; untitled:1 0:1-0:2", within("code", "string"))
-	e.expect("", "a.py 0:4-0:5", within("comment"), in(object{"uris": []string{e.uri("a.py")}, "range": tc.Span(0, 3, 0, 5)}))
+	e.expect("", "a.py 0:4-0:5", within("comment"), in(object{"uris": []string{e.uri("a.py")}, "range": testkit.Span(0, 3, 0, 5)}))
 	e.expect("", "a.py 0:0-0:3", regex("x #", object{"within": []string{"code"}}), uris(e.uri("a.py")))
 	notices := e.find("", within("comment")).Notices
 	e.equal([]any{len(notices), notices[0].Kind, notices[0].URI}, []any{1, "language", e.uri("b.unknown")})
@@ -22,26 +22,28 @@ func TestWithin(t *testing.T) {
 
 func TestRegexInARange(t *testing.T) {
 	e := start(t, map[string]string{"a": "ab ab\r\nab\r\n"})
-	within := func(r tc.Range) object { return in(object{"uris": []string{e.uri("a")}, "range": r}) }
-	e.expect("", "a 1:0-1:1", regex(`^\w`), within(tc.Span(0, 1, 1, 1)))
-	e.expect("", "a 0:1-0:2", regex(`\w+`), within(tc.Span(0, 1, 0, 4)))
-	e.expect("", "a 0:5-0:5 1:2-1:2", regex(`$`), within(tc.Span(0, 5, 9, 0)))
-	e.expect("", "a 0:4-0:5", regex(`(?<=ab a)b`), within(tc.Span(0, 4, 0, 5)))
-	e.expect("", "a 1:1-2:0", regex(`b\n`), within(tc.Span(1, 0, 2, 0)))
-	e.expect("", "", regex(`^`), within(tc.Span(2, 0, 2, 0)))
+	within := func(r testkit.Range) object { return in(object{"uris": []string{e.uri("a")}, "range": r}) }
+	e.expect("", "a 1:0-1:1", regex(`^\w`), within(testkit.Span(0, 1, 1, 1)))
+	e.expect("", "a 0:1-0:2", regex(`\w+`), within(testkit.Span(0, 1, 0, 4)))
+	e.expect("", "a 0:5-0:5 1:2-1:2", regex(`$`), within(testkit.Span(0, 5, 9, 0)))
+	e.expect("", "a 0:4-0:5", regex(`(?<=ab a)b`), within(testkit.Span(0, 4, 0, 5)))
+	e.expect("", "a 1:1-2:0", regex(`b\n`), within(testkit.Span(1, 0, 2, 0)))
+	e.expect("", "", regex(`^`), within(testkit.Span(2, 0, 2, 0)))
 }
 
 func TestClip(t *testing.T) {
 	e := start(t, map[string]string{"a": "ab ab\r\n\r\nab\r\n"})
 	e.equal(slices.Contains(e.features(), "clip"), true)
-	selecting := func(r tc.Range) object { return in(object{"uris": []string{e.uri("a")}, "range": r, "clip": true}) }
-	e.expect("", "a 0:1-0:2 0:3-0:4", regex(`\w+`), selecting(tc.Span(0, 1, 0, 4)))
-	e.expect("", "a 0:3-0:4", regex(`\w+(?=b$)`), selecting(tc.Span(0, 0, 0, 4)))
-	e.expect("", "a 0:0-0:2", regex(`\w+`, object{"wholeWord": true}), selecting(tc.Span(0, 0, 0, 4)))
-	e.expect("", "a 0:5-0:5", regex(`$`), selecting(tc.Span(0, 0, 1, 0)))
-	e.expect("", "a 1:0-1:0", regex(`^`), selecting(tc.Span(1, 0, 1, 0)))
-	e.expect("ab", "a 0:0-0:2", selecting(tc.Span(0, 0, 0, 4)))
-	step := with(tc.At(e.uri("a"), 0, 0), regex(".+"), object{"range": tc.Span(0, 1, 0, 4), "clip": true})
+	selecting := func(r testkit.Range) object {
+		return in(object{"uris": []string{e.uri("a")}, "range": r, "clip": true})
+	}
+	e.expect("", "a 0:1-0:2 0:3-0:4", regex(`\w+`), selecting(testkit.Span(0, 1, 0, 4)))
+	e.expect("", "a 0:3-0:4", regex(`\w+(?=b$)`), selecting(testkit.Span(0, 0, 0, 4)))
+	e.expect("", "a 0:0-0:2", regex(`\w+`, object{"wholeWord": true}), selecting(testkit.Span(0, 0, 0, 4)))
+	e.expect("", "a 0:5-0:5", regex(`$`), selecting(testkit.Span(0, 0, 1, 0)))
+	e.expect("", "a 1:0-1:0", regex(`^`), selecting(testkit.Span(1, 0, 1, 0)))
+	e.expect("ab", "a 0:0-0:2", selecting(testkit.Span(0, 0, 0, 4)))
+	step := with(testkit.At(e.uri("a"), 0, 0), regex(".+"), object{"range": testkit.Span(0, 1, 0, 4), "clip": true})
 	e.contains(e.raw("findls/next", step), `{"start":{"line":0,"character":1},"end":{"line":0,"character":4}}`)
 }
 

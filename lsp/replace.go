@@ -6,7 +6,7 @@ import (
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
-	"findls/internal/limit"
+	"findls/internal/fault"
 	"findls/internal/resultjson"
 	"findls/internal/search"
 )
@@ -65,7 +65,7 @@ func (w *editWriter) add(files []search.File) error {
 			w.files = resultjson.String(w.files, edit.Old)
 		}
 	}
-	if err := limit.Answer.Check(len(w.changes) + len(w.files)); err != nil {
+	if err := fault.AnswerLimit.Check(len(w.changes) + len(w.files)); err != nil {
 		return fmt.Errorf("%w; replace in fewer files at a time", err)
 	}
 	return nil

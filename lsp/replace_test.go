@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 type replaceResult struct {
@@ -17,7 +17,7 @@ type replaceResult struct {
 				Version *int
 			}
 			Edits []struct {
-				Range   tc.Range
+				Range   testkit.Range
 				NewText string
 			}
 		}
@@ -27,7 +27,7 @@ type replaceResult struct {
 		OldTexts      []string
 	}
 	Count   int
-	Notices []tc.Notice
+	Notices []testkit.Notice
 }
 
 func (e *editor) replace(params object) (result replaceResult) {
@@ -45,7 +45,7 @@ func (e *editor) applied(result replaceResult, encoding string, textOf func(name
 		before := textOf(name)
 		changed[name] = before
 		for j, edit := range slices.Backward(change.Edits) {
-			start, end := tc.OffsetOf(before, edit.Range.Start, encoding), tc.OffsetOf(before, edit.Range.End, encoding)
+			start, end := testkit.OffsetOf(before, edit.Range.Start, encoding), testkit.OffsetOf(before, edit.Range.End, encoding)
 			e.equal(result.Files[i].OldTexts[j], before[start:end])
 			changed[name] = changed[name][:start] + edit.NewText + changed[name][end:]
 		}
@@ -84,7 +84,7 @@ func TestReplaceIsCompleteOrAnError(t *testing.T) {
 	e := start(t, map[string]string{"a": strings.Repeat("hit                  \n", 30_000)})
 	result := e.replace(with(query("hit"), by("")))
 	e.equal([]int{result.Count, len(result.Edit.DocumentChanges[0].Edits), len(result.Files[0].OldTexts)}, []int{30_000, 30_000, 30_000})
-	result = e.replace(with(regex(`(?<=h)(i)`), by("$1$1"), in(object{"uris": []string{e.uri("a")}, "range": tc.Span(1, 1, 2, 1)})))
+	result = e.replace(with(regex(`(?<=h)(i)`), by("$1$1"), in(object{"uris": []string{e.uri("a")}, "range": testkit.Span(1, 1, 2, 1)})))
 	e.equal([]any{result.Count, result.Edit.DocumentChanges[0].Edits[0].NewText}, []any{1, "ii"})
 	e.equal(e.raw("findls/replace", with(query("miss"), by(""))), `{"edit":{"documentChanges":[]},"files":[],"count":0,"notices":[]}`)
 

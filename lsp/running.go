@@ -7,7 +7,7 @@ import (
 
 	"go.lsp.dev/jsonrpc2"
 
-	"findls/internal/invalid"
+	"findls/internal/fault"
 )
 
 const (
@@ -70,7 +70,7 @@ func (s *server) cancelRequest(raw []byte) error {
 	case float64:
 		id = jsonrpc2.NewNumberID(int64(math.Round(value)))
 	default:
-		return invalid.Field("id", "it must be a number or a string")
+		return fault.Invalid("id", "it must be a number or a string")
 	}
 	s.running.mu.Lock()
 	defer s.running.mu.Unlock()

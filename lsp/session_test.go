@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 func TestLifecycle(t *testing.T) {
@@ -69,7 +69,7 @@ func TestFoldersComeAndGo(t *testing.T) {
 	e.expectIn("hit", e.uri("../other/b"))
 	change("removed", e.uri("../other"))
 	e.expectIn("hit", "")
-	e.equal(e.ready(), tc.Status{State: "ready", Watch: "events"})
+	e.equal(e.ready(), testkit.Status{State: "ready", Watch: "events"})
 }
 
 func TestSettingsKeepTheirValuesUnlessNamed(t *testing.T) {
@@ -110,11 +110,11 @@ func TestReferencesAndSymbolsAreOptIn(t *testing.T) {
 	e.Open(spelled, "word Word")
 	type location struct {
 		URI   string
-		Range tc.Range
+		Range testkit.Range
 	}
 	var locations []location
-	e.must(e.Call("textDocument/references", tc.At(e.uri("a"), 0, 3), &locations))
-	want := []location{{e.uri("a"), tc.Span(0, 2, 0, 6)}, {spelled, tc.Span(0, 5, 0, 9)}}
+	e.must(e.Call("textDocument/references", testkit.At(e.uri("a"), 0, 3), &locations))
+	want := []location{{e.uri("a"), testkit.Span(0, 2, 0, 6)}, {spelled, testkit.Span(0, 5, 0, 9)}}
 	e.equal(locations, want)
 
 	var symbols []struct {
@@ -125,7 +125,7 @@ func TestReferencesAndSymbolsAreOptIn(t *testing.T) {
 	e.equal([]any{len(symbols), symbols[0].Name, symbols[0].Location, symbols[1].Location}, []any{2, "Word words", want[0], want[1]})
 	e.equal(e.raw("workspace/symbol", object{"query": ""}), "[]")
 	e.configure(object{"references": false})
-	e.equal(e.raw("textDocument/references", tc.At(e.uri("a"), 0, 3)), "null")
+	e.equal(e.raw("textDocument/references", testkit.At(e.uri("a"), 0, 3)), "null")
 }
 
 func TestCancellation(t *testing.T) {
@@ -134,7 +134,7 @@ func TestCancellation(t *testing.T) {
 	e.Open("untitled:slow", strings.Repeat("a", 8_000_000))
 	slow := e.Start("findls/find", object{"query": object{"pattern": strings.Repeat("a", 100_000) + "b", "algorithm": "naive"}})
 	e.Open("untitled:quick", "word")
-	e.contains(e.raw("textDocument/documentHighlight", tc.At("untitled:quick", 0, 0)), `"character":4`)
+	e.contains(e.raw("textDocument/documentHighlight", testkit.At("untitled:quick", 0, 0)), `"character":4`)
 	e.Notify("$/cancelRequest", object{"id": slow})
 	answer, _ := e.Answer(slow)
 	e.equal(answer.Error.Code, -32800)

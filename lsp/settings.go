@@ -11,8 +11,7 @@ import (
 
 	text "findls/internal/decode"
 	"findls/internal/disk"
-	"findls/internal/invalid"
-	"findls/internal/limit"
+	"findls/internal/fault"
 )
 
 func (s *server) didChangeConfiguration(raw []byte) error {
@@ -51,7 +50,7 @@ func (s *server) applySettings(config disk.Config, raw jsontext.Value) {
 
 // problemOf words an error without the name of a field, which for a setting is "params".
 func problemOf(err error) string {
-	if wrongType, ok := errors.AsType[*invalid.Error](err); ok {
+	if wrongType, ok := errors.AsType[*fault.InvalidError](err); ok {
 		return wrongType.Problem
 	}
 	return err.Error()
@@ -115,8 +114,8 @@ func parseSize(bytes float64) (int64, error) {
 }
 
 func parseFileSize(bytes float64) (int64, error) {
-	if bytes > float64(limit.File.Max) {
-		return 0, &limit.Error{Limit: limit.File}
+	if bytes > float64(fault.FileLimit.Max) {
+		return 0, &fault.LimitError{Limit: fault.FileLimit}
 	}
 	return parseSize(bytes)
 }

@@ -15,7 +15,7 @@ import (
 	"strings"
 	"testing"
 
-	tc "findls/internal/testclient"
+	"findls/internal/testkit"
 )
 
 var (
@@ -137,7 +137,7 @@ func (s *soak) edit(name string) {
 	start := place(0)
 	end, insert := place(start), s.text(s.random.IntN(4))
 	s.version++
-	s.Edit(s.uri(name), s.version, tc.RangeOf(text, start, end, "utf-16"), insert)
+	s.Edit(s.uri(name), s.version, testkit.RangeOf(text, start, end, "utf-16"), insert)
 	s.open[name] = text[:start] + insert + text[end:]
 }
 
@@ -193,7 +193,7 @@ func (s *soak) check() {
 		return
 	}
 	s.must(err)
-	var result tc.FindResult
+	var result testkit.FindResult
 	s.must(json.Unmarshal(answer.Result, &result))
 	got := map[string]string{}
 	for _, file := range result.Files {
@@ -205,7 +205,7 @@ func (s *soak) check() {
 		if !slices.ContainsFunc(texts, func(text string) bool {
 			want := ""
 			for _, m := range q.reference.FindAllStringIndex(text, -1) {
-				want += fmt.Sprint(tc.RangeOf(text, m[0], m[1], "utf-16"), " ")
+				want += fmt.Sprint(testkit.RangeOf(text, m[0], m[1], "utf-16"), " ")
 			}
 			return got[name] == want
 		}) {

@@ -8,7 +8,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"findls/internal/limit"
+	"findls/internal/fault"
 	"findls/internal/resultjson"
 	"findls/internal/scope"
 	"findls/internal/search"
@@ -49,7 +49,7 @@ func (r *request) listOccurrences(inDocument bool, open func([]byte, *search.Fil
 				out = append(resultjson.Range(append(open(out, &files[i]), `,"range":`...), match.Range), '}')
 			}
 		}
-		return limit.Answer.Check(len(out))
+		return fault.AnswerLimit.Check(len(out))
 	})
 	r.remarkOn(summary.Notices)
 	*r.answer = append(out, ']')

@@ -12,7 +12,7 @@ import (
 
 	"go.lsp.dev/jsonrpc2"
 
-	"findls/internal/limit"
+	"findls/internal/fault"
 )
 
 // A stream frames messages. jsonrpc2's own allocates whatever length a header
@@ -76,7 +76,7 @@ func (s *stream) readBody() ([]byte, error) {
 	if length < 0 {
 		return nil, errors.New("it has no Content-Length")
 	}
-	if err := limit.Message.Check(length); err != nil {
+	if err := fault.MessageLimit.Check(length); err != nil {
 		return nil, err
 	}
 	body := make([]byte, length)

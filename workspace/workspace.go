@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"slices"
 
-	"findls/internal/fileuri"
 	"findls/internal/paths"
 	"findls/workspace/rope"
 )
@@ -41,7 +40,7 @@ func (d Documents) search(key string) (at int, found bool) {
 // Get returns the document that was opened under any spelling of a URI, or nil.
 // It must not be modified.
 func (d Documents) Get(uri string) *Document {
-	if at, found := d.search(fileuri.Key(uri)); found {
+	if at, found := d.search(paths.URIKey(uri)); found {
 		return d.sorted[at]
 	}
 	return nil
@@ -52,12 +51,12 @@ func (d Documents) All() []*Document { return slices.Clip(d.sorted) }
 
 // With returns the documents with one opened or replaced.
 func (d Documents) With(document Document) Documents {
-	document.key = fileuri.Key(document.URI)
+	document.key = paths.URIKey(document.URI)
 	at, found := d.search(document.key)
 	rest := d.sorted[at:]
 	if found {
 		document.path, rest = rest[0].path, rest[1:]
-	} else if name, ok := fileuri.ToPath(document.URI); ok {
+	} else if name, ok := paths.FromURI(document.URI); ok {
 		document.path = paths.Real(name)
 	}
 	return Documents{slices.Concat(d.sorted[:at], []*Document{&document}, rest)}
@@ -65,7 +64,7 @@ func (d Documents) With(document Document) Documents {
 
 // Without returns the documents with one closed.
 func (d Documents) Without(uri string) Documents {
-	at, found := d.search(fileuri.Key(uri))
+	at, found := d.search(paths.URIKey(uri))
 	if !found {
 		return d
 	}
@@ -88,7 +87,7 @@ func (d Documents) Relinked() Documents {
 // Over returns the document that a URI stands for, or nil: the one that it names,
 // or else one that lies over the same file by way of a link.
 func (d Documents) Over(uri string) *Document {
-	name, isLocal := fileuri.ToPath(uri)
+	name, isLocal := paths.FromURI(uri)
 	if document := d.Get(uri); document != nil || !isLocal {
 		return document
 	}

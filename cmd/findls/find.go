@@ -14,8 +14,8 @@ import (
 	"findls/internal/cli"
 	"findls/internal/decode"
 	"findls/internal/disk"
+	"findls/internal/fault"
 	"findls/internal/glob"
-	"findls/internal/limit"
 	"findls/internal/search"
 )
 
@@ -123,7 +123,7 @@ func parseSize(text string) (int64, error) {
 	if err != nil || !known {
 		return 0, errors.New("it must be a number of bytes, perhaps with K, M or G")
 	}
-	return int64(n) << shift, limit.File.Check(int(n) << shift)
+	return int64(n) << shift, fault.FileLimit.Check(int(n) << shift)
 }
 
 func defineOutputFlags(flags *pflag.FlagSet, c *cli.Command) {

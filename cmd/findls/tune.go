@@ -4,7 +4,7 @@ import (
 	"runtime/debug"
 	"time"
 
-	"findls/internal/cores"
+	"findls/internal/process"
 )
 
 // ballast is never touched, so it takes no real memory. It makes the collector
@@ -15,7 +15,7 @@ var ballast []byte //nolint:unused // holding it is its use
 // index and cached text, which have no pointers: collecting often costs little,
 // and the default would let the heap grow to twice their size.
 func tuneServer() {
-	cores.KeepOneSpare()
+	process.KeepOneCoreSpare()
 	ballast = make([]byte, 128<<20)
 	debug.SetGCPercent(15)
 	preferHugePages(512 << 20)
@@ -25,7 +25,7 @@ func tuneServer() {
 // tuneOneShot spends memory to save time, in a process that ends soon. Huge pages
 // take some milliseconds to arrange, which only a long search earns back.
 func tuneOneShot() {
-	cores.KeepOneSpare()
+	process.KeepOneCoreSpare()
 	debug.SetGCPercent(800)
 	time.AfterFunc(15*time.Millisecond, func() {
 		ballast = make([]byte, 128<<20)

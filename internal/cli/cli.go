@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"findls/internal/disk"
-	"findls/internal/fileuri"
 	"findls/internal/glob"
 	"findls/internal/paths"
 	"findls/internal/scope"
@@ -118,7 +117,7 @@ func (c *Command) run(ctx context.Context) (Outcome, error) {
 func (c *Command) searchFiles(ctx context.Context, p *printer, total *search.Summary) error {
 	files := scope.Scope{Include: c.Include, Exclude: c.Exclude}
 	for name := range p.targets {
-		files.URIs = append(files.URIs, fileuri.FromPath(name))
+		files.URIs = append(files.URIs, paths.ToURI(name))
 	}
 	slices.Sort(files.URIs)
 	snapshot := scope.Snapshot{Config: &disk.Config{Settings: c.Settings}}
@@ -213,7 +212,7 @@ func resolve(arguments []string) (targets, error) {
 		if err != nil {
 			return nil, err
 		}
-		name, _ = fileuri.ToPath(fileuri.FromPath(filepath.ToSlash(name))) // spelled as results will be
+		name, _ = paths.FromURI(paths.ToURI(filepath.ToSlash(name))) // spelled as results will be
 		t[name] = argument
 	}
 	return t, nil
@@ -236,7 +235,7 @@ func (t targets) display(uri string) string {
 	if uri == stdinName {
 		return stdinName
 	}
-	name, _ := fileuri.ToPath(uri)
+	name, _ := paths.FromURI(uri)
 	for above := name; ; above = paths.Parent(above) {
 		typed, ok := t[above]
 		relative, _ := paths.Relative(above, name)

@@ -9,12 +9,12 @@ import (
 	"strings"
 	"testing"
 
-	"findls/internal/need"
+	"findls/internal/testkit"
 )
 
 func (s *sandbox) git(folder string, args ...string) string {
 	s.t.Helper()
-	command := exec.Command(need.Tool(s.t, "git"), append([]string{"-c", "user.name=t", "-c", "user.email=t@t", "-c", "protocol.file.allow=always"}, args...)...)
+	command := exec.Command(testkit.Tool(s.t, "git"), append([]string{"-c", "user.name=t", "-c", "user.email=t@t", "-c", "protocol.file.allow=always"}, args...)...)
 	command.Dir = s.path(folder)
 	out, err := command.Output()
 	if err != nil {

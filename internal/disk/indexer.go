@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"findls/index"
-	"findls/internal/cores"
+	"findls/internal/process"
 )
 
 const (
@@ -54,7 +54,7 @@ func newIndexer(listener Listener) *indexer {
 
 func (x *indexer) startWorkers(ctx context.Context) (wait func()) {
 	var workers sync.WaitGroup
-	for range cores.Count {
+	for range process.Cores {
 		workers.Go(func() { x.work(ctx) })
 	}
 	return workers.Wait

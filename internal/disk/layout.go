@@ -12,7 +12,6 @@ import (
 	"sync"
 
 	"findls/internal/decode"
-	"findls/internal/fileuri"
 	"findls/internal/glob"
 	"findls/internal/paths"
 )
@@ -66,7 +65,7 @@ type Root struct {
 }
 
 func (r *Root) uses(g *glob.Glob) bool {
-	return g.Folder == "" || g.Folder == r.URI || fileuri.Key(g.Folder) == fileuri.Key(r.URI)
+	return g.Folder == "" || g.Folder == r.URI || paths.URIKey(g.Folder) == paths.URIKey(r.URI)
 }
 
 // A Layout is a Config with its folders found on disk.
@@ -84,7 +83,7 @@ type Layout struct {
 func (c *Config) Resolve() *Layout {
 	l := &Layout{Settings: c.Settings}
 	for _, uri := range c.Folders {
-		if name, ok := fileuri.ToPath(uri); ok {
+		if name, ok := paths.FromURI(uri); ok {
 			l.Roots = append(l.Roots, Root{uri, paths.Real(name)})
 		}
 	}
@@ -144,11 +143,11 @@ func (l *Layout) declaredEncoding(name string) *decode.Encoding {
 func (l *Layout) URI(name string) string {
 	for _, root := range slices.Backward(l.Roots) {
 		if relative, ok := paths.Relative(root.Path, name); ok {
-			return fileuri.Join(root.URI, relative)
+			return paths.JoinURI(root.URI, relative)
 		}
 		if name == root.Path {
 			return root.URI
 		}
 	}
-	return fileuri.FromPath(name)
+	return paths.ToURI(name)
 }

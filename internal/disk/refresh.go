@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"findls/internal/fileuri"
+	"findls/internal/paths"
 	"findls/internal/watch"
 )
 
@@ -190,7 +190,7 @@ func (c *Catalog) walk(ctx context.Context, config *Config) {
 	// A folder's own name may be a link, or may not exist yet.
 	t.guards = map[string]guard{}
 	for _, uri := range config.Folders {
-		if name, ok := fileuri.ToPath(uri); ok {
+		if name, ok := paths.FromURI(uri); ok {
 			t.guard(name, true)
 		}
 	}

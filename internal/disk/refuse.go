@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"findls/internal/fileuri"
 	"findls/internal/paths"
 )
 
@@ -19,7 +18,7 @@ var (
 // indexing a whole disk, or that are not on one.
 func servedLayout(config *Config) (layout *Layout, refused []Problem) {
 	for _, uri := range config.Folders {
-		if _, ok := fileuri.ToPath(uri); !ok {
+		if _, ok := paths.FromURI(uri); !ok {
 			refused = append(refused, Problem{URI: uri, Err: errRemote, Refused: true})
 		}
 	}

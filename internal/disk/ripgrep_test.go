@@ -10,13 +10,13 @@ import (
 	"testing"
 
 	"findls/internal/glob"
-	"findls/internal/need"
 	"findls/internal/paths"
+	"findls/internal/testkit"
 )
 
 // ripgrepFiles lists what ripgrep would search in a folder.
 func (s *sandbox) ripgrepFiles(folder string) (files []string) {
-	command := exec.Command(need.Tool(s.t, "rg"), "--no-config", "--files", "--hidden", "--no-require-git")
+	command := exec.Command(testkit.Tool(s.t, "rg"), "--no-config", "--files", "--hidden", "--no-require-git")
 	if _, err := os.Stat(s.path("top/.git")); err == nil {
 		command.Args = command.Args[:len(command.Args)-1]
 	}

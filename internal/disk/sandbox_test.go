@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"findls/index"
-	"findls/internal/fileuri"
 	"findls/internal/paths"
 )
 
@@ -59,7 +58,7 @@ func (s *sandbox) write(name, text string) {
 func (s *sandbox) config(settings Settings, folders ...string) Config {
 	config := Config{Settings: settings}
 	for _, folder := range folders {
-		config.Folders = append(config.Folders, fileuri.FromPath(s.path(folder)))
+		config.Folders = append(config.Folders, paths.ToURI(s.path(folder)))
 	}
 	return config
 }

@@ -10,10 +10,10 @@ import (
 	"syscall"
 
 	"findls/index"
-	"findls/internal/cores"
+	"findls/internal/fault"
 	"findls/internal/ignore"
-	"findls/internal/limit"
 	"findls/internal/paths"
+	"findls/internal/process"
 )
 
 // Walk lists the files of a layout once, with no index and no watches.
@@ -37,7 +37,7 @@ type walk struct {
 }
 
 func (t *tree) newWalk(ctx context.Context) *walk {
-	return &walk{tree: t, ctx: ctx, helpers: make(chan struct{}, 2*cores.Count)}
+	return &walk{tree: t, ctx: ctx, helpers: make(chan struct{}, 2*process.Cores)}
 }
 
 // walkAll lists every folder, and keeps the files whose stamps still hold.
@@ -81,7 +81,7 @@ func (t *tree) claim(f *folder) bool {
 func (w *walk) err() error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	return errors.Join(w.ctx.Err(), limit.Files.Check(w.count))
+	return errors.Join(w.ctx.Err(), fault.FilesLimit.Check(w.count))
 }
 
 // descend lists a folder and all below it, on another goroutine if one is free.

@@ -3,7 +3,7 @@ package glob
 import (
 	"strings"
 
-	"findls/internal/limit"
+	"findls/internal/fault"
 )
 
 var (
@@ -60,7 +60,7 @@ func expandBraces(text string) (expanded []string, err error) {
 		for _, option := range readings(options, after) {
 			next := before + option + after
 			count += 1 + len(next)/longText
-			if err := limit.GlobAlternatives.Check(count); err != nil {
+			if err := fault.GlobAlternativesLimit.Check(count); err != nil {
 				return nil, err
 			}
 			pending = append(pending, next)

@@ -1,4 +1,5 @@
-// Package process waits for a process that is not a child of this one.
+// Package process is about processes: how many cores this one may use, and when
+// another has ended.
 package process
 
 import (

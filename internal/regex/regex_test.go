@@ -13,7 +13,7 @@ import (
 	"unicode/utf8"
 
 	"findls/index"
-	"findls/internal/limit"
+	"findls/internal/fault"
 	"findls/internal/regex/pattern"
 	"findls/internal/simd"
 )
@@ -159,14 +159,14 @@ func TestErrorsPointToThePlace(t *testing.T) {
 			t.Errorf("%s: got %v, want character %d", pattern, err, want)
 		}
 	}
-	for pattern, want := range map[string]limit.Limit{
-		strings.Repeat("(", 5000):        limit.Nesting,
-		`(a{100}){100}`:                  limit.Repetition,
-		strings.Repeat(`\w{1000}`, 1000): limit.Program,
-		distinctClasses(5000):            limit.Program,
+	for pattern, want := range map[string]fault.Limit{
+		strings.Repeat("(", 5000):        fault.NestingLimit,
+		`(a{100}){100}`:                  fault.RepetitionLimit,
+		strings.Repeat(`\w{1000}`, 1000): fault.ProgramLimit,
+		distinctClasses(5000):            fault.ProgramLimit,
 	} {
 		_, err := Compile(pattern, Options{})
-		if past, ok := errors.AsType[*limit.Error](err); !ok || past.Limit != want {
+		if past, ok := errors.AsType[*fault.LimitError](err); !ok || past.Limit != want {
 			t.Errorf("%.20s: got %v, want %s", pattern, err, want.Name)
 		}
 	}
@@ -308,20 +308,20 @@ func FuzzAgreesWithGo(f *testing.F) {
 }
 
 func TestBacktrackingMemoryIsLimited(t *testing.T) {
-	usual := limit.BacktrackingStack
-	defer func() { limit.BacktrackingStack = usual }()
-	limit.BacktrackingStack.Max = 64 << 10
+	usual := fault.BacktrackingStackLimit
+	defer func() { fault.BacktrackingStackLimit = usual }()
+	fault.BacktrackingStackLimit.Max = 64 << 10
 	finder := mustCompile(t, `^(?:(a)|(b))*(?=\1)`, Options{}).NewFinder(t.Context())
 	err := finder.Find([]byte(strings.Repeat("a", 20_000)), true, 0, 20_000, func(int, int) bool { return true })
-	if past, ok := errors.AsType[*limit.Error](err); !ok || past.Name != usual.Name {
+	if past, ok := errors.AsType[*fault.LimitError](err); !ok || past.Name != usual.Name {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestHonestBacktrackingIsNotLimited(t *testing.T) {
-	usual := limit.Backtracking
-	defer func() { limit.Backtracking = usual }()
-	limit.Backtracking.Max = 100_000
+	usual := fault.BacktrackingLimit
+	defer func() { fault.BacktrackingLimit = usual }()
+	fault.BacktrackingLimit.Max = 100_000
 	count := func(source, text string) (n int, err error) {
 		err = mustCompile(t, source, Options{}).NewFinder(t.Context()).Find([]byte(text), true, 0, len(text), func(int, int) bool {
 			n++
@@ -340,7 +340,7 @@ func TestHonestBacktrackingIsNotLimited(t *testing.T) {
 	// One line that runs away, and many that each stay under the limit.
 	for _, text := range []string{strings.Repeat("a", 50) + "!", strings.Repeat(strings.Repeat("a", 11)+"!\n", 1000)} {
 		_, err := count(`^(a+)+\1$`, text)
-		if past, ok := errors.AsType[*limit.Error](err); !ok || past.Name != usual.Name {
+		if past, ok := errors.AsType[*fault.LimitError](err); !ok || past.Name != usual.Name {
 			t.Errorf("%.20s: got %v", text, err)
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"findls/internal/limit"
+	"findls/internal/fault"
 )
 
 // The constructs in these tests are those that VS Code (JavaScript and PCRE2),
@@ -90,9 +90,9 @@ func TestConstructsThatAreRefused(t *testing.T) {
 			t.Errorf("%s: got %v, want %q", source, err, words)
 		}
 	}
-	for source, want := range map[string]limit.Limit{`a{65536}`: limit.CharacterRepetition, `(ab){1001}`: limit.Repetition} {
+	for source, want := range map[string]fault.Limit{`a{65536}`: fault.CharacterRepetitionLimit, `(ab){1001}`: fault.RepetitionLimit} {
 		_, err := Compile(source, Options{})
-		if past, ok := errors.AsType[*limit.Error](err); !ok || past.Limit != want {
+		if past, ok := errors.AsType[*fault.LimitError](err); !ok || past.Limit != want {
 			t.Errorf("%s: got %v, want %s", source, err, want.Name)
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"findls/internal/limit"
+	"findls/internal/fault"
 )
 
 // Expand appends the replacement of one match. bounds holds the start and end in
@@ -32,7 +32,7 @@ func (t *Template) Expand(out, text []byte, bounds []int, lineEnding string) ([]
 			out = append(out[:start], recased(out[start:], next, rest)...)
 			next = noPiece
 		}
-		if err := limit.Answer.Check(len(out)); err != nil {
+		if err := fault.AnswerLimit.Check(len(out)); err != nil {
 			return out, err
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"context"
 	"os"
 
-	"findls/internal/fileuri"
+	"findls/internal/paths"
 )
 
 // A Verdict says whether a workspace search reads a text, and why.
@@ -18,7 +18,7 @@ type Verdict struct {
 func (s Snapshot) Explain(ctx context.Context, uri string) (Verdict, error) {
 	isOpen := s.Documents.Over(uri) != nil
 	var leftOut error
-	if name, isLocal := fileuri.ToPath(uri); isLocal {
+	if name, isLocal := paths.FromURI(uri); isLocal {
 		var err error
 		if leftOut, err = s.Catalog.WhyNot(ctx, name); err != nil {
 			return Verdict{}, err

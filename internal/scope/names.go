@@ -11,14 +11,13 @@ import (
 	"strings"
 
 	"findls/internal/disk"
-	"findls/internal/fileuri"
+	"findls/internal/fault"
 	"findls/internal/glob"
-	"findls/internal/invalid"
 	"findls/internal/paths"
 	"findls/workspace"
 )
 
-var errRangeOfFolder = invalid.Field("scope.range", "its uri names a folder, not a document or file")
+var errRangeOfFolder = fault.Invalid("scope.range", "its uri names a folder, not a document or file")
 
 // names are the URIs of a scope, sorted by what they stand for.
 type names struct {
@@ -45,7 +44,7 @@ func (s *Selection) resolveNames(snapshot Snapshot) (n names) {
 			n.targets = append(n.targets, target{uri: uri, documents: []*workspace.Document{document}})
 			continue
 		}
-		name, isLocal := fileuri.ToPath(uri)
+		name, isLocal := paths.FromURI(uri)
 		realPath, err := "", errUnknown
 		var info fs.FileInfo
 		if isLocal {
@@ -78,7 +77,7 @@ func (s *Selection) resolveNames(snapshot Snapshot) (n names) {
 // holds reports whether a document is at or below a real path, or was opened by way of a link that is.
 func holds(realPath string, document *workspace.Document) bool {
 	inside := func(name string) bool { return paths.Within(realPath, name) }
-	opened, isLocal := fileuri.ToPath(document.URI)
+	opened, isLocal := paths.FromURI(document.URI)
 	if !isLocal || opened == document.Path() {
 		return inside(document.Path())
 	}

@@ -6,7 +6,6 @@ import (
 
 	"findls/internal/decode"
 	"findls/internal/disk"
-	"findls/internal/fileuri"
 	"findls/internal/lexical"
 	"findls/internal/paths"
 	"findls/workspace"
@@ -42,7 +41,7 @@ func (p *Part) Document() *workspace.Document { return p.document }
 // Language returns the text's language, or nil if it is unknown. The name that the
 // client gave goes before that of the file which a link leads to.
 func (p *Part) Language() *lexical.Language {
-	if name, isLocal := fileuri.ToPath(p.uri); isLocal {
+	if name, isLocal := paths.FromURI(p.uri); isLocal {
 		if language := lexical.For(paths.Base(name), ""); language != nil {
 			return language
 		}

@@ -6,7 +6,6 @@ import (
 
 	"findls/internal/decode"
 	"findls/internal/disk"
-	"findls/internal/fileuri"
 	"findls/internal/paths"
 	"findls/workspace/rope"
 )
@@ -63,7 +62,7 @@ func nextLineStart(text *rope.Rope, offset int) int {
 // file's.
 func (s Snapshot) Text(ctx context.Context, uri string) (rope.Rope, decode.Reading, error) {
 	document := s.Documents.Over(uri)
-	name, isLocal := fileuri.ToPath(uri)
+	name, isLocal := paths.FromURI(uri)
 	switch {
 	case document != nil && document.Untrusted:
 		return rope.Rope{}, decode.Reading{}, errUntrusted

@@ -9,9 +9,8 @@ import (
 
 	"findls/index"
 	"findls/internal/disk"
-	"findls/internal/fileuri"
+	"findls/internal/fault"
 	"findls/internal/glob"
-	"findls/internal/invalid"
 	"findls/internal/paths"
 	"findls/workspace"
 	"findls/workspace/rope"
@@ -133,9 +132,9 @@ func (s *Selection) checkGlobs(ctx context.Context, snapshot Snapshot) error {
 			}
 		}
 		if i < len(s.include) {
-			return invalid.Field("scope.include", "%v", mistake)
+			return fault.Invalid("scope.include", "%v", mistake)
 		}
-		return invalid.Field("scope.exclude", "%v", mistake)
+		return fault.Invalid("scope.exclude", "%v", mistake)
 	}
 	return nil
 }
@@ -162,7 +161,7 @@ func (s *Selection) admitsListed(p Part) bool {
 // anyName tests the name that the client gave a text. If that leads by a link to a
 // file that is searched under its own name, it tests that too: the text must stay to hide it.
 func (s *Selection) anyName(p Part, test func(name string) bool) bool {
-	given, isLocal := fileuri.ToPath(p.uri)
+	given, isLocal := paths.FromURI(p.uri)
 	if !isLocal || given == p.Path {
 		return test(p.Path)
 	}

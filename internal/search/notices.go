@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"findls/internal/fileuri"
+	"findls/internal/paths"
 	"findls/internal/scope"
 )
 
@@ -55,7 +55,7 @@ func sentence(notice scope.Notice) string {
 
 // displayName is a text's path, or its URI if it has none.
 func displayName(uri string) string {
-	if name, isLocal := fileuri.ToPath(uri); isLocal {
+	if name, isLocal := paths.FromURI(uri); isLocal {
 		return name
 	}
 	return uri

@@ -7,7 +7,7 @@ import (
 	"runtime/debug"
 	"sync"
 
-	"findls/internal/cores"
+	"findls/internal/process"
 )
 
 // A pipeline scans batches of parts on all cores, and collects them in the order
@@ -85,7 +85,7 @@ func (p *pipeline) deal() *batch {
 		return nil
 	}
 	// Workers start one by one as there proves to be work, so a small search runs on one.
-	if p.dealt++; p.dealt < cores.Count && p.selection.More() {
+	if p.dealt++; p.dealt < process.Cores && p.selection.More() {
 		p.workers.Go(p.work)
 	}
 	return b

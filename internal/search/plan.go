@@ -8,7 +8,7 @@ import (
 
 	"findls/index"
 	"findls/internal/chars"
-	"findls/internal/invalid"
+	"findls/internal/fault"
 	"findls/internal/lines"
 	"findls/internal/literal"
 	"findls/internal/regex"
@@ -46,7 +46,7 @@ func newPlan(q Query) (*plan, error) {
 func planRegex(q Query) (*plan, error) {
 	r, err := regex.Compile(q.Pattern, regex.Options{IgnoreCase: q.Case == Insensitive, SmartCase: q.Case == Smart, WholeWord: q.WholeWord})
 	if mistake, ok := errors.AsType[*regex.SyntaxError](err); ok {
-		return nil, invalid.Field("query.pattern", "%v", mistake)
+		return nil, fault.Invalid("query.pattern", "%v", mistake)
 	}
 	if err != nil {
 		return nil, err

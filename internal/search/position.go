@@ -4,8 +4,7 @@ import (
 	"context"
 
 	"findls/internal/chars"
-	"findls/internal/invalid"
-	"findls/internal/limit"
+	"findls/internal/fault"
 	"findls/internal/scope"
 	"findls/workspace/rope"
 )
@@ -20,7 +19,7 @@ func Occurrences(ctx context.Context, snapshot scope.Snapshot, uri string, at ro
 	// Look close by first: the line may be megabytes long.
 	for reach := 256; ; reach *= 16 {
 		from, to := max(0, offset-reach), min(text.Len(), offset+reach)
-		if word := chars.WordAt(text.Bytes(from, to, nil), offset-from); len(word) < reach/2 || len(word) > limit.Pattern.Max {
+		if word := chars.WordAt(text.Bytes(from, to, nil), offset-from); len(word) < reach/2 || len(word) > fault.PatternLimit.Max {
 			return Query{Pattern: string(word), WholeWord: true}, nil
 		}
 	}
@@ -28,7 +27,7 @@ func Occurrences(ctx context.Context, snapshot scope.Snapshot, uri string, at ro
 
 func locate(ctx context.Context, snapshot scope.Snapshot, uri string, at rope.Position) (text rope.Rope, offset int, err error) {
 	if text, _, err = snapshot.Text(ctx, uri); err != nil {
-		return text, 0, invalid.Field("textDocument.uri", "%s cannot be searched: %v", uri, err)
+		return text, 0, fault.Invalid("textDocument.uri", "%s cannot be searched: %v", uri, err)
 	}
 	offset, _ = text.Offset(at, snapshot.Encoding)
 	return text, offset, nil

@@ -4,9 +4,8 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"findls/internal/invalid"
+	"findls/internal/fault"
 	"findls/internal/lexical"
-	"findls/internal/limit"
 	"findls/matchers"
 )
 
@@ -38,13 +37,13 @@ var classes = map[string]lexical.Class{"code": lexical.Code, "comment": lexical.
 func ParseWithin(names []string) (within lexical.Class, err error) {
 	for _, name := range names {
 		if classes[name] == 0 {
-			return 0, invalid.Field("query.within", "%q is not code, comment or string", name)
+			return 0, fault.Invalid("query.within", "%q is not code, comment or string", name)
 		}
 		within |= classes[name]
 	}
 	switch {
 	case names != nil && within == 0:
-		return 0, invalid.Field("query.within", "it is empty; leave it out to search everywhere")
+		return 0, fault.Invalid("query.within", "it is empty; leave it out to search everywhere")
 	case within == lexical.Code|lexical.Comment|lexical.String:
 		return 0, nil
 	}
@@ -67,17 +66,17 @@ func (q *Query) validate() error {
 	cases := []Case{Sensitive, Insensitive, Smart}
 	switch {
 	case q.Case != "" && !slices.Contains(cases, q.Case):
-		return invalid.Field("query.case", "%q is not one of %q", q.Case, cases)
+		return fault.Invalid("query.case", "%q is not one of %q", q.Case, cases)
 	case q.forced() != "" && !slices.Contains(algorithms, q.forced()):
-		return invalid.Field("query.algorithm", "%q is not one of %q", q.Algorithm, algorithms)
+		return fault.Invalid("query.algorithm", "%q is not one of %q", q.Algorithm, algorithms)
 	case q.Regex && q.Overlapping:
-		return invalid.Field("query.overlapping", "it is for literals, not with regex")
+		return fault.Invalid("query.overlapping", "it is for literals, not with regex")
 	case q.Regex && q.IgnoreAccents:
-		return invalid.Field("query.ignoreAccents", "it is for literals, not with regex")
+		return fault.Invalid("query.ignoreAccents", "it is for literals, not with regex")
 	case q.Regex && q.forced() != "":
-		return invalid.Field("query.algorithm", "it is for literals, not with regex")
+		return fault.Invalid("query.algorithm", "it is for literals, not with regex")
 	case !utf8.ValidString(q.Pattern):
-		return invalid.Field("query.pattern", "it is not valid UTF-8")
+		return fault.Invalid("query.pattern", "it is not valid UTF-8")
 	}
-	return limit.Pattern.Check(len(q.Pattern))
+	return fault.PatternLimit.Check(len(q.Pattern))
 }

@@ -1,8 +1,7 @@
 package search
 
 import (
-	"findls/internal/invalid"
-	"findls/internal/limit"
+	"findls/internal/fault"
 	"findls/internal/lines"
 	"findls/internal/regex"
 	"findls/internal/replace"
@@ -23,9 +22,9 @@ func (r *Replacement) parse(q Query, p *plan) (*replace.Template, error) {
 		return nil, nil
 	}
 	if q.Overlapping {
-		return nil, invalid.Field("query.overlapping", "matches that overlap cannot be replaced")
+		return nil, fault.Invalid("query.overlapping", "matches that overlap cannot be replaced")
 	}
-	if err := limit.Replacement.Check(len(r.Text)); err != nil {
+	if err := fault.ReplacementLimit.Check(len(r.Text)); err != nil {
 		return nil, err
 	}
 	if !q.Regex {
@@ -33,7 +32,7 @@ func (r *Replacement) parse(q Query, p *plan) (*replace.Template, error) {
 	}
 	template, err := replace.Parse(r.Text, p.groups)
 	if err != nil {
-		return nil, invalid.Field("replacement", "%v", err)
+		return nil, fault.Invalid("replacement", "%v", err)
 	}
 	return template, nil
 }

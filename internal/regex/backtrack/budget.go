@@ -4,14 +4,14 @@ import (
 	"context"
 	"fmt"
 
-	"findls/internal/limit"
+	"findls/internal/fault"
 )
 
 // A budget tells honest work from a pattern that has run away.
 //
 // An attempt may run the whole program once for each byte that it reads, so a long
 // line or a long pattern alone is never a reason to refuse. What it takes beyond that
-// comes out of a credit, which starts at limit.Backtracking and to which each
+// comes out of a credit, which starts at fault.BacktrackingLimit and to which each
 // attempt adds a little. A large tree thus never uses the credit up. An attempt
 // that is exponential does, and so does a long row of attempts that each nearly are.
 type budget struct {
@@ -37,7 +37,7 @@ const (
 )
 
 func newBudget(ctx context.Context, instructions int) budget {
-	return budget{ctx: ctx, credit: limit.Backtracking.Max, stepsPerByte: max(minStepsPerByte, instructions)}
+	return budget{ctx: ctx, credit: fault.BacktrackingLimit.Max, stepsPerByte: max(minStepsPerByte, instructions)}
 }
 
 func (b *budget) startAttempt(at int) {
@@ -45,7 +45,7 @@ func (b *budget) startAttempt(at int) {
 }
 
 func (b *budget) endAttempt() {
-	b.credit = min(limit.Backtracking.Max, b.credit+creditPerAttempt-b.excess())
+	b.credit = min(fault.BacktrackingLimit.Max, b.credit+creditPerAttempt-b.excess())
 }
 
 func (b *budget) excess() int { return max(0, b.steps-b.stepsPerByte*(1+b.reach-b.nearest)) }
@@ -65,7 +65,7 @@ func (b *budget) check() bool {
 		b.err = b.ctx.Err()
 	case b.excess() > b.credit:
 		b.err = fmt.Errorf("the pattern backtracks too much: %w; make its repeats possessive, as in a++, or let fewer of them match the same text",
-			&limit.Error{Limit: limit.Backtracking})
+			&fault.LimitError{Limit: fault.BacktrackingLimit})
 	default:
 		b.untilCheck = checkInterval
 	}

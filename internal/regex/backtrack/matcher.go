@@ -5,7 +5,7 @@ import (
 	"unsafe"
 
 	"findls/internal/chars"
-	"findls/internal/limit"
+	"findls/internal/fault"
 	"findls/internal/regex/pattern"
 )
 
@@ -222,7 +222,7 @@ func (m *Matcher) push(f frame) {
 }
 
 func (m *Matcher) checkStack() {
-	if err := limit.BacktrackingStack.Check(len(m.stack) * int(unsafe.Sizeof(frame{}))); err != nil {
+	if err := fault.BacktrackingStackLimit.Check(len(m.stack) * int(unsafe.Sizeof(frame{}))); err != nil {
 		m.budget.stop(err)
 	}
 }

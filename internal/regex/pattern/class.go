@@ -4,7 +4,7 @@ import (
 	"regexp/syntax"
 	"strings"
 
-	"findls/internal/limit"
+	"findls/internal/fault"
 )
 
 // A classKey is all that decides the characters of a class.
@@ -35,7 +35,7 @@ func (p *parser) remember(sets map[classKey]Ranges, start int, build func() (Ran
 func (p *parser) account(set Ranges) error {
 	const rangesPerInstruction = 4 // what takes about as long to prepare
 	p.setSizes += len(set) / 2
-	return limit.Program.Check(p.setSizes / rangesPerInstruction)
+	return fault.ProgramLimit.Check(p.setSizes / rangesPerInstruction)
 }
 
 // seesNamedSet reports whether a shorthand such as \w, or a \p property, comes next.

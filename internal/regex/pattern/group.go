@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"findls/internal/limit"
+	"findls/internal/fault"
 )
 
 var specialGroups = []struct {
@@ -71,7 +71,7 @@ func (p *parser) parseContent(group *syntax.Regexp, start int, inside flags) (*s
 	if group != nil && IsLookaround(group) {
 		p.lookarounds++
 	}
-	if err := limit.Nesting.Check(p.depth); err != nil {
+	if err := fault.NestingLimit.Check(p.depth); err != nil {
 		return nil, err
 	}
 	content, err := p.parseAlternation()

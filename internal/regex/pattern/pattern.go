@@ -14,7 +14,7 @@ package pattern
 import (
 	"regexp/syntax"
 
-	"findls/internal/limit"
+	"findls/internal/fault"
 )
 
 // Case says whether case matters.
@@ -49,7 +49,7 @@ type Traits struct {
 	hasCapital bool
 }
 
-// Parse reads a pattern. Its error is a *SyntaxError or a *limit.Error.
+// Parse reads a pattern. Its error is a *SyntaxError or a *fault.LimitError.
 func Parse(source string, mode Case) (*Pattern, error) {
 	// The traits may show only at the end, so a first pass just collects them.
 	first := newParser(source, Traits{}, MatchCase)
@@ -65,7 +65,7 @@ func Parse(source string, mode Case) (*Pattern, error) {
 		return nil, err
 	}
 	p.hintAtLineBreaks(tree)
-	return &Pattern{Tree: tree, Names: p.names, Hints: p.hints, Traits: p.found}, limit.Program.Check(size(tree))
+	return &Pattern{Tree: tree, Names: p.names, Hints: p.hints, Traits: p.found}, fault.ProgramLimit.Check(size(tree))
 }
 
 // size is about the number of instructions that a tree compiles to.

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"findls/internal/limit"
+	"findls/internal/fault"
 )
 
 // A quantifier is *, +, ? or a count in braces, with the ? or + that may follow it.
@@ -99,12 +99,12 @@ func (p *parser) repeat(item *syntax.Regexp, q quantifier) (*syntax.Regexp, erro
 
 func checkCount(n *syntax.Regexp) error {
 	if !IsLargeCount(n) {
-		return limit.Repetition.Check(copies(n))
+		return fault.RepetitionLimit.Check(copies(n))
 	}
 	if isOneCharacter(n.Sub[0]) {
-		return limit.CharacterRepetition.Check(max(n.Min, n.Max))
+		return fault.CharacterRepetitionLimit.Check(max(n.Min, n.Max))
 	}
-	return &limit.Error{Limit: limit.Repetition}
+	return &fault.LimitError{Limit: fault.RepetitionLimit}
 }
 
 // copies returns how often the most repeated part of a tree is written out.

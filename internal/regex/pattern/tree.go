@@ -4,7 +4,7 @@ import (
 	"regexp/syntax"
 	"slices"
 
-	"findls/internal/limit"
+	"findls/internal/fault"
 )
 
 // Nodes that only a backtracking engine can match.
@@ -68,7 +68,7 @@ func IsLookaround(n *syntax.Regexp) bool { return OpLookahead <= n.Op && n.Op <=
 // IsLargeCount reports whether a node repeats a character too often to be written
 // out in copies, as in .{5000}. A backtracking engine counts instead.
 func IsLargeCount(n *syntax.Regexp) bool {
-	return n.Op == syntax.OpRepeat && max(n.Min, n.Max) > limit.Repetition.Max
+	return n.Op == syntax.OpRepeat && max(n.Min, n.Max) > fault.RepetitionLimit.Max
 }
 
 // LargeCountCopies is how many copies stand in for a large count, where it is

@@ -1,5 +1,4 @@
-// Package need finds the outside tools that tests use.
-package need
+package testkit
 
 import (
 	"os"

@@ -1,6 +1,7 @@
-// Package testclient is the LSP client of the tests and benchmarks. It shares no
-// code with the server, so that the two cannot agree on a mistake.
-package testclient
+// Package testkit is what the tests and benchmarks share: an LSP client, and a way
+// to find outside tools. The client shares no code with the server, so that the
+// two cannot agree on a mistake.
+package testkit
 
 import (
 	"bufio"

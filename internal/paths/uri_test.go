@@ -1,4 +1,4 @@
-package fileuri
+package paths
 
 import "testing"
 
@@ -22,7 +22,7 @@ func TestToPath(t *testing.T) {
 		{"untitled:/a", "", ""},
 	} {
 		for windows, want := range map[bool]string{false: c.unix, true: c.windows} {
-			if got, ok := toPath(c.uri, windows); ok != (want != "") || ok && got != want {
+			if got, ok := fromURI(c.uri, windows); ok != (want != "") || ok && got != want {
 				t.Errorf("%q, windows %v: got %q, %v, want %q", c.uri, windows, got, ok, want)
 			}
 		}
@@ -36,12 +36,12 @@ func TestFromPath(t *testing.T) {
 		"C:/a b":                "file:///C:/a%20b",
 		"//host/share/a":        "file://host/share/a",
 	} {
-		got := FromPath(name)
-		if back, _ := toPath(got, name[0] != '/' || name[1] == '/'); got != want || back != name {
+		got := ToURI(name)
+		if back, _ := fromURI(got, name[0] != '/' || name[1] == '/'); got != want || back != name {
 			t.Errorf("%q: got %q, and back %q; want %q", name, got, back, want)
 		}
 	}
-	if got := Join("file:///c%3A/x+y/", "a+b"); got != "file:///c%3A/x+y/a%2Bb" {
-		t.Errorf("Join respelled the folder: %q", got)
+	if got := JoinURI("file:///c%3A/x+y/", "a+b"); got != "file:///c%3A/x+y/a%2Bb" {
+		t.Errorf("JoinURI respelled the folder: %q", got)
 	}
 }

@@ -1,8 +1,7 @@
-// Package fileuri converts between file URIs and paths. A path is absolute,
-// clean and written with forward slashes on every system: C:/dir and
-// //host/share/dir on Windows. Its bytes need not be UTF-8, which is why this is
-// not go.lsp.dev/uri.
-package fileuri
+package paths
+
+// This file converts between file URIs and paths. On Windows a path is C:/dir or
+// //host/share/dir. Its bytes need not be UTF-8, which is why go.lsp.dev/uri does not serve.
 
 import (
 	"net/url"
@@ -13,10 +12,10 @@ import (
 
 const isWindows = runtime.GOOS == "windows"
 
-// ToPath returns the path that a URI names, if it names one on this machine.
-func ToPath(uri string) (name string, ok bool) { return toPath(uri, isWindows) }
+// FromURI returns the path that a URI names, if it names one on this machine.
+func FromURI(uri string) (name string, ok bool) { return fromURI(uri, isWindows) }
 
-func toPath(uri string, windows bool) (name string, ok bool) {
+func fromURI(uri string, windows bool) (name string, ok bool) {
 	scheme, rest, _ := strings.Cut(uri, ":")
 	if !strings.EqualFold(scheme, "file") {
 		return "", false
@@ -66,8 +65,8 @@ func hasDrive(name string) bool {
 	return len(name) >= 2 && (name[0]|0x20)-'a' < 26 && name[1] == ':'
 }
 
-// FromPath returns the URI of a path.
-func FromPath(name string) string {
+// ToURI returns the URI of a path.
+func ToURI(name string) string {
 	switch {
 	case hasDrive(name):
 		return "file:///" + name[:2] + escape(name[2:])
@@ -77,8 +76,8 @@ func FromPath(name string) string {
 	return "file://" + escape(name)
 }
 
-// Join returns the URI of a relative path in a folder, whose spelling it keeps.
-func Join(folder, relative string) string {
+// JoinURI returns the URI of a relative path in a folder, whose spelling it keeps.
+func JoinURI(folder, relative string) string {
 	return strings.TrimSuffix(folder, "/") + "/" + escape(relative)
 }
 
@@ -106,9 +105,9 @@ func escape(name string) string {
 	return string(escaped)
 }
 
-// Key returns a string that is the same for all spellings of a URI, and only those.
-func Key(uri string) string {
-	if name, ok := ToPath(uri); ok {
+// URIKey returns a string that is the same for all spellings of a URI, and only those.
+func URIKey(uri string) string {
+	if name, ok := FromURI(uri); ok {
 		return name
 	}
 	return "\x00" + uri // no path starts like this
