@@ -6,7 +6,6 @@ import (
 
 	"findls/internal/decode"
 	"findls/internal/disk"
-	"findls/internal/lexical"
 	"findls/internal/paths"
 	"findls/workspace"
 	"findls/workspace/rope"
@@ -38,19 +37,13 @@ func (s *Selection) URI(p *Part) string {
 // Document returns the open document, or nil.
 func (p *Part) Document() *workspace.Document { return p.document }
 
-// Language returns the text's language, or nil if it is unknown. The name that the
-// client gave goes before that of the file which a link leads to.
-func (p *Part) Language() *lexical.Language {
-	if name, isLocal := paths.FromURI(p.uri); isLocal {
-		if language := lexical.For(paths.Base(name), ""); language != nil {
-			return language
-		}
+// FileNames returns what the text is called, without its folder: first as the client
+// calls it, and then as the file is called that a link leads to.
+func (p *Part) FileNames() []string {
+	if given, isLocal := paths.FromURI(p.uri); isLocal {
+		return []string{paths.Base(given), paths.Base(p.Path)}
 	}
-	languageID := ""
-	if p.document != nil {
-		languageID = p.document.LanguageID
-	}
-	return lexical.For(paths.Base(p.Path), languageID)
+	return []string{paths.Base(p.Path)}
 }
 
 // First reports whether this is the first part of its text.

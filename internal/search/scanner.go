@@ -148,10 +148,23 @@ func (s *scanner) scanSpans() error {
 	return nil
 }
 
+// languageOf returns a text's language, or nil if it is unknown.
+func languageOf(part *scope.Part) *lexical.Language {
+	for _, name := range part.FileNames() {
+		if language := lexical.For(name, ""); language != nil {
+			return language
+		}
+	}
+	if document := part.Document(); document != nil {
+		return lexical.For("", document.LanguageID)
+	}
+	return nil
+}
+
 // classAt classifies a text no sooner, and no further, than its matches need.
 func (s *scanner) classAt(offset int) lexical.Class {
 	if !s.classified {
-		language := s.part.Language()
+		language := languageOf(s.part)
 		if language == nil {
 			s.note(scope.Notice{Kind: scope.Language, URI: s.selection.URI(s.part), Message: "is in no language that findls knows, so all of it counts as code"})
 		}
