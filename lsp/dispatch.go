@@ -12,7 +12,7 @@ import (
 	"go.uber.org/zap"
 
 	"findls/internal/fault"
-	"findls/internal/scope"
+	"findls/workspace"
 )
 
 var notifications = map[string]func(*server, []byte) error{
@@ -46,7 +46,7 @@ var requests = map[string]func(*request) (any, error){
 type request struct {
 	ctx      context.Context
 	params   []byte
-	snapshot scope.Snapshot
+	snapshot workspace.Snapshot
 	conn     jsonrpc2.Conn
 	notifier *notifier
 	// answer is memory to build the answer in. It is used again once that is written.
@@ -122,7 +122,7 @@ func (s *server) call(pooled context.Context, message *jsonrpc2.Request) (any, e
 	defer finish()
 	r := &request{
 		ctx: ctx, conn: s.conn, notifier: s.notifier, params: message.Params(), answer: buffers.Get().(*[]byte),
-		snapshot: scope.Snapshot{Documents: s.documents, Config: s.catalog.Config(), Catalog: s.catalog, Encoding: s.encoding},
+		snapshot: workspace.Snapshot{Documents: s.documents, Config: s.catalog.Config(), Catalog: s.catalog, Encoding: s.encoding},
 	}
 	jsonrpc2.Async(pooled)
 	endTurn := s.running.turns.take(ctx)

@@ -10,7 +10,7 @@ import (
 
 	"findls/internal/fault"
 	"findls/internal/resultjson"
-	"findls/internal/search"
+	"findls/search"
 )
 
 // The first results are streamed at once. Later ones gather until either of

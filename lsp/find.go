@@ -6,8 +6,8 @@ import (
 	"go.lsp.dev/protocol"
 
 	"findls/internal/fault"
-	"findls/internal/scope"
-	"findls/internal/search"
+	"findls/search"
+	"findls/workspace"
 	"findls/workspace/rope"
 )
 
@@ -88,12 +88,12 @@ func (r *request) wordQuery(params *positionParams) (search.Query, error) {
 }
 
 type wireNotice struct {
-	Kind    scope.Kind `json:"kind"`
-	Message string     `json:"message"`
-	URI     string     `json:"uri,omitempty"`
+	Kind    workspace.Kind `json:"kind"`
+	Message string         `json:"message"`
+	URI     string         `json:"uri,omitempty"`
 }
 
-func wireNotices(notices []scope.Notice) []wireNotice {
+func wireNotices(notices []workspace.Notice) []wireNotice {
 	wire := make([]wireNotice, len(notices))
 	for i, n := range notices {
 		wire[i] = wireNotice{n.Kind, n.Message, n.URI}

@@ -5,8 +5,8 @@ import (
 
 	"findls/internal/fault"
 	"findls/internal/glob"
-	"findls/internal/scope"
-	"findls/internal/search"
+	"findls/search"
+	"findls/workspace"
 )
 
 type wireQuery struct {
@@ -43,8 +43,8 @@ type wireScope struct {
 	Exclude  []string   `json:"exclude"`
 }
 
-func (w *wireScope) parse() (s scope.Scope, err error) {
-	s = scope.Scope{URIs: w.URIs, Clip: w.Clip, OpenOnly: w.OpenOnly}
+func (w *wireScope) parse() (s workspace.Scope, err error) {
+	s = workspace.Scope{URIs: w.URIs, Clip: w.Clip, OpenOnly: w.OpenOnly}
 	switch {
 	case w.URIs != nil && len(w.URIs) == 0:
 		return s, fault.Invalid("scope.uris", "it is empty; leave it out to search the whole workspace")

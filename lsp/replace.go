@@ -8,7 +8,7 @@ import (
 
 	"findls/internal/fault"
 	"findls/internal/resultjson"
-	"findls/internal/search"
+	"findls/search"
 )
 
 func (r *request) replace() (any, error) {

@@ -10,8 +10,8 @@ import (
 
 	"findls/internal/fault"
 	"findls/internal/resultjson"
-	"findls/internal/scope"
-	"findls/internal/search"
+	"findls/search"
+	"findls/workspace"
 )
 
 func (r *request) documentHighlight() (any, error) {
@@ -57,7 +57,7 @@ func (r *request) listOccurrences(inDocument bool, open func([]byte, *search.Fil
 }
 
 // remarkOn logs notices, for which the standard answers have no place.
-func (r *request) remarkOn(notices []scope.Notice) {
+func (r *request) remarkOn(notices []workspace.Notice) {
 	for _, notice := range notices {
 		r.notifier.remark(notice.Message)
 	}

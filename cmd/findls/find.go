@@ -11,12 +11,12 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
-	"findls/internal/cli"
+	"findls/cmd/findls/internal/cli"
 	"findls/internal/decode"
 	"findls/internal/disk"
 	"findls/internal/fault"
 	"findls/internal/glob"
-	"findls/internal/search"
+	"findls/search"
 )
 
 const findHelp = `Usage: findls find [flags] PATTERN [PATH...]

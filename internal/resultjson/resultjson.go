@@ -7,7 +7,7 @@ import (
 	"encoding/binary"
 	"strconv"
 
-	"findls/internal/search"
+	"findls/search"
 	"findls/workspace/rope"
 )
 

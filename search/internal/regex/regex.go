@@ -1,0 +1,118 @@
+// Package regex finds regular expressions in text.
+//
+// Package pattern parses them. A search then has three stages, each of which
+// leaves less text for the next:
+//
+//  1. The literals that every match needs (analyze.go) select blocks from the
+//     index, and then lines, by a vector scan (prefilter.go).
+//  2. A lazy DFA finds where each match ends, and another, run backwards, where
+//     it starts (scan.go). That takes linear time.
+//  3. Only a pattern that is beyond a DFA goes on to package backtrack. Stage 2
+//     then runs a looser pattern, and just selects the lines to try.
+package regex
+
+import (
+	"regexp/syntax"
+	"slices"
+
+	"findls/index"
+	"findls/search/internal/regex/backtrack"
+	"findls/search/internal/regex/pattern"
+)
+
+// A SyntaxError is a mistake in a pattern, with its place and what to type.
+type SyntaxError = pattern.SyntaxError
+
+// Options change what a pattern matches.
+type Options struct {
+	IgnoreCase bool
+	// SmartCase ignores case unless the pattern holds a literal capital.
+	SmartCase bool
+	WholeWord bool
+}
+
+func (o Options) caseMode() pattern.Case {
+	switch {
+	case o.IgnoreCase:
+		return pattern.IgnoreCase
+	case o.SmartCase:
+		return pattern.SmartCase
+	}
+	return pattern.MatchCase
+}
+
+// A Regex is a compiled pattern, for one request. It is safe for concurrent use.
+type Regex struct {
+	Index index.Query
+	// Multiline says that it must be given whole texts, not runs of lines.
+	Multiline bool
+	// MatchesAtEnd says that it can match where there is no line, as \z does: after
+	// a final line break, and in an empty text.
+	MatchesAtEnd bool
+	// BeyondASCII says that it can match something other than ASCII.
+	BeyondASCII bool
+	// Plan says in words how it is searched for.
+	Plan string
+	// Names are those of its groups by number, from group 0; most are empty.
+	Names []string
+	// Hints warn of spellings that mean something else here than in other tools.
+	Hints []string
+
+	forward, backward *program
+	wholeWord         bool
+	prefilter         *prefilter         // nil if there is nothing to look for first
+	backtracking      *backtrack.Program // nil if the DFAs are exact
+	starts            *backtrack.Starts
+}
+
+// Compile parses and plans a pattern. A mistake in it is a *SyntaxError.
+func Compile(source string, options Options) (*Regex, error) {
+	p, err := pattern.Parse(source, options.caseMode())
+	if err != nil {
+		return nil, err
+	}
+	needs := analyze(p)
+	crossesLines := p.NamesBreak || p.NamesCR // a CR alone ends a line too
+	r := &Regex{
+		Index:        needs.indexQuery(crossesLines),
+		Multiline:    crossesLines || pattern.HoldsOp(p.Tree, syntax.OpBeginText, syntax.OpEndText),
+		MatchesAtEnd: isEmptyAtEnd(p.Tree),
+		BeyondASCII:  pattern.Holds(p.Tree, matchesNonASCII),
+		Plan:         "a lazy DFA scans",
+		Names:        p.Names,
+		Hints:        p.Hints,
+		wholeWord:    options.WholeWord,
+		prefilter:    newPrefilter(needs),
+	}
+	tree := p.Tree
+	if options.WholeWord {
+		tree = asWholeWord(tree)
+	}
+	tree = outsideCRLF(tree)
+	if pattern.NeedsBacktracking(tree) {
+		r.backtracking = backtrack.Compile(p, tree)
+		r.Plan = "lookaround or a backreference needs backtracking; first " + r.Plan
+		tree = loosened(tree, crossesLines)
+	}
+	r.forward, r.backward, err = compile(tree)
+	if err != nil {
+		return nil, err
+	}
+	if r.backtracking != nil {
+		r.starts = r.forward.firstBytes()
+	}
+	r.Plan += " " + r.prefilter.describe(r.Multiline)
+	return r, nil
+}
+
+// isEmptyAtEnd reports whether a tree can match nothing by way of \z.
+func isEmptyAtEnd(n *syntax.Regexp) bool {
+	if pattern.MinLength(n) > 0 || n.Op == pattern.OpNegativeLookahead || n.Op == pattern.OpNegativeLookbehind {
+		return false
+	}
+	return n.Op == syntax.OpEndText || slices.ContainsFunc(n.Sub, isEmptyAtEnd)
+}
+
+func matchesNonASCII(n *syntax.Regexp) bool { return slices.ContainsFunc(n.Rune, isNonASCII) }
+
+func isNonASCII(r rune) bool { return r > 0x7F }
