@@ -5,20 +5,20 @@ import (
 	"fmt"
 	"time"
 
+	"findls/workspace"
+
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 	"go.uber.org/zap"
-
-	"findls/internal/disk"
 )
 
 // A courier is the notifier's goroutine, which alone waits on the client.
 type courier struct {
-	ctx     context.Context
-	conn    jsonrpc2.Conn
-	log     *zap.Logger
-	client  *clientCapabilities
-	catalog *disk.Catalog
+	ctx       context.Context
+	conn      jsonrpc2.Conn
+	log       *zap.Logger
+	client    *clientCapabilities
+	workspace *workspace.Workspace
 
 	told       map[string]bool // documents that the user knows to be out of step
 	registered map[string]bool

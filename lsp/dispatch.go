@@ -122,7 +122,7 @@ func (s *server) call(pooled context.Context, message *jsonrpc2.Request) (any, e
 	defer finish()
 	r := &request{
 		ctx: ctx, conn: s.conn, notifier: s.notifier, params: message.Params(), answer: buffers.Get().(*[]byte),
-		snapshot: workspace.Snapshot{Documents: s.documents, Config: s.catalog.Config(), Catalog: s.catalog, Encoding: s.encoding},
+		snapshot: s.workspace.Snapshot(),
 	}
 	jsonrpc2.Async(pooled)
 	endTurn := s.running.turns.take(ctx)

@@ -77,12 +77,12 @@ func (s *server) didChange(raw []byte) error {
 	params, err := s.decodeSync(raw)
 	uri := params.TextDocument.URI
 	if uri == "" { // any document may have missed an edit
-		for _, document := range s.documents.All() {
+		for _, document := range s.workspace.Snapshot().Documents().All() {
 			_ = s.store(*document, err)
 		}
 		return err
 	}
-	open := s.documents.Get(uri)
+	open := s.workspace.Snapshot().Documents().Get(uri)
 	if open == nil {
 		err = errors.New("it was changed without being opened")
 		s.notifier.resync(uri, err)
@@ -132,12 +132,12 @@ func (s *server) store(document workspace.Document, failure error) error {
 		}
 		document.Text, document.Untrusted = rope.Rope{}, true
 	}
-	s.documents = s.documents.With(document)
+	s.workspace.Open(document)
 	return failure
 }
 
 func (s *server) didClose(raw []byte) error {
 	params, err := s.decodeSync(raw)
-	s.documents = s.documents.Without(params.TextDocument.URI)
+	s.workspace.Close(params.TextDocument.URI)
 	return err
 }

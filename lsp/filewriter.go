@@ -9,7 +9,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"findls/internal/fault"
-	"findls/internal/resultjson"
+	"findls/lsp/internal/resultjson"
 	"findls/search"
 )
 

@@ -84,13 +84,14 @@ func (r *request) wordQuery(params *positionParams) (search.Query, error) {
 	if err != nil {
 		return search.Query{}, err
 	}
-	return search.Occurrences(r.ctx, r.snapshot, uri, at)
+	word, err := search.WordAt(r.ctx, r.snapshot, uri, at)
+	return search.Query{Pattern: word, WholeWord: true}, err
 }
 
 type wireNotice struct {
-	Kind    workspace.Kind `json:"kind"`
-	Message string         `json:"message"`
-	URI     string         `json:"uri,omitempty"`
+	Kind    string `json:"kind"`
+	Message string `json:"message"`
+	URI     string `json:"uri,omitempty"`
 }
 
 func wireNotices(notices []workspace.Notice) []wireNotice {

@@ -9,6 +9,7 @@ import (
 	"go.uber.org/zap"
 
 	"findls/internal/paths"
+	"findls/workspace"
 	"findls/workspace/rope"
 )
 
@@ -73,7 +74,7 @@ func (p *initializeParams) folders() (uris []string) {
 	case p.RootURI != "":
 		uris = []string{p.RootURI}
 	case filepath.IsAbs(p.RootPath):
-		uris = []string{paths.ToURI(filepath.ToSlash(p.RootPath))}
+		uris = []string{workspace.FileURI(p.RootPath)}
 	}
 	return uris
 }
@@ -94,8 +95,9 @@ func (s *server) initialize(raw []byte) (any, error) {
 	s.encoding = encodings[encoding]
 	s.endWith(params.ProcessID)
 
-	config := *s.catalog.Config()
+	config := s.workspace.Config()
 	config.Folders = params.folders()
+	config.Positions = s.encoding
 	s.applySettings(config, params.InitializationOptions)
 	s.Log.Info("initialized", zap.String("version", s.Version), zap.Strings("folders", config.Folders), zap.String("positions", string(encoding)))
 
@@ -123,8 +125,8 @@ func (s *server) initialize(raw []byte) (any, error) {
 func (s *server) startBackground() {
 	if !s.started {
 		s.started = true
-		s.background.Go(func() { s.notifier.run(s.ctx, &s.client, s.catalog) })
-		s.catalog.Start()
+		s.background.Go(func() { s.notifier.run(s.ctx, &s.client, s.workspace) })
+		s.workspace.Start()
 	}
 }
 
@@ -139,15 +141,14 @@ func (s *server) didChangeWorkspaceFolders(raw []byte) error {
 		s.notifier.warn("findls could not follow a change of workspace folders: %v", err)
 		return err
 	}
-	config := *s.catalog.Config()
+	config := s.workspace.Config()
 	config.Folders = slices.DeleteFunc(slices.Clone(config.Folders), func(uri string) bool {
 		return slices.ContainsFunc(params.Event.Removed, func(removed documentName) bool { return paths.URIKey(uri) == paths.URIKey(removed.URI) })
 	})
 	for _, added := range params.Event.Added {
 		config.Folders = append(config.Folders, added.URI)
 	}
-	s.catalog.Configure(config)
-	return nil
+	return s.workspace.Configure(config)
 }
 
 func (s *server) didChangeWatchedFiles(raw []byte) error {
@@ -156,9 +157,7 @@ func (s *server) didChangeWatchedFiles(raw []byte) error {
 	}
 	err := decode(raw, &params)
 	for _, change := range params.Changes {
-		if name, ok := paths.FromURI(change.URI); ok {
-			s.catalog.Changed(name)
-		}
+		s.workspace.FileChanged(change.URI)
 	}
 	return err
 }

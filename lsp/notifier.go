@@ -1,18 +1,17 @@
 package lsp
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
 	"sync"
 	"time"
 
+	"findls/workspace"
+
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 	"go.uber.org/zap"
-
-	"findls/internal/disk"
 )
 
 // A notifier sends all that the server says unasked. Its methods never block:
@@ -56,9 +55,9 @@ func (n *notifier) post(key string, run func(*courier)) {
 	}
 }
 
-func (n *notifier) run(ctx context.Context, client *clientCapabilities, catalog *disk.Catalog) {
+func (n *notifier) run(ctx context.Context, client *clientCapabilities, w *workspace.Workspace) {
 	const pause = 50 * time.Millisecond // between rounds, in which repeats merge
-	c := &courier{ctx: ctx, conn: n.conn, log: n.log, client: client, catalog: catalog, told: map[string]bool{}, registered: map[string]bool{}}
+	c := &courier{ctx: ctx, conn: n.conn, log: n.log, client: client, workspace: w, told: map[string]bool{}, registered: map[string]bool{}}
 	for {
 		select {
 		case <-ctx.Done():
@@ -108,13 +107,16 @@ func (n *notifier) register(method string, on bool) {
 	n.post("register "+method, func(c *courier) { c.register(method, on, `{"documentSelector":null}`) })
 }
 
-// Indexing implements disk.Listener.
-func (n *notifier) Indexing(done, total int) {
+// events are the notifier's answers to what the workspace says.
+func (n *notifier) events() workspace.Events {
+	return workspace.Events{Indexing: n.onIndexing, FilesChanged: n.onFilesChanged, Polling: n.onPolling, Refused: n.onRefused}
+}
+
+func (n *notifier) onIndexing(done, total int) {
 	n.post("progress", func(c *courier) { c.progress(done, total) })
 }
 
-// FilesChanged implements disk.Listener.
-func (n *notifier) FilesChanged() {
+func (n *notifier) onFilesChanged() {
 	n.post("filesChanged", func(c *courier) {
 		if c.client.knowsFindls() {
 			c.notify("findls/filesChanged", struct{}{})
@@ -122,8 +124,7 @@ func (n *notifier) FilesChanged() {
 	})
 }
 
-// Polling implements disk.Listener.
-func (n *notifier) Polling(reason string) {
+func (n *notifier) onPolling(reason string) {
 	n.mu.Lock()
 	said := n.polling
 	n.polling = true
@@ -137,12 +138,11 @@ func (n *notifier) Polling(reason string) {
 		c.show(protocol.MessageTypeInfo, message)
 		if c.client.Workspace.DidChangeWatchedFiles.DynamicRegistration &&
 			c.register(protocol.MethodWorkspaceDidChangeWatchedFiles, true, `{"watchers":[{"globPattern":"**/*"}]}`) {
-			c.catalog.ClientWatches()
+			c.workspace.ExpectFileChanges()
 		}
 	})
 }
 
-// Refused implements disk.Listener.
-func (n *notifier) Refused(folder disk.Problem) {
-	n.warn("findls does not search %s: %v", cmp.Or(folder.Path, folder.URI), folder.Err)
+func (n *notifier) onRefused(folder string, reason error) {
+	n.warn("findls does not search %s: %v", folder, reason)
 }

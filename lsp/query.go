@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"findls/internal/fault"
-	"findls/internal/glob"
+	"findls/matchers"
 	"findls/search"
 	"findls/workspace"
 )
@@ -27,11 +27,16 @@ func (q *wireQuery) parse() (search.Query, error) {
 	case q.Pattern == nil:
 		return search.Query{}, missing("query.pattern")
 	}
-	within, err := search.ParseWithin(q.Within)
 	return search.Query{
-		Pattern: *q.Pattern, Regex: q.Regex, Within: within, Case: search.Case(q.Case), WholeWord: q.WholeWord, Overlapping: q.Overlapping,
-		IgnoreAccents: q.IgnoreAccents, Algorithm: q.Algorithm,
-	}, err
+		Pattern:       *q.Pattern,
+		Regex:         q.Regex,
+		Case:          search.Case(q.Case),
+		WholeWord:     q.WholeWord,
+		Within:        q.Within,
+		Overlapping:   q.Overlapping,
+		IgnoreAccents: q.IgnoreAccents,
+		Algorithm:     matchers.Algorithm(q.Algorithm),
+	}, nil
 }
 
 type wireScope struct {
@@ -44,7 +49,7 @@ type wireScope struct {
 }
 
 func (w *wireScope) parse() (s workspace.Scope, err error) {
-	s = workspace.Scope{URIs: w.URIs, Clip: w.Clip, OpenOnly: w.OpenOnly}
+	s = workspace.Scope{URIs: w.URIs, Clip: w.Clip, OpenOnly: w.OpenOnly, Include: globs(w.Include), Exclude: globs(w.Exclude)}
 	switch {
 	case w.URIs != nil && len(w.URIs) == 0:
 		return s, fault.Invalid("scope.uris", "it is empty; leave it out to search the whole workspace")
@@ -53,12 +58,13 @@ func (w *wireScope) parse() (s workspace.Scope, err error) {
 	case w.Range != nil && len(w.URIs) != 1:
 		return s, fault.Invalid("scope.range", "it needs exactly one of scope.uris")
 	}
-	if s.Include, err = glob.CompileAll(w.Include); err != nil {
-		return s, fault.Invalid("scope.include", "%v", err)
-	}
-	if s.Exclude, err = glob.CompileAll(w.Exclude); err != nil {
-		return s, fault.Invalid("scope.exclude", "%v", err)
-	}
 	s.Range, err = w.Range.parse("scope.range")
 	return s, err
+}
+
+func globs(patterns []string) (all []workspace.Glob) {
+	for _, pattern := range patterns {
+		all = append(all, workspace.Glob{Pattern: pattern})
+	}
+	return all
 }

@@ -7,7 +7,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"findls/internal/fault"
-	"findls/internal/resultjson"
+	"findls/lsp/internal/resultjson"
 	"findls/search"
 )
 
@@ -32,7 +32,7 @@ func (r *request) replace() (any, error) {
 	if params.Replacement == nil {
 		return nil, missing("replacement")
 	}
-	request.Replace = &search.Replacement{Text: *params.Replacement, PreserveCase: params.PreserveCase}
+	request.Replacement, request.PreserveCase = params.Replacement, params.PreserveCase
 
 	w := editWriter{changes: append((*r.answer)[:0], `{"edit":{"documentChanges":[`...)}
 	summary, err := search.Find(r.ctx, r.snapshot, request, w.add)

@@ -16,7 +16,6 @@ import (
 	"go.lsp.dev/protocol"
 	"go.uber.org/zap"
 
-	"findls/internal/disk"
 	"findls/internal/process"
 	"findls/workspace"
 	"findls/workspace/rope"
@@ -41,19 +40,18 @@ type server struct {
 	ctx        context.Context
 	end        context.CancelCauseFunc
 	conn       jsonrpc2.Conn
-	catalog    *disk.Catalog
+	workspace  *workspace.Workspace
 	notifier   *notifier
 	running    *running
 	background sync.WaitGroup
 
 	// The rest belongs to the reading goroutine.
-	phase     phase
-	started   bool // the background work
-	client    clientCapabilities
-	encoding  rope.Encoding
-	documents workspace.Documents
-	features  map[string]*feature
-	// The settings that are merged into the catalog's.
+	phase    phase
+	started  bool // the background work
+	client   clientCapabilities
+	encoding rope.Encoding
+	features map[string]*feature
+	// The settings that are merged into the workspace's config.
 	globs       globSettings
 	folderGlobs folderSettings
 }
@@ -79,7 +77,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) er
 	// protocol.NewServer would run all messages at once, and let edits overtake each other.
 	s.conn = jsonrpc2.NewConn(newStream(in, out, s.end), jsonrpc2.WithCodec(codec{}))
 	s.notifier = newNotifier(s.conn, s.Log)
-	s.catalog = disk.NewCatalog(s.notifier)
+	s.workspace = workspace.New(s.notifier.events())
 	s.endWith(options.ClientProcessID)
 	s.conn.Go(s.ctx, s.handle)
 
@@ -97,7 +95,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) er
 func (s *server) windDown() {
 	stopped := make(chan struct{})
 	go func() {
-		s.catalog.Close()
+		s.workspace.Stop()
 		s.background.Wait()
 		close(stopped)
 	}()

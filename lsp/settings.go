@@ -10,8 +10,8 @@ import (
 	"go.lsp.dev/protocol"
 
 	text "findls/internal/decode"
-	"findls/internal/disk"
 	"findls/internal/fault"
+	"findls/workspace"
 )
 
 func (s *server) didChangeConfiguration(raw []byte) error {
@@ -23,29 +23,31 @@ func (s *server) didChangeConfiguration(raw []byte) error {
 	if err := decode(raw, &params); err != nil {
 		return err
 	}
-	s.applySettings(*s.catalog.Config(), params.Settings.Findls)
+	s.applySettings(s.workspace.Config(), params.Settings.Findls)
 	s.registerFeatures()
 	return nil
 }
 
 // applySettings changes the settings that are named. A bad one keeps its value,
 // the user hears of it, and the others still apply.
-func (s *server) applySettings(config disk.Config, raw jsontext.Value) {
+func (s *server) applySettings(config workspace.Config, raw jsontext.Value) {
 	var values map[string]jsontext.Value
 	if decode(raw, &values) != nil {
 		s.notifier.warn("findls ignored its settings: they must be an object")
 	}
-	entries := entryParser{isRealPath: config.PathChecker(s.ctx), warn: s.notifier.warn}
+	entries := entryParser{checkGlob: config.GlobChecker(s.ctx), warn: s.notifier.warn}
 	for _, name := range slices.Sorted(maps.Keys(values)) {
-		if err := s.applySetting(&config.Settings, entries, name, values[name]); err != nil {
+		if err := s.applySetting(&config, entries, name, values[name]); err != nil {
 			s.notifier.warn("findls ignored the setting %q: %s", name, problemOf(err))
 		}
 	}
 	ofFolders := s.folderGlobs.merged()
 	config.Exclude = slices.Concat(s.globs.exclude, ofFolders.exclude)
-	config.Encodings = slices.Concat(ofFolders.encodings, s.globs.encodings)
-	slices.SortStableFunc(config.Encodings, func(a, b disk.Declared) int { return len(b.Glob.Text) - len(a.Glob.Text) })
-	s.catalog.Configure(config)
+	config.Encodings = ofFolders.encodings
+	maps.Copy(config.Encodings, s.globs.encodings)
+	if err := s.workspace.Configure(config); err != nil {
+		s.notifier.warn("findls ignored its settings: %v", err)
+	}
 }
 
 // problemOf words an error without the name of a field, which for a setting is "params".
@@ -56,8 +58,8 @@ func problemOf(err error) string {
 	return err.Error()
 }
 
-func (s *server) applySetting(to *disk.Settings, entries entryParser, name string, raw jsontext.Value) error {
-	defaults := disk.DefaultSettings()
+func (s *server) applySetting(to *workspace.Config, entries entryParser, name string, raw jsontext.Value) error {
+	defaults := workspace.DefaultConfig()
 	switch name {
 	case "exclude":
 		return set(&s.globs.exclude, nil, raw, entries.at(name).exclude)
@@ -70,7 +72,7 @@ func (s *server) applySetting(to *disk.Settings, entries entryParser, name strin
 	case "cacheSize":
 		return set(&to.CacheSize, defaults.CacheSize, raw, parseSize)
 	case "fallbackEncoding":
-		return set(&to.Fallback, defaults.Fallback, raw, text.Lookup)
+		return set(&to.FallbackEncoding, defaults.FallbackEncoding, raw, parseEncodingName)
 	case "encodings":
 		return set(&s.globs.encodings, nil, raw, entries.at(name).encodings)
 	case "folders":
@@ -118,6 +120,11 @@ func parseFileSize(bytes float64) (int64, error) {
 		return 0, &fault.LimitError{Limit: fault.FileLimit}
 	}
 	return parseSize(bytes)
+}
+
+func parseEncodingName(name string) (string, error) {
+	_, err := text.Lookup(name)
+	return name, err
 }
 
 func parseWatch(mode string) (poll bool, err error) {

@@ -7,26 +7,25 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/go-json-experiment/json/jsontext"
+	"findls/workspace"
 
-	text "findls/internal/decode"
-	"findls/internal/disk"
-	"findls/internal/glob"
+	"github.com/go-json-experiment/json/jsontext"
 )
 
 // globSettings are those that can also be given for one workspace folder.
 type globSettings struct {
-	exclude   glob.Set
-	encodings []disk.Declared
+	exclude   []workspace.Glob
+	encodings map[workspace.Glob]string
 }
 
 // folderSettings are the settings of each folder, by its URI.
 type folderSettings map[string]globSettings
 
-func (f folderSettings) merged() (all globSettings) {
+func (f folderSettings) merged() globSettings {
+	all := globSettings{encodings: map[workspace.Glob]string{}}
 	for _, uri := range slices.Sorted(maps.Keys(f)) {
 		all.exclude = append(all.exclude, f[uri].exclude...)
-		all.encodings = append(all.encodings, f[uri].encodings...)
+		maps.Copy(all.encodings, f[uri].encodings)
 	}
 	return all
 }
@@ -36,8 +35,8 @@ func (f folderSettings) merged() (all globSettings) {
 // A bad entry is left out, and the user hears of it. A value that has bad entries
 // and no good one is bad as a whole. That is an error, so the old value stays.
 type entryParser struct {
-	isRealPath func(glob.Glob) bool
-	warn       func(format string, args ...any)
+	checkGlob func(workspace.Glob) error
+	warn      func(format string, args ...any)
 
 	setting string // the one being read
 	folder  string // the URI whose part of the folders setting is being read, if any
@@ -62,13 +61,9 @@ func (p entryParser) conclude(good int, bad []string) error {
 	return nil
 }
 
-func (p entryParser) glob(pattern string) (glob.Glob, error) {
-	g, err := glob.Compile(pattern)
-	g.Folder = p.folder
-	if err == nil && g.Mistake() != nil && !p.isRealPath(g) {
-		return g, g.Mistake()
-	}
-	return g, err
+func (p entryParser) glob(pattern string) (workspace.Glob, error) {
+	g := workspace.Glob{Pattern: pattern, Folder: p.folder}
+	return g, p.checkGlob(g)
 }
 
 func parseString(raw jsontext.Value) (string, error) {
@@ -80,11 +75,11 @@ func parseString(raw jsontext.Value) (string, error) {
 	return value, err
 }
 
-func (p entryParser) exclude(entries []jsontext.Value) (glob.Set, error) {
-	var good glob.Set
+func (p entryParser) exclude(entries []jsontext.Value) ([]workspace.Glob, error) {
+	var good []workspace.Glob
 	var bad []string
 	for _, raw := range entries {
-		var g glob.Glob
+		var g workspace.Glob
 		pattern, err := parseString(raw)
 		if err == nil {
 			g, err = p.glob(pattern)
@@ -98,8 +93,8 @@ func (p entryParser) exclude(entries []jsontext.Value) (glob.Set, error) {
 	return good, p.conclude(len(good), bad)
 }
 
-func (p entryParser) encodings(byGlob map[string]jsontext.Value) ([]disk.Declared, error) {
-	var good []disk.Declared
+func (p entryParser) encodings(byGlob map[string]jsontext.Value) (map[workspace.Glob]string, error) {
+	good := map[workspace.Glob]string{}
 	var bad []string
 	for _, pattern := range slices.Sorted(maps.Keys(byGlob)) {
 		g, err := p.glob(pattern)
@@ -107,16 +102,15 @@ func (p entryParser) encodings(byGlob map[string]jsontext.Value) ([]disk.Declare
 			bad = append(bad, err.Error())
 			continue
 		}
-		var encoding *text.Encoding
 		name, err := parseString(byGlob[pattern])
 		if err == nil {
-			encoding, err = text.Lookup(name)
+			name, err = parseEncodingName(name)
 		}
 		if err != nil {
 			bad = append(bad, fmt.Sprintf("for %q: %v", pattern, err))
 			continue
 		}
-		good = append(good, disk.Declared{Glob: g, Encoding: encoding})
+		good[g] = name
 	}
 	return good, p.conclude(len(good), bad)
 }

@@ -9,7 +9,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"findls/internal/fault"
-	"findls/internal/resultjson"
+	"findls/lsp/internal/resultjson"
 	"findls/search"
 	"findls/workspace"
 )

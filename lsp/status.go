@@ -23,13 +23,13 @@ func (r *request) status() (any, error) {
 	}
 	result := statusResult{State: "ready", Watch: "events"}
 	if params.URI != "" {
-		verdict, err := r.snapshot.Explain(r.ctx, params.URI)
+		file, err := r.snapshot.FileStatus(r.ctx, params.URI)
 		if err != nil {
 			return nil, err
 		}
-		result.File = new(fileStatus(verdict))
+		result.File = new(fileStatus(file))
 	}
-	status, err := r.snapshot.Catalog.Status(r.ctx)
+	status, err := r.snapshot.Status(r.ctx)
 	result.Files, result.Bytes, result.IndexBytes, result.CacheBytes = status.Files, status.Bytes, status.IndexBytes, status.CacheBytes
 	if status.Unindexed {
 		result.State = "unindexed"

@@ -8,30 +8,37 @@ import (
 	"findls/workspace/rope"
 )
 
+// A file whose encoding is a guess gets a notice if it has a match, or if another
+// guess might have found one.
+
 // noteGuess says that the text's encoding is a guess, if it is.
-func (s *scanner) noteGuess() {
-	if guess := s.text.Reading.Guess; guess != "" {
-		message := guess + "; if that is wrong, set encodings or fallbackEncoding"
-		s.note(workspace.Notice{Kind: workspace.Encoding, URI: s.selection.URI(s.part), Message: message})
+func (w *worker) noteGuess() {
+	if w.text.Guess != "" {
+		w.note(workspace.NoticeEncoding, w.text.Guess+"; if that is wrong, set encodings or fallbackEncoding")
 	}
 }
 
-// bordersOnGuess reports whether a span would have a match beside a character
+func (w *worker) guessMayHideMatch() bool {
+	return w.text.Guess != "" && (w.job.plan.BeyondASCII || slices.ContainsFunc(w.text.Spans, w.guessMayHideWordEnd))
+}
+
+// guessMayHideWordEnd reports whether a span would have a match beside a character
 // outside ASCII, if another guess made that no letter. One code page's Ò is
 // another's quotation mark.
-func (s *scanner) bordersOnGuess(span rope.Span) (found bool) {
-	if span.ASCII || len(span.Text) == 0 || !s.Query.WholeWord && !s.Query.Regex {
+func (w *worker) guessMayHideWordEnd(span rope.Span) (found bool) {
+	query := &w.job.request.Query
+	if span.ASCII || len(span.Text) == 0 || !query.WholeWord && !query.Regex {
 		return false
 	}
-	guessed := func(at int) bool { return at >= 0 && at < len(span.Text) && span.Text[at] >= utf8.RuneSelf }
+	isGuessed := func(at int) bool { return at >= 0 && at < len(span.Text) && span.Text[at] >= utf8.RuneSelf }
 	blanked := slices.Clone(span.Text)
 	for at := range blanked {
-		if guessed(at) {
+		if isGuessed(at) {
 			blanked[at] = ' '
 		}
 	}
-	err := s.finder.Find(blanked, true, 0, len(blanked), func(start, end int) bool {
-		found = guessed(start-1) || guessed(end)
+	err := w.matcher.Finder.Find(blanked, true, 0, len(blanked), func(start, end int) bool {
+		found = isGuessed(start-1) || isGuessed(end)
 		return !found
 	})
 	return found || err != nil

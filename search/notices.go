@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"findls/internal/paths"
 	"findls/workspace"
 )
 
@@ -12,51 +11,43 @@ import (
 const noticesOfAKind = 5
 
 // notices gathers notices in order, and sums up those past the first few of a kind.
-type notices struct{ kinds []*noticeKind }
+type notices struct{ groups []*noticeGroup }
 
-type noticeKind struct {
+// A noticeGroup is the notices of one kind.
+type noticeGroup struct {
 	first []workspace.Notice
 	last  workspace.Notice
-	more  int
+	more  int // than the first
 }
 
 func (n *notices) add(notice workspace.Notice) {
-	at := slices.IndexFunc(n.kinds, func(k *noticeKind) bool { return k.last.Kind == notice.Kind })
-	if at < 0 {
-		at, n.kinds = len(n.kinds), append(n.kinds, new(noticeKind))
-	}
-	switch k := n.kinds[at]; {
-	case k.last == notice: // each part of a text may say the same
-	case len(k.first) < noticesOfAKind:
-		k.first, k.last = append(k.first, notice), notice
+	group := n.groupOf(notice.Kind)
+	switch {
+	case group.last == notice: // each part of a text may say the same
+	case len(group.first) < noticesOfAKind:
+		group.first = append(group.first, notice)
 	default:
-		k.more, k.last = k.more+1, notice
+		group.more++
 	}
+	group.last = notice
+}
+
+func (n *notices) groupOf(kind string) *noticeGroup {
+	if at := slices.IndexFunc(n.groups, func(g *noticeGroup) bool { return g.last.Kind == kind }); at >= 0 {
+		return n.groups[at]
+	}
+	group := new(noticeGroup)
+	n.groups = append(n.groups, group)
+	return group
 }
 
 func (n *notices) summarize() (all []workspace.Notice) {
-	for _, k := range n.kinds {
-		for _, notice := range k.first {
-			all = append(all, workspace.Notice{Kind: notice.Kind, URI: notice.URI, Message: sentence(notice)})
-		}
-		if k.more > 0 {
-			all = append(all, workspace.Notice{Kind: k.last.Kind, Message: fmt.Sprintf("and %d more like these; the last: %s", k.more, sentence(k.last))})
+	for _, group := range n.groups {
+		all = append(all, group.first...)
+		if group.more > 0 {
+			message := fmt.Sprintf("and %d more like these; the last: %s", group.more, group.last.Message)
+			all = append(all, workspace.Notice{Kind: group.last.Kind, Message: message})
 		}
 	}
 	return all
-}
-
-func sentence(notice workspace.Notice) string {
-	if notice.URI == "" {
-		return notice.Message
-	}
-	return displayName(notice.URI) + " " + notice.Message
-}
-
-// displayName is a text's path, or its URI if it has none.
-func displayName(uri string) string {
-	if name, isLocal := paths.FromURI(uri); isLocal {
-		return name
-	}
-	return uri
 }

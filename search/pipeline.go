@@ -10,46 +10,48 @@ import (
 	"findls/internal/process"
 )
 
-// A pipeline scans batches of parts on all cores, and collects them in the order
-// they were dealt. Whichever worker finishes the batch that is next in line does
-// the collecting, so results reach the client with no hand-over between goroutines.
+// A pipeline scans batches on all cores, and collects them in the order in which
+// they were started. A batch that finishes out of turn waits. Whichever worker
+// finishes the batch that is next does the collecting, for that one and those that
+// waited for it, so results reach the client with no hand-over between goroutines.
 type pipeline struct {
-	*job
 	ctx       context.Context
 	stop      context.CancelCauseFunc
+	job       *job
 	collector *collector
 	workers   sync.WaitGroup
 
-	mu        sync.Mutex
-	progress  sync.Cond
-	dealt     int
-	collected int
-	finished  map[int]*batch // out of turn
-	waiting   int            // matches and files in finished
+	mu          sync.Mutex
+	progress    sync.Cond // a batch was collected, or the search stopped
+	started     int       // batches
+	collected   int
+	waiting     map[int]*batch // by number
+	waitingSize int
 }
 
-// maxWaiting bounds the results that wait for a slow file or a slow client.
-const maxWaiting = 64 << 10
-
-// errEnough stops a pipeline that has found more than the limit.
-var errEnough = errors.New("enough matches")
+// maxWaitingSize bounds the results that wait for a slow file or a slow client.
+const maxWaitingSize = 64 << 10
 
 func runPipeline(ctx context.Context, j *job, c *collector) error {
-	p := &pipeline{job: j, collector: c, finished: map[int]*batch{}}
+	p := &pipeline{job: j, collector: c, waiting: map[int]*batch{}}
 	p.progress.L = &p.mu
 	p.ctx, p.stop = context.WithCancelCause(ctx)
 	defer p.stop(nil)
-	defer context.AfterFunc(p.ctx, func() {
-		p.mu.Lock()
-		defer p.mu.Unlock()
-		p.progress.Broadcast()
-	})()
+	cancelWakeUp := context.AfterFunc(p.ctx, p.wakeAll)
+	defer cancelWakeUp()
+
 	p.work()
 	p.workers.Wait()
-	if err := context.Cause(p.ctx); !errors.Is(err, errEnough) {
+	if err := context.Cause(p.ctx); !errors.Is(err, errLimitReached) {
 		return err
 	}
 	return nil
+}
+
+func (p *pipeline) wakeAll() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.progress.Broadcast()
 }
 
 func (p *pipeline) work() {
@@ -58,10 +60,10 @@ func (p *pipeline) work() {
 			p.stop(fmt.Errorf("panic while scanning: %v\n%s", problem, debug.Stack()))
 		}
 	}()
-	s := newScanner(p)
-	defer s.release()
-	for b := p.deal(); b != nil; b = p.deal() {
-		if err := s.scan(b); err != nil {
+	w := newWorker(p.ctx, p.job, p.flush)
+	defer w.release()
+	for b := p.nextBatch(); b != nil; b = p.nextBatch() {
+		if err := w.scan(b); err != nil {
 			p.stop(err)
 			return
 		}
@@ -69,23 +71,25 @@ func (p *pipeline) work() {
 	}
 }
 
-// deal returns the next batch to scan, or nil.
-func (p *pipeline) deal() *batch {
+// nextBatch returns the next batch to scan, or nil.
+func (p *pipeline) nextBatch() *batch {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	for p.waiting > maxWaiting && p.ctx.Err() == nil {
+	for p.waitingSize > maxWaitingSize && p.ctx.Err() == nil {
 		p.progress.Wait()
 	}
 	if p.ctx.Err() != nil {
 		return nil
 	}
-	b := newBatch(p.dealt)
-	if b.parts = p.selection.Next(b.parts); len(b.parts) == 0 {
+	b := newBatch(p.started)
+	b.parts = p.job.selection.Next(b.parts)
+	if len(b.parts) == 0 {
 		b.release()
 		return nil
 	}
+	p.started++
 	// Workers start one by one as there proves to be work, so a small search runs on one.
-	if p.dealt++; p.dealt < process.Cores && p.selection.More() {
+	if p.started < process.Cores && p.job.selection.More() {
 		p.workers.Go(p.work)
 	}
 	return b
@@ -93,13 +97,9 @@ func (p *pipeline) deal() *batch {
 
 // finish collects a batch and those that waited for it, or leaves it to wait.
 func (p *pipeline) finish(b *batch) {
-	p.mu.Lock()
-	if b.number != p.collected {
-		p.finished[b.number] = b
-		p.waiting += b.size()
-		b = nil
+	if p.leaveIfOutOfTurn(b) {
+		return
 	}
-	p.mu.Unlock()
 	for b != nil {
 		p.collect(b)
 		b.release()
@@ -107,27 +107,40 @@ func (p *pipeline) finish(b *batch) {
 	}
 }
 
-func (p *pipeline) advance() (next *batch) {
+func (p *pipeline) leaveIfOutOfTurn(b *batch) bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if b.number == p.collected {
+		return false
+	}
+	p.waiting[b.number] = b
+	p.waitingSize += b.size()
+	return true
+}
+
+// advance passes the turn on, and returns the batch that waits for it, if one does.
+func (p *pipeline) advance() *batch {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.collected++
-	if next = p.finished[p.collected]; next != nil {
-		delete(p.finished, p.collected)
-		p.waiting -= next.size()
+	next := p.waiting[p.collected]
+	if next != nil {
+		delete(p.waiting, p.collected)
+		p.waitingSize -= next.size()
 	}
 	p.progress.Broadcast()
 	return next
 }
 
-// drain waits for the turn of a batch that has grown large, and empties it.
-func (p *pipeline) drain(b *batch) {
+// flush waits for the turn of a batch that has grown large, and empties it.
+func (p *pipeline) flush(b *batch) {
 	p.mu.Lock()
 	for b.number != p.collected && p.ctx.Err() == nil {
 		p.progress.Wait()
 	}
 	p.mu.Unlock()
 	p.collect(b)
-	b.clear()
+	b.clearResults()
 }
 
 func (p *pipeline) collect(b *batch) {

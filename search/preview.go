@@ -12,8 +12,8 @@ type PreviewMode int
 
 // The preview modes.
 const (
-	NoPreviews PreviewMode = iota
-	ShortPreviews
+	NoPreviews    PreviewMode = iota
+	ShortPreviews             // up to 200 characters around the match
 	WholeLines
 )
 
@@ -47,19 +47,27 @@ type previewer struct {
 func (p *previewer) cut(preview *Preview, store *[]byte, lineStart, start, end int) {
 	from, text := lineStart, p.line
 	if text == nil || p.lineStart != lineStart {
-		var to int
-		var whole bool
-		from, to, whole = p.extent(lineStart, start)
-		*store = append(*store, p.text[from:to]...)
-		if text = (*store)[len(*store)-(to-from):]; whole {
-			p.line, p.lineStart = text, lineStart
-		}
+		from, text = p.store(store, lineStart, start)
 	}
 	*preview = Preview{Text: text, Start: start - from, End: min(end-from, len(text)), ByteColumn: start - lineStart}
 	if !p.ascii {
 		preview.Start, preview.End = p.encoding.Len(text[:preview.Start]), p.encoding.Len(text[:preview.End])
 	}
 }
+
+// store copies the part of a line that is to be shown, and returns where it starts and the copy.
+func (p *previewer) store(store *[]byte, lineStart, start int) (from int, stored []byte) {
+	from, to, isWholeLine := p.extent(lineStart, start)
+	storedAt := len(*store)
+	*store = append(*store, p.text[from:to]...)
+	stored = (*store)[storedAt:]
+	if isWholeLine {
+		p.line, p.lineStart = stored, lineStart
+	}
+	return from, stored
+}
+
+func (p *previewer) forgetLine() { p.line = nil }
 
 // extent chooses the part of a line to show, without reading all of a long one.
 func (p *previewer) extent(lineStart, start int) (from, to int, whole bool) {
@@ -71,19 +79,20 @@ func (p *previewer) extent(lineStart, start int) (from, to int, whole bool) {
 	if end-lineStart <= previewLength {
 		return lineStart, end, true
 	}
+	// Grow from the match: back by the lead, then forwards, then back by what is left.
 	line, room := text[lineStart:end], previewLength
 	from, to = start-lineStart, start-lineStart
-	back := func(keep int) {
-		for ; from > 0 && room > keep; room-- {
+	growBack := func(roomToKeep int) {
+		for ; from > 0 && room > roomToKeep; room-- {
 			_, size := utf8.DecodeLastRune(line[:from])
 			from -= size
 		}
 	}
-	back(previewLength - previewLead)
+	growBack(previewLength - previewLead)
 	for ; to < len(line) && room > 0; room-- {
 		_, size := utf8.DecodeRune(line[to:])
 		to += size
 	}
-	back(0)
+	growBack(0)
 	return lineStart + from, lineStart + to, false
 }

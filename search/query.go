@@ -1,24 +1,34 @@
 package search
 
 import (
+	"errors"
+	"fmt"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
+	"findls/internal/chars"
 	"findls/internal/fault"
 	"findls/matchers"
 	"findls/search/internal/lexical"
+	"findls/search/internal/literal"
+	"findls/search/internal/match"
+	"findls/search/internal/regex"
 )
 
-// A Query says what to look for.
+// A Query says what to look for. docs/queries.md explains the options.
 type Query struct {
-	Pattern       string
-	Regex         bool
-	Within        lexical.Class // 0 for anywhere
-	Case          Case
-	WholeWord     bool
+	Pattern   string
+	Regex     bool
+	Case      Case
+	WholeWord bool
+	// Within keeps the matches that start in "code", a "comment" or a "string". Nil keeps all.
+	Within []string
+
+	// For literals only:
 	Overlapping   bool
 	IgnoreAccents bool
-	Algorithm     string
+	Algorithm     matchers.Algorithm // empty or "auto" to let findls choose
 }
 
 // Case says whether case matters. It does by default.
@@ -31,52 +41,105 @@ const (
 	Smart       Case = "smart" // insensitive unless the pattern holds a capital
 )
 
-var classes = map[string]lexical.Class{"code": lexical.Code, "comment": lexical.Comment, "string": lexical.String}
+const automatic = "auto"
 
-// ParseWithin turns the names of classes into a Query's Within.
-func ParseWithin(names []string) (within lexical.Class, err error) {
-	for _, name := range names {
+var (
+	cases      = []Case{Sensitive, Insensitive, Smart}
+	algorithms = []matchers.Algorithm{automatic, matchers.Naive, matchers.RabinKarp, matchers.KMP, matchers.BoyerMoore, matchers.Automaton}
+	classes    = map[string]lexical.Class{"code": lexical.Code, "comment": lexical.Comment, "string": lexical.String}
+)
+
+// Explain describes in some lines of text how a query would be answered. Its error
+// is the one that Find would give for the query.
+func Explain(q Query) (string, error) {
+	plan, err := q.plan("query")
+	if err != nil {
+		return "", err
+	}
+	unit := "line by line"
+	if plan.Multiline {
+		unit = "whole texts, as a match may cross lines"
+	}
+	return fmt.Sprintf("algorithm: %s\nreason: %s\nindex: %s\nscans: %s\n", plan.Algorithm, plan.Reason, plan.Index, unit), nil
+}
+
+// plan checks a query and prepares it. Errors call the query by the name in field.
+func (q *Query) plan(field string) (*match.Plan, error) {
+	within, err := q.classes(field)
+	if err != nil {
+		return nil, err
+	}
+	if err := q.validate(field); err != nil {
+		return nil, err
+	}
+	plan, err := q.planPattern()
+	if mistake, ok := errors.AsType[*regex.SyntaxError](err); ok {
+		return nil, fault.Invalid(field+".pattern", "%v", mistake)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if within != anyClass {
+		plan.Within(within)
+	}
+	return plan, nil
+}
+
+func (q *Query) planPattern() (*match.Plan, error) {
+	if q.Regex {
+		return match.Regex(q.Pattern, regex.Options{IgnoreCase: q.Case == Insensitive, SmartCase: q.Case == Smart, WholeWord: q.WholeWord})
+	}
+	return match.Literal(q.Pattern, literal.Options{
+		IgnoreCase:    q.Case == Insensitive || q.Case == Smart && !strings.ContainsFunc(q.Pattern, chars.IsCapital),
+		IgnoreAccents: q.IgnoreAccents,
+		WholeWord:     q.WholeWord,
+		Overlapping:   q.Overlapping,
+		Algorithm:     q.forcedAlgorithm(),
+	})
+}
+
+const anyClass = lexical.Code | lexical.Comment | lexical.String
+
+// classes returns the classes of text that Within names.
+func (q *Query) classes(field string) (within lexical.Class, err error) {
+	if q.Within == nil {
+		return anyClass, nil
+	}
+	if len(q.Within) == 0 {
+		return 0, fault.Invalid(field+".within", "it is empty; leave it out to search everywhere")
+	}
+	for _, name := range q.Within {
 		if classes[name] == 0 {
-			return 0, fault.Invalid("query.within", "%q is not code, comment or string", name)
+			return 0, fault.Invalid(field+".within", "%q is not code, comment or string", name)
 		}
 		within |= classes[name]
-	}
-	switch {
-	case names != nil && within == 0:
-		return 0, fault.Invalid("query.within", "it is empty; leave it out to search everywhere")
-	case within == lexical.Code|lexical.Comment|lexical.String:
-		return 0, nil
 	}
 	return within, nil
 }
 
-const automatic = "auto"
-
-var algorithms = []matchers.Algorithm{automatic, matchers.Naive, matchers.RabinKarp, matchers.KMP, matchers.BoyerMoore, matchers.Automaton}
-
-// forced returns the algorithm that the query insists on, or "".
-func (q *Query) forced() matchers.Algorithm {
+// forcedAlgorithm returns the algorithm that the query insists on, or "".
+func (q *Query) forcedAlgorithm() matchers.Algorithm {
 	if q.Algorithm == automatic {
 		return ""
 	}
-	return matchers.Algorithm(q.Algorithm)
+	return q.Algorithm
 }
 
-func (q *Query) validate() error {
-	cases := []Case{Sensitive, Insensitive, Smart}
+func (q *Query) validate(field string) error {
+	const literalsOnly = "it is for literals, not with regex"
 	switch {
 	case q.Case != "" && !slices.Contains(cases, q.Case):
-		return fault.Invalid("query.case", "%q is not one of %q", q.Case, cases)
-	case q.forced() != "" && !slices.Contains(algorithms, q.forced()):
-		return fault.Invalid("query.algorithm", "%q is not one of %q", q.Algorithm, algorithms)
+		return fault.Invalid(field+".case", "%q is not one of %q", q.Case, cases)
+	case q.Algorithm != "" && !slices.Contains(algorithms, q.Algorithm):
+		return fault.Invalid(field+".algorithm", "%q is not one of %q", q.Algorithm, algorithms)
 	case q.Regex && q.Overlapping:
-		return fault.Invalid("query.overlapping", "it is for literals, not with regex")
+		return fault.Invalid(field+".overlapping", literalsOnly)
 	case q.Regex && q.IgnoreAccents:
-		return fault.Invalid("query.ignoreAccents", "it is for literals, not with regex")
-	case q.Regex && q.forced() != "":
-		return fault.Invalid("query.algorithm", "it is for literals, not with regex")
+		return fault.Invalid(field+".ignoreAccents", literalsOnly)
+	case q.Regex && q.forcedAlgorithm() != "":
+		return fault.Invalid(field+".algorithm", literalsOnly)
 	case !utf8.ValidString(q.Pattern):
-		return fault.Invalid("query.pattern", "it is not valid UTF-8")
+		return fault.Invalid(field+".pattern", "it is not valid UTF-8")
 	}
 	return fault.PatternLimit.Check(len(q.Pattern))
 }

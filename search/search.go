@@ -1,5 +1,17 @@
-// Package search answers queries: it plans one, scans the texts of a scope on
-// all cores, and delivers the matches in order.
+// Package search finds text in a snapshot of a workspace.
+//
+// [Find] takes a [Request], which is a [Query] and where and how to answer it. It
+// works in four steps:
+//
+//  1. Plan. The query is checked and compiled (query.go, internal/match).
+//  2. Select. The snapshot lists the texts in scope that the index cannot rule out.
+//  3. Scan. On each core a worker takes a batch of those texts and finds the
+//     matches. Sinks write down what the request wants to know of each: its range,
+//     its preview, its replacement (worker.go, sink.go).
+//  4. Deliver. The batches are put back in order, cut at the limit, and handed to
+//     the caller (pipeline.go, collector.go).
+//
+// So results come while the search still runs, and always in the same order.
 package search
 
 import (
@@ -7,6 +19,7 @@ import (
 	"slices"
 	"time"
 
+	"findls/search/internal/match"
 	"findls/search/internal/replace"
 	"findls/workspace"
 	"findls/workspace/rope"
@@ -14,19 +27,24 @@ import (
 
 // A Request is one search.
 type Request struct {
-	Query     Query
-	Scope     workspace.Scope
-	Limit     int // 0 for none
-	Previews  PreviewMode
+	Query Query
+	Scope workspace.Scope
+	// Limit is the most matches to deliver, or 0 for all.
+	Limit    int
+	Previews PreviewMode
+	// CountOnly asks for the count of each file, whatever the limit, and no matches.
 	CountOnly bool
-	Replace   *Replacement // if set, each match comes with an Edit
+	// Replacement, if set, asks for an Edit with each match. For a regex it is a
+	// template, as docs/replacing.md describes. Nothing is written.
+	Replacement  *string
+	PreserveCase bool
 }
 
 // A File is the matches of one text, or the next of them: a text with many comes
 // as several Files in a row with one URI.
 type File struct {
 	URI      string
-	Version  *int32 // nil if it was read from disk
+	Version  *int32 // that of an open document; nil if it was read from disk
 	Encoding string
 	LoneCR   bool // it is closed, and some line ends in a CR alone
 	Count    int
@@ -37,15 +55,19 @@ type File struct {
 // A Match is one occurrence.
 type Match struct {
 	Range   rope.Range
-	Preview Preview
+	Preview Preview // empty unless previews were asked for
 }
+
+// An Edit is the text of a match, and the text to put there.
+type Edit struct{ Old, New []byte }
 
 // A Summary is what remains to say once the matches are delivered.
 type Summary struct {
-	Count     int
-	Truncated bool
+	Count     int  // of the matches delivered
+	Truncated bool // there are more than the limit
 	Notices   []workspace.Notice
 
+	// How the search went about it, and how much work that was.
 	Algorithm    string
 	Reason       string
 	FilesScanned int
@@ -53,53 +75,60 @@ type Summary struct {
 	Elapsed      time.Duration
 }
 
-// Deliver takes the next results, which last only until it returns. It is called
-// from one goroutine at a time, and often, even when nothing was found.
-type Deliver func(files []File) error
-
-// Find runs a request.
-func Find(ctx context.Context, snapshot workspace.Snapshot, request Request, deliver Deliver) (Summary, error) {
+// Find runs a request, and calls deliver with the results: files in the byte order
+// of their paths, and matches in the order of their text.
+//
+// The results last only until deliver returns. It is called from one goroutine at
+// a time, and often, even when nothing was found. An error from it ends the search.
+func Find(ctx context.Context, snapshot workspace.Snapshot, request Request, deliver func([]File) error) (Summary, error) {
 	started := time.Now()
-	plan, err := newPlan(request.Query)
+	j, err := newJob(snapshot, request)
 	if err != nil {
 		return Summary{}, err
 	}
-	j := &job{Request: request, plan: plan}
-	if j.template, err = request.Replace.parse(request.Query, plan); err != nil {
-		return Summary{}, err
-	}
-	summary, err := execute(ctx, snapshot, j, deliver)
+	summary, err := j.run(ctx, deliver)
 	summary.Elapsed = time.Since(started)
 	return summary, err
 }
 
-// A job is a request made ready to run.
+// A job is a request made ready to run. Its workers share it, and do not change it.
 type job struct {
-	Request
-	plan      *plan
+	request   Request
+	snapshot  workspace.Snapshot
+	plan      *match.Plan
 	template  *replace.Template // nil unless it replaces
 	selection *workspace.Selection
-	encoding  rope.Encoding
 }
 
-func execute(ctx context.Context, snapshot workspace.Snapshot, j *job, deliver Deliver) (Summary, error) {
-	summary := Summary{Algorithm: j.plan.algorithm, Reason: j.plan.reason}
-	if j.Query.Pattern == "" {
-		return summary, nil
+func newJob(snapshot workspace.Snapshot, request Request) (*job, error) {
+	plan, err := request.Query.plan("query")
+	if err != nil {
+		return nil, err
 	}
-	if j.CountOnly {
-		j.Limit = 0
+	template, err := parseReplacement(&request, plan)
+	if err != nil {
+		return nil, err
 	}
-	var err error
-	if j.selection, err = workspace.Select(ctx, snapshot, j.Scope, j.need()); err != nil {
-		return summary, err
+	if request.CountOnly {
+		request.Limit = 0
 	}
-	j.encoding = snapshot.Encoding
-	c := &collector{summary: summary, limit: j.Limit, deliver: deliver}
+	return &job{request: request, snapshot: snapshot, plan: plan, template: template}, nil
+}
+
+func (j *job) run(ctx context.Context, deliver func([]File) error) (Summary, error) {
+	c := &collector{limit: j.request.Limit, deliver: deliver, summary: Summary{Algorithm: j.plan.Algorithm, Reason: j.plan.Reason}}
+	if j.request.Query.Pattern == "" {
+		return c.summary, nil
+	}
+	selection, err := j.snapshot.Select(ctx, j.request.Scope, j.need())
+	if err != nil {
+		return c.summary, err
+	}
+	j.selection = selection
 	for _, hint := range j.hints() {
-		c.notices.add(workspace.Notice{Kind: workspace.PatternHint, Message: hint})
+		c.notices.add(workspace.Notice{Kind: workspace.NoticePattern, Message: hint})
 	}
-	for _, notice := range j.selection.Notices {
+	for _, notice := range selection.Notices {
 		c.notices.add(notice)
 	}
 	err = runPipeline(ctx, j, c)
@@ -109,16 +138,17 @@ func execute(ctx context.Context, snapshot workspace.Snapshot, j *job, deliver D
 
 func (j *job) hints() []string {
 	if j.template == nil {
-		return j.plan.hints
+		return j.plan.Hints
 	}
-	return slices.Concat(j.plan.hints, j.template.Hints)
+	return slices.Concat(j.plan.Hints, j.template.Hints)
 }
 
+// need says what the plan and the sinks ask of the texts.
 func (j *job) need() workspace.Need {
-	return workspace.Need{Index: j.plan.index, Guessed: j.plan.beyondASCII, Whole: j.plan.multiline || j.needsContext()}
-}
-
-// needsContext reports whether a match is judged, or replaced, by more than its own lines.
-func (j *job) needsContext() bool {
-	return j.Query.Within != 0 || j.template != nil && j.template.BreaksLines
+	return workspace.Need{
+		Index:   j.plan.Index,
+		Guessed: j.plan.BeyondASCII,
+		OneSpan: j.plan.Multiline,
+		Whole:   j.plan.NeedsWholeText || j.sinksNeedWholeText(),
+	}
 }

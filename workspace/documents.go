@@ -1,5 +1,3 @@
-// Package workspace says which text exists: the open documents, which lie over
-// the files on disk.
 package workspace
 
 import (
@@ -55,7 +53,8 @@ func (d Documents) With(document Document) Documents {
 	at, found := d.search(document.key)
 	rest := d.sorted[at:]
 	if found {
-		document.path, rest = rest[0].path, rest[1:]
+		document.path = rest[0].path
+		rest = rest[1:]
 	} else if name, ok := paths.FromURI(document.URI); ok {
 		document.path = paths.Real(name)
 	}
@@ -71,14 +70,15 @@ func (d Documents) Without(uri string) Documents {
 	return Documents{slices.Concat(d.sorted[:at], d.sorted[at+1:])}
 }
 
-// Relinked returns the documents with the links in their names followed anew: one
-// may be new, lead elsewhere by now, or have been saved over.
+// Relinked returns the documents with the links in their names followed anew. Since a
+// document was opened, a link may have been made, pointed elsewhere or replaced by a file.
 func (d Documents) Relinked() Documents {
 	sorted, links := slices.Clone(d.sorted), paths.Links{}
 	for i, document := range sorted {
 		if document.path != "" && (document.path != document.key || links.On(document.path)) {
 			fresh := *document
-			fresh.path, sorted[i] = paths.Real(document.key), &fresh
+			fresh.path = paths.Real(document.key)
+			sorted[i] = &fresh
 		}
 	}
 	return Documents{sorted}

@@ -3,7 +3,6 @@ package workspace
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
 	"net/url"
 	"os"
@@ -11,12 +10,9 @@ import (
 	"strings"
 
 	"findls/internal/disk"
-	"findls/internal/fault"
 	"findls/internal/glob"
 	"findls/internal/paths"
 )
-
-var errRangeOfFolder = fault.Invalid("scope.range", "its uri names a folder, not a document or file")
 
 // names are the URIs of a scope, sorted by what they stand for.
 type names struct {
@@ -38,7 +34,7 @@ type target struct {
 func (s *Selection) resolveNames(snapshot Snapshot) (n names) {
 	n.documents = map[*Document]bool{}
 	for _, uri := range s.scope.URIs {
-		if document := snapshot.Documents.Get(uri); document != nil {
+		if document := snapshot.documents.Get(uri); document != nil {
 			n.documents[document] = true
 			n.targets = append(n.targets, target{uri: uri, documents: []*Document{document}})
 			continue
@@ -51,7 +47,7 @@ func (s *Selection) resolveNames(snapshot Snapshot) (n names) {
 			info, err = os.Stat(realPath)
 		}
 		t := target{uri: uri, realPath: realPath, info: info, err: err}
-		for _, document := range snapshot.Documents.All() {
+		for _, document := range snapshot.documents.All() {
 			if isLocal && holds(realPath, document) || !isLocal && paths.Within(uri, document.URI) {
 				n.documents[document] = true
 				t.documents = append(t.documents, document)
@@ -92,7 +88,7 @@ func (s *Selection) addDocuments(documents Documents, named names, view *disk.Vi
 		}
 		inFolder := slices.ContainsFunc(named.folders, func(f disk.Root) bool { return paths.Within(pathIn(view, f.Path), name) })
 		if s.scope.URIs == nil || named.documents[document] || inFolder {
-			s.listed = append(s.listed, Part{Path: name, uri: document.URI, document: document, text: &document.Text, to: document.Text.Len()})
+			s.listed = append(s.listed, Part{path: name, uri: document.URI, document: document, text: &document.Text, to: document.Text.Len()})
 		}
 	}
 }
@@ -100,10 +96,10 @@ func (s *Selection) addDocuments(documents Documents, named names, view *disk.Vi
 // linkView returns a view only where it takes one to tell a file's path in the
 // workspace, by which globs go: if links are followed.
 func (s Snapshot) linkView(ctx context.Context) *disk.View {
-	if s.Catalog == nil || !s.Config.FollowSymlinks {
+	if !s.config.FollowSymlinks {
 		return nil
 	}
-	view, _ := s.Catalog.View(ctx) // a file can be searched by name even if the workspace cannot
+	view, _ := s.catalog.View(ctx) // a file can be searched by name even if the workspace cannot
 	return view
 }
 
@@ -130,7 +126,7 @@ func isVirtual(name string) bool { return strings.HasPrefix(name, "\xff") }
 func (s *Selection) addFiles(files []disk.Root, view *disk.View) {
 	for _, f := range files {
 		name := pathIn(view, f.Path)
-		s.listed = append(s.listed, Part{Path: name, uri: f.URI, file: disk.Unlisted(name, f.Path), named: true})
+		s.listed = append(s.listed, Part{path: name, uri: f.URI, file: disk.Unlisted(name, f.Path), named: true})
 	}
 }
 
@@ -142,28 +138,26 @@ func (s *Selection) addFolders(ctx context.Context, snapshot Snapshot, folders [
 		name := pathIn(view, f.Path)
 		s.folders = append(s.folders, name)
 		switch {
-		case view == nil || !view.Holds(name):
+		case !view.Holds(name):
 			outside = append(outside, f.URI)
 		case !view.HoldsBelow(name):
-			reason, err := snapshot.Catalog.WhyNot(ctx, name)
+			reason, err := snapshot.catalog.WhyNot(ctx, name)
 			if err != nil {
 				return err
 			}
 			if reason != nil {
-				s.Notices = append(s.Notices, Notice{Kind: WorkspaceNotice, URI: f.URI, Message: fmt.Sprintf("is not searched: %v", reason)})
+				s.Notices = append(s.Notices, noticeAbout(NoticeWorkspace, f.URI, "is not searched: "+reason.Error()))
 			}
 		}
 	}
-	if view != nil {
-		s.noteProblems(view)
-	}
+	s.noteProblems(view)
 	if outside == nil {
 		return nil
 	}
 	config := disk.Config{Settings: s.layout.Settings, Folders: outside}
 	// This spares listing what would be dropped. But only the listing can tell
 	// whether a glob with a mistake is a real name.
-	wellFormed := slices.DeleteFunc(slices.Clone(s.scope.Exclude), func(g glob.Glob) bool { return g.Mistake() != nil })
+	wellFormed := slices.DeleteFunc(slices.Clone(s.excludeGlobs), func(g glob.Glob) bool { return g.Mistake() != nil })
 	config.Exclude = slices.Concat(config.Exclude, wellFormed)
 	walked, err := disk.Walk(ctx, config.Resolve())
 	if err != nil {
@@ -178,7 +172,7 @@ func (s *Selection) addFolders(ctx context.Context, snapshot Snapshot, folders [
 		if !ok {
 			return nil
 		}
-		s.listed = append(s.listed, Part{Path: file.Path, file: file})
+		s.listed = append(s.listed, Part{path: file.Path, file: file})
 	}
 }
 
@@ -187,7 +181,7 @@ func (s *Selection) noteProblems(view *disk.View) {
 		switch {
 		case !s.inFolders(p.Path):
 		case p.Refused && s.folders == nil:
-			s.Notices = append(s.Notices, Notice{Kind: WorkspaceNotice, URI: p.URI, Message: fmt.Sprintf("is not searched: %v", p.Err)})
+			s.Notices = append(s.Notices, noticeAbout(NoticeWorkspace, p.URI, "is not searched: "+p.Err.Error()))
 		case !p.Refused:
 			s.Notices = append(s.Notices, skipped(p.URI, p.Err))
 		}

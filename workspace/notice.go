@@ -5,44 +5,51 @@ import (
 	"io/fs"
 
 	"findls/internal/disk"
+	"findls/internal/paths"
 )
 
-// A Kind sorts notices.
-type Kind string
-
-// The kinds of notice.
-const (
-	TooLarge        Kind = "too-large"
-	Unreadable      Kind = "unreadable"
-	Encoding        Kind = "encoding"
-	Language        Kind = "language"
-	WorkspaceNotice Kind = "workspace"
-	// The hints. They say what to type, and change no result.
-	PatternHint Kind = "pattern"
-	ScopeHint   Kind = "scope"
-)
-
-// A Notice tells of something that was skipped or guessed, or gives a hint.
+// A Notice tells of something that a search skipped or guessed, or gives a hint.
 type Notice struct {
-	Kind    Kind
+	Kind    string // one of the constants below
 	URI     string // empty if it is about no file
-	Message string // reads on from the name of the file, until search sums notices up
+	Message string // for a person, with the file's name in it
 }
 
-var errUnknown = errors.New("it is neither an open document nor a file on this machine")
+// The kinds of notice. The last two are hints: they say what to type, and change no result.
+const (
+	NoticeTooLarge   = "too-large"
+	NoticeUnreadable = "unreadable"
+	NoticeEncoding   = "encoding"
+	NoticeLanguage   = "language"
+	NoticeWorkspace  = "workspace"
+	NoticePattern    = "pattern"
+	NoticeScope      = "scope"
+)
 
+var (
+	errUnknown   = errors.New("it is neither an open document nor a file on this machine")
+	errBinary    = errors.New("a binary file")
+	errUntrusted = errors.New("an edit to it was lost; close it and open it again")
+)
+
+// noticeAbout returns a notice whose message is a text's name and then a statement.
+func noticeAbout(kind, uri, statement string) Notice {
+	return Notice{Kind: kind, URI: uri, Message: paths.Display(uri) + " " + statement}
+}
+
+// skipped returns the notice for a text that could not be searched.
 func skipped(uri string, cause error) Notice {
 	cause = withoutPath(cause)
-	kind := Unreadable
-	if errors.Is(cause, disk.ErrTooLarge) {
-		kind = TooLarge
-	} else if errors.Is(cause, errBinary) {
-		kind = Encoding
+	kind := NoticeUnreadable
+	switch {
+	case errors.Is(cause, disk.ErrTooLarge):
+		kind = NoticeTooLarge
+	case errors.Is(cause, errBinary):
+		kind = NoticeEncoding
 	}
-	return Notice{kind, uri, "was skipped: " + cause.Error()}
+	return noticeAbout(kind, uri, "was skipped: "+cause.Error())
 }
 
-// withoutPath drops the path from an error, since a notice names its file.
 func withoutPath(err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return pathErr.Err

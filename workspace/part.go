@@ -1,36 +1,35 @@
 package workspace
 
 import (
-	"errors"
-	"math"
-
 	"findls/internal/decode"
 	"findls/internal/disk"
 	"findls/internal/paths"
 	"findls/workspace/rope"
 )
 
-// A Part is a file, or a stretch of a text that is in memory.
+// A Part is a unit of a search's work: a file, or a stretch of a text that is in
+// memory. Several goroutines may each read their own parts of one Selection.
 type Part struct {
-	Path string // gives the order of results
+	selection *Selection
+	path      string    // gives the order of results
+	uri       string    // as the client gave it; empty if it follows from path
+	document  *Document // nil if the text is closed
+	file      disk.Candidate
+	named     bool // the scope names this very file
 
-	uri      string    // empty if it follows from Path
-	document *Document // nil if the text is closed
-	file     disk.Candidate
-	named    bool // the scope names this very file
-
-	text     *rope.Rope // nil if it is still to be read
-	reading  *decode.Reading
-	later    bool // another part of its text came before
-	from, to int  // the lines that start in here are this part's
+	// For a text that is in memory:
+	text     *rope.Rope
+	reading  *decode.Reading // nil for a document
+	from, to int             // the lines that start in here are this part's
+	later    bool            // another part of the text came before
 }
 
-// URI returns the URI under which the part is answered.
-func (s *Selection) URI(p *Part) string {
+// URI returns the URI under which the part's matches are reported.
+func (p *Part) URI() string {
 	if p.uri != "" {
 		return p.uri
 	}
-	return s.layout.URI(p.Path)
+	return p.selection.layout.URI(p.path)
 }
 
 // Document returns the open document, or nil.
@@ -40,107 +39,89 @@ func (p *Part) Document() *Document { return p.document }
 // calls it, and then as the file is called that a link leads to.
 func (p *Part) FileNames() []string {
 	if given, isLocal := paths.FromURI(p.uri); isLocal {
-		return []string{paths.Base(given), paths.Base(p.Path)}
+		return []string{paths.Base(given), paths.Base(p.path)}
 	}
-	return []string{paths.Base(p.Path)}
+	return []string{paths.Base(p.path)}
 }
 
 // First reports whether this is the first part of its text.
 func (p *Part) First() bool { return !p.later }
 
-// share is the cost of the parts that Next deals out at once. It is about 20 µs
+// cost estimates the work of reading and scanning the part, in bytes.
+func (p *Part) cost() int {
+	if p.text == nil {
+		return p.file.Cost()
+	}
+	return p.to - p.from
+}
+
+// batchCost is the cost of the parts that Next hands out at once. It is about 20 µs
 // of scanning: long beside handing it over, short beside what a person notices,
 // and small enough to stay in the L2 cache while its lines are counted.
-const share = 256 << 10
+const batchCost = 256 << 10
 
-// Next appends the next parts in order. It appends none when all are dealt out.
-// Unlike Read, it is not safe for concurrent use.
+// Next appends the next few parts in order, or none if all have been handed out.
+// It is not safe for concurrent use.
 func (s *Selection) Next(parts []Part) []Part {
-	for cost := 0; cost < share; {
+	for cost := 0; cost < batchCost; {
 		p, ok := s.nextPart()
 		if !ok {
 			break
 		}
-		if parts = append(parts, p); p.text == nil {
-			cost += p.file.Cost()
-		} else {
-			cost += p.to - p.from
-		}
+		p.selection = s
+		parts = append(parts, p)
+		cost += p.cost()
 	}
 	return parts
 }
 
-// nextPart merges the listed texts with the catalog's, which they hide.
-func (s *Selection) nextPart() (p Part, ok bool) {
-	for s.upcoming.Path == "" && s.indexed != nil {
-		if file, ok := s.indexed.Next(); !ok {
-			s.indexed = nil
-		} else if s.inFolders(file.Path) && s.admits(file.Path) {
-			s.upcoming = Part{Path: file.Path, file: file}
-		}
-	}
-	if len(s.listed) == 0 || s.upcoming.Path != "" && s.upcoming.Path < s.listed[0].Path {
-		p, s.upcoming = s.upcoming, Part{}
-		return p, p.Path != ""
-	}
-	if p = s.listed[0]; p.Path == s.upcoming.Path {
-		s.upcoming = Part{}
-	}
-	p.from, p.later = p.from+s.dealt, s.dealt > 0
-	// Finding a line in a rope that is out of the caches is slow, so stretches
-	// grow once the first results are out.
-	if stretch := min(16*share, share+s.dealt/2, max(share, (p.to-p.from)/2)); !s.need.Whole && p.to-p.from > stretch {
-		p.to, s.dealt = p.from+stretch, s.dealt+stretch
-	} else {
-		s.listed, s.dealt = s.listed[1:], 0
-	}
-	return p, true
-}
-
-// prepareSingle readies the only text of a search: a file is read now, so that
-// it can be split across cores as a document is, and a range is converted.
-func (s *Selection) prepareSingle(encoding rope.Encoding) {
-	p := &s.listed[0]
-	if p.text == nil {
-		text, reading, err := readRope(s.layout, &p.file)
-		if err != nil {
-			s.Notices, s.listed = append(s.Notices, skipped(p.uri, err)), nil
-			return
-		}
-		p.text, p.reading, p.to = &text, &reading, text.Len()
-	}
-	if r := s.scope.Range; r != nil {
-		start, exact := p.text.Offset(r.Start, encoding)
-		for next := r.Start; !exact; start, exact = p.text.Offset(next, encoding) {
-			next.Column++ // a character that the range cuts is not wholly inside it
-		}
-		end, _ := p.text.Offset(r.End, encoding)
-		s.bounds = &[2]int{start, end}
-		if !s.need.Whole {
-			p.from, p.to = p.text.LineStart(p.text.LineAt(start)), p.text.LineStart(p.text.LineAt(end)+1)
-		}
-	}
-}
-
-var errBinary = errors.New("a binary file")
-
-func readRope(layout *disk.Layout, file *disk.Candidate) (rope.Rope, decode.Reading, error) {
-	text, err := new(disk.Reader).Read(layout, file, disk.Whole)
-	if err == nil && text.Reading.Binary {
-		err = errBinary
-	}
-	return rope.New(text.Whole), text.Reading, err
-}
-
-// Bounds returns the offsets between which a match must lie.
-func (s *Selection) Bounds() (start, end int) {
-	if s.bounds == nil {
-		return 0, math.MaxInt
-	}
-	return s.bounds[0], s.bounds[1]
-}
-
-// More reports whether Next may have more to deal out.
+// More reports whether Next may have more to hand out.
 func (s *Selection) More() bool {
-	return len(s.listed) > 0 || s.indexed != nil || s.upcoming.Path != ""
+	return len(s.listed) > 0 || s.candidates != nil || s.nextCandidate.path != ""
+}
+
+// nextPart merges the listed texts with the catalog's candidates, which they hide.
+func (s *Selection) nextPart() (p Part, ok bool) {
+	s.fetchCandidate()
+	candidate := s.nextCandidate
+	hasCandidate := candidate.path != ""
+	if len(s.listed) == 0 || hasCandidate && candidate.path < s.listed[0].path {
+		s.nextCandidate = Part{}
+		return candidate, hasCandidate
+	}
+	if candidate.path == s.listed[0].path {
+		s.nextCandidate = Part{}
+	}
+	return s.nextStretch(), true
+}
+
+// fetchCandidate sets nextCandidate, unless it is set or there are no more.
+func (s *Selection) fetchCandidate() {
+	for s.nextCandidate.path == "" && s.candidates != nil {
+		file, ok := s.candidates.Next()
+		if !ok {
+			s.candidates = nil
+		} else if s.inFolders(file.Path) && s.admits(file.Path) {
+			s.nextCandidate = Part{path: file.Path, file: file}
+		}
+	}
+}
+
+// nextStretch returns the first listed text, or if it is long, its next stretch.
+func (s *Selection) nextStretch() Part {
+	p := s.listed[0]
+	p.from += s.handedOut
+	p.later = s.handedOut > 0
+	// Finding a line in a rope that is out of the caches is slow, so stretches
+	// grow once the first results are out. They shrink again so that cores end together.
+	left := p.to - p.from
+	length := min(16*batchCost, batchCost+s.handedOut/2, max(batchCost, left/2))
+	if left > length && !s.need.keepsTextsWhole() {
+		p.to = p.from + length
+		s.handedOut += length
+		return p
+	}
+	s.listed = s.listed[1:]
+	s.handedOut = 0
+	return p
 }

@@ -3,6 +3,7 @@ package workspace
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"findls/index"
@@ -13,103 +14,165 @@ import (
 	"findls/workspace/rope"
 )
 
-// A Snapshot is what a request sees. Its documents and config are those of the
-// moment it arrived.
-type Snapshot struct {
-	Documents Documents
-	Config    *disk.Config
-	Catalog   *disk.Catalog // nil if there are no workspace folders
-	Encoding  rope.Encoding // of positions
-}
-
-// A Scope narrows a search. The zero Scope is the whole workspace.
+// A Scope narrows a search. Each field narrows the others, and the zero Scope is
+// the whole workspace.
 type Scope struct {
-	URIs     []string
-	Range    *rope.Range // only with exactly one URI
-	Clip     bool        // Range is a selection: a match is cut to it, where it would otherwise be dropped
-	OpenOnly bool
-	Include  glob.Set
-	Exclude  glob.Set
+	// URIs are documents, files and folders. A file is searched even if it is ignored.
+	URIs []string
+	// Range is a part of the one document or file in URIs.
+	Range *rope.Range
+	// Clip says that Range is a selection. A match is then cut to it, where it
+	// would otherwise be dropped.
+	Clip             bool
+	OpenOnly         bool
+	Include, Exclude []Glob
 }
 
 // A Need is what a query asks of the texts.
 type Need struct {
+	// Index is met by every block that holds a match.
 	Index index.Query
-	// Guessed asks for every file whose encoding is a guess, candidate or not.
+	// Guessed asks for every file whose encoding is a guess, whatever the index says.
 	Guessed bool
-	// Whole asks that no text be split into several parts.
+	// Whole asks for Text.Whole, wherever a span has a match.
 	Whole bool
+	// OneSpan asks for each text as a single span, since a match may cross lines.
+	OneSpan bool
 }
 
-// A Selection is the texts of one search.
+func (n *Need) keepsTextsWhole() bool { return n.Whole || n.OneSpan }
+
+// A Selection is the texts of one search, in the byte order of their paths.
+//
+// They come from two sources. The candidates are the files of the workspace that
+// the index could not rule out. The listed texts are all others: open documents,
+// files that the scope names, and those in folders outside the workspace.
 type Selection struct {
 	// Notices are about folders and names. Those about files come as they are read.
 	Notices []Notice
 
-	scope   Scope
-	need    Need
-	layout  *disk.Layout
-	listed  []Part           // documents and files that are not the catalog's, by path
-	indexed *disk.Candidates // nil if none, or none are left
-	folders []string         // if not nil, only the catalog's files in these count
-
+	scope            Scope
+	need             Need
+	layout           *disk.Layout
 	include, exclude []*disk.Filter // the scope's globs
-	// views are all that list files for the search: the catalog's, and that of
-	// the folders outside it. Unlike indexed, they do not depend on the query.
+	excludeGlobs     glob.Set
+	folders          []string // if not nil, only the candidates in these count
+	bounds           *[2]int  // the scope's range, as offsets
+
+	// views list all files that the search might read, whatever its query: the
+	// catalog's view, and that of the folders outside it.
 	views []*disk.View
 
-	bounds *[2]int // the range, as offsets
-
-	upcoming Part // the catalog's next file, if its path is set
-	dealt    int  // how much of listed[0] has been dealt out
+	listed        []Part           // by path
+	handedOut     int              // how much of listed[0] has been
+	candidates    *disk.Candidates // nil if there are none left
+	nextCandidate Part             // taken from candidates already, if its path is set
 }
 
-// Select resolves a scope. It waits for the catalog only if the scope needs it.
-func Select(ctx context.Context, snapshot Snapshot, scope Scope, need Need) (*Selection, error) {
-	s := &Selection{scope: scope, need: need, layout: &disk.Layout{Settings: snapshot.Config.Settings}}
-	if scope.URIs == nil || slices.ContainsFunc(scope.URIs, func(uri string) bool { return snapshot.Documents.Get(uri) == nil }) {
-		snapshot.Documents = snapshot.Documents.Relinked() // it matters which files they hide
+// Select resolves a scope. It waits for the files to be listed only if the scope needs them.
+func (s Snapshot) Select(ctx context.Context, scope Scope, need Need) (*Selection, error) {
+	if scope.Range != nil && len(scope.URIs) != 1 {
+		return nil, fault.Invalid("scope.range", "it needs exactly one of scope.uris")
 	}
-	named := s.resolveNames(snapshot)
-	wide := scope.URIs == nil || len(named.folders) > 0
-	if scope.Range != nil && wide {
-		return nil, errRangeOfFolder
-	}
-	var view *disk.View
-	if wide && !scope.OpenOnly && snapshot.Catalog != nil {
-		var err error
-		if view, err = snapshot.Catalog.View(ctx); err != nil {
-			return nil, err
-		}
-		s.layout, s.indexed = view.Layout, view.Select(need.Index, need.Guessed)
-		s.views = append(s.views, view)
-	} else if len(scope.Include)+len(scope.Exclude) > 0 || len(named.files) > 0 {
-		s.layout, view = snapshot.Config.Resolve(), snapshot.linkView(ctx)
-	}
-
-	s.addDocuments(snapshot.Documents, named, view)
-	if !scope.OpenOnly {
-		s.addFiles(named.files, view)
-	}
-	if wide && !scope.OpenOnly {
-		if err := s.addFolders(ctx, snapshot, named.folders, view); err != nil {
-			return nil, err
-		}
-	}
-	s.include = s.layout.Bind(scope.Include...)
-	s.exclude = s.layout.Bind(scope.Exclude...)
-	if err := s.checkGlobs(ctx, snapshot); err != nil {
+	include, includeErr := compileGlobs("scope.include", scope.Include)
+	exclude, excludeErr := compileGlobs("scope.exclude", scope.Exclude)
+	if err := cmp.Or(includeErr, excludeErr); err != nil {
 		return nil, err
 	}
-	hints := newHinter(s, view)
-	s.settle()
+	if scope.URIs == nil || slices.ContainsFunc(scope.URIs, func(uri string) bool { return s.documents.Get(uri) == nil }) {
+		s.documents = s.documents.Relinked() // it matters which files they hide
+	}
+	selection := &Selection{scope: scope, need: need, excludeGlobs: exclude, layout: &disk.Layout{Settings: s.config.Settings}}
+	named := selection.resolveNames(s)
+	hasFolders := scope.URIs == nil || len(named.folders) > 0
+	if scope.Range != nil && hasFolders {
+		return nil, fault.Invalid("scope.range", "its uri names a folder, not a document or file")
+	}
+	view, err := selection.gather(ctx, s, named, hasFolders)
+	if err != nil {
+		return nil, err
+	}
+
+	selection.include = selection.layout.Bind(include...)
+	selection.exclude = selection.layout.Bind(exclude...)
+	if err := selection.checkGlobs(ctx, s); err != nil {
+		return nil, err
+	}
+	hints := newHinter(selection, view) // before the globs drop any text
+	selection.sortAndFilter()
 	if err := hints.addAll(ctx, named.targets); err != nil {
 		return nil, err
 	}
-	if !wide && len(s.listed) == 1 {
-		s.prepareSingle(snapshot.Encoding)
+	if !hasFolders && len(selection.listed) == 1 {
+		selection.prepareSingle(s.positions)
 	}
-	return s, nil
+	return selection, nil
+}
+
+// gather finds the candidates and the listed texts. It returns the view that tells
+// the path of a file behind a link, or nil if none is needed.
+func (s *Selection) gather(ctx context.Context, snapshot Snapshot, named names, hasFolders bool) (view *disk.View, err error) {
+	readsFolders := hasFolders && !s.scope.OpenOnly
+	switch {
+	case readsFolders:
+		view, err = snapshot.catalog.View(ctx)
+		if err != nil {
+			return nil, err
+		}
+		s.layout = view.Layout
+		s.candidates = view.Select(s.need.Index, s.need.Guessed)
+		s.views = append(s.views, view)
+	case len(s.scope.Include)+len(s.scope.Exclude) > 0 || len(named.files) > 0:
+		s.layout = snapshot.config.Resolve()
+		view = snapshot.linkView(ctx)
+	}
+	s.addDocuments(snapshot.documents, named, view)
+	if !s.scope.OpenOnly {
+		s.addFiles(named.files, view)
+	}
+	if readsFolders {
+		err = s.addFolders(ctx, snapshot, named.folders, view)
+	}
+	return view, err
+}
+
+// prepareSingle readies the only text of a search. A file is read now, so that it
+// can be split across cores as a document is, and the range is turned into offsets.
+func (s *Selection) prepareSingle(encoding rope.Encoding) {
+	p := &s.listed[0]
+	if p.text == nil {
+		text, reading, err := readRope(s.layout, &p.file)
+		if err != nil {
+			s.Notices = append(s.Notices, skipped(p.uri, err))
+			s.listed = nil
+			return
+		}
+		p.text, p.reading, p.to = &text, &reading, text.Len()
+	}
+	r := s.scope.Range
+	if r == nil {
+		return
+	}
+	first := r.Start
+	start, exact := p.text.Offset(first, encoding)
+	for !exact { // a character that the range cuts is not wholly inside it
+		first.Column++
+		start, exact = p.text.Offset(first, encoding)
+	}
+	end, _ := p.text.Offset(r.End, encoding)
+	s.bounds = &[2]int{start, end}
+	if !s.need.keepsTextsWhole() {
+		p.from = p.text.LineStart(p.text.LineAt(start))
+		p.to = p.text.LineStart(p.text.LineAt(end) + 1)
+	}
+}
+
+// Bounds returns the offsets between which a match must lie.
+func (s *Selection) Bounds() (start, end int) {
+	if s.bounds == nil {
+		return 0, math.MaxInt
+	}
+	return s.bounds[0], s.bounds[1]
 }
 
 // checkGlobs refuses a glob that is not well formed, unless it is a real path.
@@ -119,14 +182,12 @@ func (s *Selection) checkGlobs(ctx context.Context, snapshot Snapshot) error {
 		if mistake == nil || filter.Exists() || slices.ContainsFunc(s.listed, func(p Part) bool { return s.anyName(p, filter.Matches) }) {
 			continue
 		}
-		if snapshot.Catalog != nil {
-			view, err := snapshot.Catalog.View(ctx)
-			if err != nil {
-				return err
-			}
-			if view.FindFile(filter.Glob.Text, nil, filter.Matches) != "" {
-				continue
-			}
+		view, err := snapshot.catalog.View(ctx)
+		if err != nil {
+			return err
+		}
+		if view.FindFile(filter.Glob.Text, nil, filter.Matches) != "" {
+			continue
 		}
 		if i < len(s.include) {
 			return fault.Invalid("scope.include", "%v", mistake)
@@ -136,17 +197,17 @@ func (s *Selection) checkGlobs(ctx context.Context, snapshot Snapshot) error {
 	return nil
 }
 
-// settle puts the listed texts in order, each once. Documents were added first,
-// so each hides its file.
-func (s *Selection) settle() {
-	byPath := func(a, b Part) int { return cmp.Compare(a.Path, b.Path) }
+// sortAndFilter puts the listed texts in order, each once, and applies the globs.
+// Documents were added first, so each hides its file.
+func (s *Selection) sortAndFilter() {
+	byPath := func(a, b Part) int { return cmp.Compare(a.path, b.path) }
 	if !slices.IsSortedFunc(s.listed, byPath) {
 		slices.SortStableFunc(s.listed, byPath)
 	}
 	previous := ""
 	s.listed = slices.DeleteFunc(s.listed, func(p Part) bool {
-		hidden := p.Path == previous && p.document == nil
-		previous = p.Path
+		hidden := p.path == previous && p.document == nil
+		previous = p.path
 		return hidden || !s.admitsListed(p)
 	})
 }
@@ -159,14 +220,14 @@ func (s *Selection) admitsListed(p Part) bool {
 // file that is searched under its own name, it tests that too: the text must stay to hide it.
 func (s *Selection) anyName(p Part, test func(name string) bool) bool {
 	given, isLocal := paths.FromURI(p.uri)
-	if !isLocal || given == p.Path {
-		return test(p.Path)
+	if !isLocal || given == p.path {
+		return test(p.path)
 	}
 	if folder, ok := paths.Entering(s.layout.Holds, paths.Parent(given)); ok {
 		given = paths.Join(folder, paths.Base(given))
 	}
 	isLinked := paths.Links{}.On(given) // and not just spelled in another case
-	return isLinked && test(given) || (!isLinked || s.layout.Holds(p.Path)) && test(p.Path)
+	return isLinked && test(given) || (!isLinked || s.layout.Holds(p.path)) && test(p.path)
 }
 
 // admits applies the globs.

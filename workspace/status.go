@@ -7,41 +7,61 @@ import (
 	"findls/internal/paths"
 )
 
-// A Verdict says whether a workspace search reads a text, and why.
-type Verdict struct {
+// Status is the state and the size of a workspace's index.
+type Status struct {
+	Indexing  bool // answers are complete all the same, but slower
+	Unindexed bool // the folders are refused, or have too many files
+	Polling   bool
+	Files     int
+	// Bytes is the size of the text that is indexed so far.
+	Bytes, IndexBytes, CacheBytes int64
+}
+
+// Status returns the state of the index. It does not wait for the first listing.
+func (s Snapshot) Status(ctx context.Context) (Status, error) {
+	status, err := s.catalog.Status(ctx)
+	return Status{
+		Indexing: status.Indexing, Unindexed: status.Unindexed, Polling: status.Polling, Files: status.Files,
+		Bytes: status.Bytes, IndexBytes: status.IndexBytes, CacheBytes: status.CacheBytes,
+	}, err
+}
+
+// A FileStatus says whether a search of the whole workspace reads a text, and why.
+type FileStatus struct {
 	Searched bool
 	Reason   string
 	Encoding string // empty if it was not read
 }
 
-// Explain returns the verdict on a URI.
-func (s Snapshot) Explain(ctx context.Context, uri string) (Verdict, error) {
-	isOpen := s.Documents.Over(uri) != nil
+// FileStatus returns the status of a document, a file or a folder.
+func (s Snapshot) FileStatus(ctx context.Context, uri string) (FileStatus, error) {
+	isOpen := s.documents.Over(uri) != nil
 	var leftOut error
 	if name, isLocal := paths.FromURI(uri); isLocal {
 		var err error
-		if leftOut, err = s.Catalog.WhyNot(ctx, name); err != nil {
-			return Verdict{}, err
+		leftOut, err = s.catalog.WhyNot(ctx, name)
+		if err != nil {
+			return FileStatus{}, err
 		}
 		if info, err := os.Stat(name); leftOut == nil && !isOpen && err == nil && info.IsDir() {
-			return Verdict{Searched: true, Reason: "a folder of the workspace"}, nil
+			return FileStatus{Searched: true, Reason: "a folder of the workspace"}, nil
 		}
 	}
 	if leftOut != nil && !isOpen {
-		return Verdict{Reason: leftOut.Error()}, nil
+		return FileStatus{Reason: leftOut.Error()}, nil
 	}
-	_, reading, err := s.Text(ctx, uri)
+	_, reading, err := s.read(ctx, uri)
 	if err != nil {
-		return Verdict{Reason: err.Error()}, nil //nolint:nilerr // the error is the answer
+		return FileStatus{Reason: err.Error()}, nil //nolint:nilerr // the error is the answer
 	}
-	verdict := Verdict{Searched: true, Reason: "a file of the workspace", Encoding: reading.Encoding}
+	status := FileStatus{Searched: true, Reason: "a file of the workspace", Encoding: reading.Encoding}
 	switch {
 	case leftOut != nil:
-		verdict.Reason = "open in the editor, and otherwise not searched: " + leftOut.Error()
+		status.Reason = "open in the editor, and otherwise not searched: " + leftOut.Error()
 	case isOpen:
-		verdict.Reason = "open in the editor"
+		status.Reason = "open in the editor"
 	case reading.Guess != "":
-		verdict.Reason += "; it " + reading.Guess
+		status.Reason += "; it " + reading.Guess
 	}
-	return verdict, nil
+	return status, nil
 }

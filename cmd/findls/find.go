@@ -13,10 +13,10 @@ import (
 
 	"findls/cmd/findls/internal/cli"
 	"findls/internal/decode"
-	"findls/internal/disk"
 	"findls/internal/fault"
 	"findls/internal/glob"
 	"findls/search"
+	"findls/workspace"
 )
 
 const findHelp = `Usage: findls find [flags] PATTERN [PATH...]
@@ -27,7 +27,7 @@ Exits with 0 if something was found, 1 if nothing was, and 2 on an error.
 `
 
 func find(args []string) (code int, err error) {
-	command := cli.Command{Settings: disk.DefaultSettings(), In: os.Stdin, Out: os.Stdout, Notices: os.Stderr}
+	command := cli.Command{Config: workspace.DefaultConfig(), In: os.Stdin, Out: os.Stdout, Notices: os.Stderr}
 	command.Terminal = term.IsTerminal(int(os.Stdout.Fd()))
 	command.Color = colorWanted(command.Terminal)
 	flags := newFlags(findHelp)
@@ -79,13 +79,12 @@ func defineQueryFlags(flags *pflag.FlagSet, q *search.Query) {
 	flags.BoolVarP(&q.WholeWord, "word-regexp", "w", false, "match whole words")
 	flags.BoolVar(&q.Overlapping, "overlapping", false, "report matches that overlap too")
 	flags.BoolVar(&q.IgnoreAccents, "ignore-accents", false, "let cafe find café")
-	var within []string
 	flags.Func("within", "match only in these `kinds` of text: code, comment or string, with commas between", func(kinds string) (err error) {
-		within = append(within, strings.Split(kinds, ",")...)
-		q.Within, err = search.ParseWithin(within)
+		q.Within = append(q.Within, strings.Split(kinds, ",")...)
+		_, err = search.Explain(search.Query{Within: q.Within})
 		return err
 	})
-	flags.StringVar(&q.Algorithm, "algorithm", "auto", "the matcher's `name`: auto, naive, rabin-karp, kmp, boyer-moore or automaton")
+	flags.StringVar((*string)(&q.Algorithm), "algorithm", "auto", "the matcher's `name`: auto, naive, rabin-karp, kmp, boyer-moore or automaton")
 }
 
 func defineFileFlags(flags *pflag.FlagSet, c *cli.Command) {
@@ -94,24 +93,24 @@ func defineFileFlags(flags *pflag.FlagSet, c *cli.Command) {
 		if rest, negated := strings.CutPrefix(text, "!"); negated {
 			set, text = &c.Exclude, rest
 		}
-		g, err := glob.Compile(text)
-		*set = append(*set, g)
+		*set = append(*set, workspace.Glob{Pattern: text})
+		_, err := glob.Compile(text)
 		return err
 	})
-	choice(flags, &c.Settings.UseIgnoreFiles, false, "no-ignore", "", "search what ignore files leave out")
-	flags.BoolVarP(&c.Settings.FollowSymlinks, "follow", "L", false, "follow symbolic links")
+	choice(flags, &c.Config.UseIgnoreFiles, false, "no-ignore", "", "search what ignore files leave out")
+	flags.BoolVarP(&c.Config.FollowSymlinks, "follow", "L", false, "follow symbolic links")
 	flags.Func("max-filesize", "skip files over a `size` such as 500K or 20M (default 256M)", func(text string) (err error) {
-		c.Settings.MaxFileSize, err = parseSize(text)
+		c.Config.MaxFileSize, err = parseSize(text)
 		return err
 	})
 	flags.FuncP("encoding", "E", "read files with no byte order mark in the encoding of this `name`", func(name string) error {
-		all, _ := glob.Compile("*")
-		encoding, err := decode.Lookup(name)
-		c.Settings.Encodings = []disk.Declared{{Glob: all, Encoding: encoding}}
+		c.Config.Encodings = map[workspace.Glob]string{{Pattern: "*"}: name}
+		_, err := decode.Lookup(name)
 		return err
 	})
 	flags.Func("fallback-encoding", "the `name` of the encoding of files that are not UTF-8 (default windows-1252)", func(name string) (err error) {
-		c.Settings.Fallback, err = decode.Lookup(name)
+		c.Config.FallbackEncoding = name
+		_, err = decode.Lookup(name)
 		return err
 	})
 }

@@ -48,6 +48,9 @@ func (e *Encoding) decode(raw []byte) []byte {
 
 // Lookup finds an encoding by a name that the web, IANA, VS Code or Vim gives it.
 func Lookup(name string) (*Encoding, error) {
+	if name == Windows1252.Name { // the default, for which no start should build the table
+		return Windows1252, nil
+	}
 	if e := byName()[squeeze(name)]; e != nil {
 		return e, nil
 	}

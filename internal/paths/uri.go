@@ -112,3 +112,11 @@ func URIKey(uri string) string {
 	}
 	return "\x00" + uri // no path starts like this
 }
+
+// Display returns what a person is shown for a URI: its path, if it has one.
+func Display(uri string) string {
+	if name, isLocal := FromURI(uri); isLocal {
+		return name
+	}
+	return uri
+}

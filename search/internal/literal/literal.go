@@ -71,6 +71,8 @@ type Finder struct {
 	from, to int
 	visit    func(start, end int) bool
 
+	start, end int // of the latest match
+
 	// Where, in the respelled text, the piece that is being scanned starts, and the next will.
 	piece, nextPiece int
 }
@@ -103,6 +105,9 @@ func (f *Finder) Find(text []byte, ascii bool, from, to int, visit func(start, e
 	return f.ctx.Err()
 }
 
+// Groups returns the start and end of the match that is being visited, its only group.
+func (f *Finder) Groups() []int { return []int{f.start, f.end} }
+
 // comparisons is some milliseconds of work, after which a scan looks whether it
 // is cancelled. Tests shrink it.
 var comparisons = 8 << 20
@@ -121,10 +126,14 @@ func (f *Finder) judgeShift(shift int) matchers.Verdict {
 	start, startOK := f.respelled.Original(shift)
 	end, endOK := f.respelled.Original(shift + len(p.Canonical))
 	start, end = f.from+start, f.from+end
-	switch {
-	case !startOK || !endOK || chars.Composes(f.text, end),
-		p.options.WholeWord && (chars.InsideWord(f.text, start) || chars.InsideWord(f.text, end)):
+	if !startOK || !endOK || chars.Composes(f.text, end) {
 		return matchers.NextShift
+	}
+	if p.options.WholeWord && (chars.InsideWord(f.text, start) || chars.InsideWord(f.text, end)) {
+		return matchers.NextShift
+	}
+	f.start, f.end = start, end
+	switch {
 	case end > f.to || !f.visit(start, end):
 		f.nextPiece = len(f.respelled.Bytes)
 		return matchers.Stop

@@ -11,8 +11,6 @@ import (
 	"strings"
 	"time"
 
-	"findls/internal/disk"
-	"findls/internal/glob"
 	"findls/internal/paths"
 	"findls/search"
 	"findls/workspace"
@@ -34,8 +32,8 @@ const (
 type Command struct {
 	Query            search.Query
 	Paths            []string // none for the current folder; "-" is In
-	Include, Exclude glob.Set
-	Settings         disk.Settings
+	Include, Exclude []workspace.Glob
+	Config           workspace.Config // with no folders: the paths are listed for this search alone
 	In               *os.File
 
 	Format     Format
@@ -86,15 +84,20 @@ func (c *Command) run(ctx context.Context) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
+	w := workspace.New(workspace.Events{})
+	defer w.Stop()
+	if err := w.Configure(c.Config); err != nil {
+		return Outcome{}, err
+	}
 	p := newPrinter(c, targets)
 	var total search.Summary
 	if len(targets) > 0 {
-		if err := c.searchFiles(ctx, p, &total); err != nil {
+		if err := c.searchFiles(ctx, w.Snapshot(), p, &total); err != nil {
 			return Outcome{}, err
 		}
 	}
 	if readsStdin {
-		if err := c.searchStdin(ctx, p, &total); err != nil {
+		if err := c.searchStdin(ctx, w, p, &total); err != nil {
 			return Outcome{}, err
 		}
 	}
@@ -105,7 +108,7 @@ func (c *Command) run(ctx context.Context) (Outcome, error) {
 	outcome := Outcome{Found: total.Count > 0}
 	for _, notice := range slices.Concat(total.Notices, p.notices) {
 		c.remark("findls: " + settingsAsFlags.Replace(notice.Message))
-		outcome.Incomplete = outcome.Incomplete || notice.Kind == workspace.Unreadable
+		outcome.Incomplete = outcome.Incomplete || notice.Kind == workspace.NoticeUnreadable
 	}
 	if c.Explain {
 		c.remark(fmt.Sprintf("work: %d matches in %d bytes of %d files, in %v",
@@ -114,13 +117,12 @@ func (c *Command) run(ctx context.Context) (Outcome, error) {
 	return outcome, nil
 }
 
-func (c *Command) searchFiles(ctx context.Context, p *printer, total *search.Summary) error {
+func (c *Command) searchFiles(ctx context.Context, snapshot workspace.Snapshot, p *printer, total *search.Summary) error {
 	files := workspace.Scope{Include: c.Include, Exclude: c.Exclude}
 	for name := range p.targets {
 		files.URIs = append(files.URIs, paths.ToURI(name))
 	}
 	slices.Sort(files.URIs)
-	snapshot := workspace.Snapshot{Config: &disk.Config{Settings: c.Settings}}
 	p.readText = textReader(ctx, snapshot)
 	summary, err := search.Find(ctx, snapshot, c.request(files), p.add)
 	addSummary(total, summary)
@@ -128,13 +130,14 @@ func (c *Command) searchFiles(ctx context.Context, p *printer, total *search.Sum
 }
 
 // searchStdin is a search of its own because, as in ripgrep, globs do not apply to it.
-func (c *Command) searchStdin(ctx context.Context, p *printer, total *search.Summary) error {
-	stdin := readStdin(c.In, c.Settings)
-	if stdin.documents.Get(stdinName) == nil {
+func (c *Command) searchStdin(ctx context.Context, w *workspace.Workspace, p *printer, total *search.Summary) error {
+	stdin := readStdin(c.In, c.Config)
+	if stdin.document == nil {
 		total.Notices = append(total.Notices, stdin.notices...)
 		return nil
 	}
-	snapshot := workspace.Snapshot{Config: &disk.Config{Settings: c.Settings}, Documents: stdin.documents}
+	w.Open(*stdin.document)
+	snapshot := w.Snapshot()
 	p.readText = textReader(ctx, snapshot)
 	summary, err := search.Find(ctx, snapshot, c.request(workspace.Scope{URIs: []string{stdinName}}), func(files []search.File) error {
 		for i := range files { // it is searched as a document, but printed as a file
@@ -163,8 +166,7 @@ func (c *Command) request(s workspace.Scope) search.Request {
 
 func textReader(ctx context.Context, snapshot workspace.Snapshot) func(uri string) (rope.Rope, error) {
 	return func(uri string) (rope.Rope, error) {
-		text, _, err := snapshot.Text(ctx, uri)
-		return text, err
+		return snapshot.Text(ctx, uri)
 	}
 }
 

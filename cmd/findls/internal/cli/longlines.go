@@ -123,6 +123,6 @@ func (p *printer) endOmittedLine() error {
 func (p *printer) noteUnreadLines() {
 	if p.lines.err != nil {
 		message := fmt.Sprintf("%s has matches that were not printed: %v", p.targets.display(p.uri), p.lines.err)
-		p.notices = append(p.notices, workspace.Notice{Kind: workspace.Unreadable, Message: message})
+		p.notices = append(p.notices, workspace.Notice{Kind: workspace.NoticeUnreadable, Message: message})
 	}
 }

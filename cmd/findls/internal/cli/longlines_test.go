@@ -24,7 +24,7 @@ func TestAFileThatChangesBeforeItsSecondReadingIsReported(t *testing.T) {
 		if err := p.finish(); err != nil {
 			t.Fatal(err)
 		}
-		if out.Len() > 0 || len(p.notices) != 1 || p.notices[0].Kind != workspace.Unreadable {
+		if out.Len() > 0 || len(p.notices) != 1 || p.notices[0].Kind != workspace.NoticeUnreadable {
 			t.Errorf("%q: printed %q, with the notices %v", now, out.String(), p.notices)
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"findls/internal/resultjson"
+	"findls/lsp"
 	"findls/search"
 	"findls/workspace"
 	"findls/workspace/rope"
@@ -26,7 +26,8 @@ const flushSize = 64 << 10
 type printer struct {
 	*Command
 	targets  targets
-	json     resultjson.Encoder // its Out is the output of every format
+	out      []byte // not yet written
+	json     lsp.JSONLines
 	readText func(uri string) (rope.Rope, error)
 	notices  []workspace.Notice // about what could not be printed
 
@@ -39,7 +40,7 @@ type printer struct {
 }
 
 func newPrinter(c *Command, t targets) *printer {
-	return &printer{Command: c, targets: t, json: resultjson.Encoder{Previews: true, Separator: '\n'}}
+	return &printer{Command: c, targets: t}
 }
 
 func (p *printer) add(files []search.File) error {
@@ -56,7 +57,7 @@ func (p *printer) add(files []search.File) error {
 
 func (p *printer) addFile(file *search.File) error {
 	if p.Format == JSON {
-		p.json.Add(file)
+		p.out = p.json.Append(p.out, file)
 		return nil
 	}
 	if file.URI != p.uri {
@@ -82,12 +83,12 @@ func (p *printer) addFile(file *search.File) error {
 
 func (p *printer) addLine(number int, line search.Preview) {
 	var digits [20]byte
-	out := append(append(p.json.Out, p.name...), ':')
+	out := append(append(p.out, p.name...), ':')
 	out = append(p.paint(out, lineColor, strconv.AppendInt(digits[:0], int64(number+1), 10)), ':')
 	out = append(strconv.AppendInt(out, int64(line.ByteColumn+1), 10), ':')
 	out = p.paint(out, "", line.Text[:line.Start])
 	out = p.paint(out, matchColor, line.Text[line.Start:line.End])
-	p.json.Out = append(p.paint(out, "", line.Text[line.End:]), '\n')
+	p.out = append(p.paint(out, "", line.Text[line.End:]), '\n')
 }
 
 func (p *printer) startFile(uri string) {
@@ -101,9 +102,9 @@ func (p *printer) endFile() error {
 	switch {
 	case p.count == 0:
 	case p.Format == Counts:
-		p.json.Out = fmt.Appendf(p.json.Out, "%s:%d\n", p.name, p.count)
+		p.out = fmt.Appendf(p.out, "%s:%d\n", p.name, p.count)
 	case p.Format == Names:
-		p.json.Out = append(append(p.json.Out, p.name...), '\n')
+		p.out = append(append(p.out, p.name...), '\n')
 	}
 	p.noteUnreadLines()
 	return p.endOmittedLine()
@@ -113,23 +114,20 @@ func (p *printer) finish() error {
 	if err := p.endFile(); err != nil {
 		return err
 	}
-	if p.json.Entries() > 0 {
-		p.json.CloseEntry()
-		p.json.Out = append(p.json.Out, '\n')
-	}
+	p.out = p.json.Finish(p.out)
 	return p.flush()
 }
 
 func (p *printer) flushIfFull() error {
-	if len(p.json.Out) < flushSize {
+	if len(p.out) < flushSize {
 		return nil
 	}
 	return p.flush()
 }
 
 func (p *printer) flush() (err error) {
-	out := p.json.Out
-	if p.json.Out = out[:0]; p.Format == JSON && p.Terminal {
+	out := p.out
+	if p.out = out[:0]; p.Format == JSON && p.Terminal {
 		out = escapeInJSON(out)
 	}
 	if len(out) > 0 {

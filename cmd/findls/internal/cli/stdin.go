@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"findls/internal/decode"
-	"findls/internal/disk"
 	"findls/workspace"
 	"findls/workspace/rope"
 )
@@ -18,39 +17,40 @@ const (
 
 // stdinText is standard input, read to its end and decoded as a file would be.
 type stdinText struct {
-	// documents holds the text under stdinName, or nothing if it was skipped.
-	documents workspace.Documents
-	loneCR    bool
-	notices   []workspace.Notice
+	document *workspace.Document // nil if it was skipped
+	loneCR   bool
+	notices  []workspace.Notice
 }
 
-func readStdin(in io.Reader, settings disk.Settings) stdinText {
+func readStdin(in io.Reader, config workspace.Config) stdinText {
+	// The flags have checked both names.
+	fallback, _ := decode.Lookup(config.FallbackEncoding)
 	var declared *decode.Encoding
-	if len(settings.Encodings) > 0 {
-		declared = settings.Encodings[0].Encoding // --encoding declares one for all files
+	for _, name := range config.Encodings { // --encoding declares one for all files
+		declared, _ = decode.Lookup(name)
 	}
 	// One byte past the limit shows that it is too large, even if it never ends.
-	raw, err := io.ReadAll(io.LimitReader(in, max(settings.MaxFileSize+1, decode.HeadSize)))
+	raw, err := io.ReadAll(io.LimitReader(in, max(config.MaxFileSize+1, decode.HeadSize)))
 	switch {
 	case err != nil:
-		return skippedStdin(workspace.Unreadable, err.Error())
+		return skippedStdin(workspace.NoticeUnreadable, err.Error())
 	case decode.IsBinary(raw, declared):
-		return skippedStdin(workspace.Encoding, "a binary file")
-	case int64(len(raw)) > settings.MaxFileSize:
-		return skippedStdin(workspace.TooLarge, fmt.Sprintf("larger than --max-filesize (%d bytes)", settings.MaxFileSize))
+		return skippedStdin(workspace.NoticeEncoding, "a binary file")
+	case int64(len(raw)) > config.MaxFileSize:
+		return skippedStdin(workspace.NoticeTooLarge, fmt.Sprintf("larger than --max-filesize (%d bytes)", config.MaxFileSize))
 	}
-	text, reading := decode.Decode(raw, declared, settings.Fallback)
+	text, reading := decode.Decode(raw, declared, fallback)
 	stdin := stdinText{
-		documents: workspace.Documents{}.With(workspace.Document{URI: stdinName, Text: rope.New(text)}),
-		loneCR:    reading.LoneCR,
+		document: &workspace.Document{URI: stdinName, Text: rope.New(text)},
+		loneCR:   reading.LoneCR,
 	}
 	if reading.Guess != "" {
 		message := fmt.Sprintf("%s %s; if that is wrong, use --encoding or --fallback-encoding", stdinName, reading.Guess)
-		stdin.notices = []workspace.Notice{{Kind: workspace.Encoding, Message: message}}
+		stdin.notices = []workspace.Notice{{Kind: workspace.NoticeEncoding, Message: message}}
 	}
 	return stdin
 }
 
-func skippedStdin(kind workspace.Kind, cause string) stdinText {
+func skippedStdin(kind string, cause string) stdinText {
 	return stdinText{notices: []workspace.Notice{{Kind: kind, Message: stdinName + " was skipped: " + cause}}}
 }

@@ -55,7 +55,7 @@ func (h *hinter) addAll(ctx context.Context, targets []target) error {
 		if err != nil {
 			return err
 		}
-		h.Notices = append(h.Notices, Notice{Kind: ScopeHint, Message: fmt.Sprintf("the include glob %q %s", filter.Glob.Text, why)})
+		h.Notices = append(h.Notices, Notice{Kind: NoticeScope, Message: fmt.Sprintf("the include glob %q %s", filter.Glob.Text, why)})
 	}
 	allGlobsIdle := idleGlobs > 0 && idleGlobs == len(h.include)
 	for _, t := range targets {
@@ -67,7 +67,7 @@ func (h *hinter) addAll(ctx context.Context, targets []target) error {
 		if err != nil {
 			return err
 		}
-		h.Notices = append(h.Notices, Notice{Kind: ScopeHint, URI: t.uri, Message: "leaves no file to search: " + why})
+		h.Notices = append(h.Notices, noticeAbout(NoticeScope, t.uri, "leaves no file to search: "+why))
 	}
 	return nil
 }
@@ -101,7 +101,7 @@ func (h *hinter) leavesFile(t target, test func(name string) bool) bool {
 	}
 	name := pathIn(h.view, t.realPath)
 	if !t.info.IsDir() {
-		return t.info.Mode().IsRegular() && t.documents == nil && h.anyName(Part{Path: name, uri: t.uri}, test)
+		return t.info.Mode().IsRegular() && t.documents == nil && h.anyName(Part{path: name, uri: t.uri}, test)
 	}
 	return slices.ContainsFunc(h.views, func(v *disk.View) bool { return v.FindFile(t.uri, []string{name}, test) != "" })
 }
@@ -110,7 +110,7 @@ func (h *hinter) leavesFile(t target, test func(name string) bool) bool {
 func (h *hinter) paths() iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for _, p := range h.unviewed {
-			if !yield(p.Path) {
+			if !yield(p.path) {
 				return
 			}
 		}
@@ -241,7 +241,7 @@ func (h *hinter) reason(o *disk.Omission) string {
 		return h.display(o.Path) + " is a symbolic link; to search it, set followSymlinks to true (on the command line, --follow)"
 	case o.Cause == disk.VersionControl:
 		return o.Error() + "; to search a file in it, name that file"
-	case slices.ContainsFunc(h.scope.Exclude, o.Glob.Equal): // a folder outside the workspace is listed without those
+	case slices.ContainsFunc(h.excludeGlobs, o.Glob.Equal): // a folder outside the workspace is listed without those
 		return excludedBy(o.Glob)
 	case o.Glob.Folder != "":
 		return fmt.Sprintf("excluded by %q in the folders setting; to search it, take that glob out", o.Glob.Text)

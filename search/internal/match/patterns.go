@@ -1,0 +1,55 @@
+package match
+
+import (
+	"context"
+
+	"findls/index"
+	"findls/internal/lines"
+	"findls/search/internal/literal"
+	"findls/search/internal/regex"
+)
+
+// Regex returns the plan for a regular expression. A mistake in it is a *regex.SyntaxError.
+func Regex(source string, options regex.Options) (*Plan, error) {
+	r, err := regex.Compile(source, options)
+	if err != nil {
+		return nil, err
+	}
+	return &Plan{
+		Algorithm:        "regex",
+		Reason:           r.Plan,
+		Hints:            r.Hints,
+		GroupNames:       r.Names,
+		Index:            r.Index,
+		Multiline:        r.Multiline,
+		BeyondASCII:      r.BeyondASCII,
+		MatchesEmptyText: r.MatchesAtEnd,
+		newFinder:        func(ctx context.Context) Finder { return r.NewFinder(ctx) },
+	}, nil
+}
+
+// Literal returns the plan for a literal.
+func Literal(source string, options literal.Options) (*Plan, error) {
+	pattern, err := literal.Compile(source, options)
+	if err != nil {
+		return nil, err
+	}
+	// The lines of a pattern may lie in different blocks, so only one can be asked for.
+	longest := lines.Longest(string(pattern.Canonical))
+	required := index.Contains(longest)
+	hasOneSpelling := !options.IgnoreCase && !options.IgnoreAccents && pattern.ASCII && string(pattern.Canonical) == source
+	if hasOneSpelling {
+		required = index.ContainsExactly(longest)
+	}
+	if !pattern.ASCII && !pattern.Multiline {
+		required = index.All(required, index.NonASCII())
+	}
+	return &Plan{
+		Algorithm:   string(pattern.Algorithm),
+		Reason:      pattern.Reason,
+		Index:       required,
+		Multiline:   pattern.Multiline,
+		BeyondASCII: !pattern.ASCII || options.IgnoreAccents,
+		newFinder:   func(ctx context.Context) Finder { return pattern.NewFinder(ctx) },
+	}, nil
+}

@@ -1,0 +1,131 @@
+package workspace
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"findls/internal/decode"
+	"findls/internal/disk"
+	"findls/internal/fault"
+	"findls/internal/glob"
+	"findls/internal/paths"
+	"findls/workspace/rope"
+)
+
+// A Config says which files are searched and how they are read. Start from
+// DefaultConfig. docs/settings.md explains the fields, under the same names.
+type Config struct {
+	Folders        []string // URIs, as from FileURI
+	Exclude        []Glob
+	UseIgnoreFiles bool
+	FollowSymlinks bool
+	MaxFileSize    int64 // in bytes
+	CacheSize      int64 // in bytes
+	// FallbackEncoding names the encoding of files that are not UTF-8.
+	FallbackEncoding string
+	// Encodings names the encoding of the files that match a glob. The longest glob wins.
+	Encodings map[Glob]string
+	// Poll looks for changes from time to time, for drives that raise no events.
+	Poll bool
+	// Positions is the unit in which columns are counted.
+	Positions rope.Encoding
+}
+
+// DefaultConfig returns the config of a user who has set nothing. It counts columns in bytes.
+func DefaultConfig() Config {
+	defaults := disk.DefaultSettings()
+	return Config{
+		UseIgnoreFiles:   defaults.UseIgnoreFiles,
+		MaxFileSize:      defaults.MaxFileSize,
+		CacheSize:        defaults.CacheSize,
+		FallbackEncoding: defaults.Fallback.Name,
+		Positions:        rope.UTF8,
+	}
+}
+
+// A Glob selects files by name or path, as docs/files.md describes.
+type Glob struct {
+	Pattern string
+	// Folder is the URI of the one workspace folder that it is for, or empty for all.
+	Folder string
+	// IgnoreCase makes it ignore case even where file names do not.
+	IgnoreCase bool
+}
+
+// FileURI returns the URI of an absolute path.
+func FileURI(path string) string { return paths.ToURI(filepath.ToSlash(path)) }
+
+func (g Glob) compile() (glob.Glob, error) {
+	compiled, err := glob.Compile(g.Pattern)
+	compiled.Folder, compiled.IgnoreCase = g.Folder, g.IgnoreCase
+	return compiled, err
+}
+
+// compileGlobs prepares the globs of a field.
+func compileGlobs(field string, globs []Glob) (set glob.Set, err error) {
+	for _, g := range globs {
+		compiled, err := g.compile()
+		if err != nil {
+			return nil, fault.Invalid(field, "%v", err)
+		}
+		set = append(set, compiled)
+	}
+	return set, nil
+}
+
+func (c *Config) compile() (compiled disk.Config, err error) {
+	compiled.Folders = slices.Clone(c.Folders)
+	compiled.Settings = disk.Settings{
+		UseIgnoreFiles: c.UseIgnoreFiles, FollowSymlinks: c.FollowSymlinks, MaxFileSize: c.MaxFileSize, CacheSize: c.CacheSize, Poll: c.Poll,
+	}
+	if err := fault.FileLimit.Check(int(c.MaxFileSize)); err != nil {
+		return compiled, err
+	}
+	compiled.Fallback, err = decode.Lookup(c.FallbackEncoding)
+	if err != nil {
+		return compiled, fault.Invalid("fallbackEncoding", "%v", err)
+	}
+	compiled.Exclude, err = compileGlobs("exclude", c.Exclude)
+	if err != nil {
+		return compiled, err
+	}
+	for _, g := range slices.SortedFunc(maps.Keys(c.Encodings), byPrecedence) {
+		pattern, globErr := g.compile()
+		encoding, nameErr := decode.Lookup(c.Encodings[g])
+		if err := cmp.Or(globErr, nameErr); err != nil {
+			return compiled, fault.Invalid("encodings", "%v", err)
+		}
+		compiled.Encodings = append(compiled.Encodings, disk.Declared{Glob: pattern, Encoding: encoding})
+	}
+	return compiled, nil
+}
+
+// byPrecedence puts longer globs first, and of two as long, one for a single folder.
+func byPrecedence(a, b Glob) int {
+	forAll := func(g Glob) int {
+		if g.Folder == "" {
+			return 1
+		}
+		return 0
+	}
+	return cmp.Or(len(b.Pattern)-len(a.Pattern), forAll(a)-forAll(b), cmp.Compare(a.Folder, b.Folder), cmp.Compare(a.Pattern, b.Pattern))
+}
+
+// GlobChecker returns a function that says what is wrong with a glob, if anything.
+// Configure takes one that is not well formed, such as a[1, for a plain name. The
+// checker lets that pass only if the folders hold such a name, and may list them to see.
+func (c Config) GlobChecker(ctx context.Context) func(Glob) error {
+	listed := disk.Config{Folders: c.Folders, Settings: disk.DefaultSettings()}
+	listed.UseIgnoreFiles, listed.FollowSymlinks = c.UseIgnoreFiles, c.FollowSymlinks
+	isRealPath := listed.PathChecker(ctx)
+	return func(g Glob) error {
+		compiled, err := g.compile()
+		if err == nil && compiled.Mistake() != nil && !isRealPath(compiled) {
+			return compiled.Mistake()
+		}
+		return err
+	}
+}

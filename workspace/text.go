@@ -1,0 +1,134 @@
+package workspace
+
+import (
+	"context"
+	"slices"
+
+	"findls/internal/decode"
+	"findls/internal/disk"
+	"findls/internal/paths"
+	"findls/workspace/rope"
+)
+
+// A Text is what was read of a Part. Reading into it again reuses its memory, so
+// each goroutine keeps one. The zero Text is ready for that.
+type Text struct {
+	// Spans are the runs of whole lines that may hold a match, in order.
+	Spans []rope.Span
+	// Whole is all of the text. It may be nil unless the Need asked for it.
+	Whole []byte
+	// Encoding is that of the file. It is empty if nothing was read, as of a binary file.
+	Encoding string
+	// Guess says in words what was assumed about the encoding, if anything.
+	Guess string
+	// LoneCR says that the text is a file in which some line ends in a CR alone.
+	LoneCR bool
+
+	reader  disk.Reader
+	scratch []byte       // for a stretch of a rope that is not in one piece
+	single  [1]rope.Span // the Spans of a text that is in memory
+}
+
+// Read reads a part into a Text. It returns a notice if the part had to be skipped.
+//
+// hasMatch says whether a span is of any use. It lets a large file pass through a
+// small buffer, and spares reading all of one that has no match.
+func (p *Part) Read(into *Text, hasMatch func(rope.Span) bool) *Notice {
+	var read disk.Text
+	var err error
+	switch {
+	case p.document != nil && p.document.Untrusted:
+		err = errUntrusted
+	case p.text != nil:
+		read = p.readMemory(into)
+	default:
+		read, err = p.readFile(&into.reader, hasMatch)
+	}
+	if err == nil && read.Reading.Binary && p.named {
+		err = errBinary
+	}
+	if err != nil || read.Reading.Binary {
+		read = disk.Text{}
+	}
+	into.Spans, into.Whole = read.Spans, read.Whole
+	into.Encoding, into.Guess, into.LoneCR = read.Reading.Encoding, read.Reading.Guess, read.Reading.LoneCR
+	// A file that was deleted since it was listed is just not there.
+	if err != nil && (p.named || !disk.IsGone(err)) {
+		return new(skipped(p.URI(), err))
+	}
+	return nil
+}
+
+func (p *Part) readMemory(into *Text) disk.Text {
+	into.single[0] = p.text.Span(nextLineStart(p.text, p.from), nextLineStart(p.text, p.to), &into.scratch)
+	read := disk.Text{Spans: into.single[:], Reading: decode.Reading{Encoding: decode.UTF8.Name}}
+	if p.reading != nil {
+		read.Reading = *p.reading
+	}
+	if p.selection.need.keepsTextsWhole() {
+		read.Whole = into.single[0].Text
+	}
+	return read
+}
+
+func (p *Part) readFile(reader *disk.Reader, hasMatch func(rope.Span) bool) (disk.Text, error) {
+	need, layout := &p.selection.need, p.selection.layout
+	reader.Sift = hasMatch
+	defer func() { reader.Sift = nil }() // a Text that is kept must not keep its search alive
+	switch {
+	case need.OneSpan:
+		return reader.Read(layout, &p.file, disk.Whole)
+	case !need.Whole:
+		return reader.Read(layout, &p.file, disk.Offered)
+	}
+	read, err := reader.Read(layout, &p.file, disk.WholeIfCheap)
+	if err != nil || read.Whole != nil {
+		return read, err
+	}
+	if !slices.ContainsFunc(read.Spans, hasMatch) {
+		return disk.Text{Reading: read.Reading}, nil
+	}
+	return reader.Read(layout, &p.file, disk.Whole)
+}
+
+// nextLineStart returns the first start of a line at or after an offset.
+func nextLineStart(text *rope.Rope, offset int) int {
+	if offset == 0 || offset == text.Len() {
+		return offset
+	}
+	line := text.LineAt(offset)
+	if start := text.LineStart(line); start >= offset { // it is greater in the middle of a CRLF
+		return start
+	}
+	return text.LineStart(line + 1)
+}
+
+// Text returns the text that a URI stands for: the open document's, or else the file's.
+func (s Snapshot) Text(ctx context.Context, uri string) (rope.Rope, error) {
+	text, _, err := s.read(ctx, uri)
+	return text, err
+}
+
+func (s Snapshot) read(ctx context.Context, uri string) (rope.Rope, decode.Reading, error) {
+	document := s.documents.Over(uri)
+	name, isLocal := paths.FromURI(uri)
+	switch {
+	case document != nil && document.Untrusted:
+		return rope.Rope{}, decode.Reading{}, errUntrusted
+	case document != nil:
+		return document.Text, decode.Reading{Encoding: decode.UTF8.Name}, nil
+	case !isLocal:
+		return rope.Rope{}, decode.Reading{}, errUnknown
+	}
+	realPath := paths.Real(name)
+	file := disk.Unlisted(pathIn(s.linkView(ctx), realPath), realPath)
+	return readRope(s.config.Resolve(), &file)
+}
+
+func readRope(layout *disk.Layout, file *disk.Candidate) (rope.Rope, decode.Reading, error) {
+	text, err := new(disk.Reader).Read(layout, file, disk.Whole)
+	if err == nil && text.Reading.Binary {
+		err = errBinary
+	}
+	return rope.New(text.Whole), text.Reading, err
+}

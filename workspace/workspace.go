@@ -1,0 +1,152 @@
+// Package workspace says which text there is to search: the open documents of an
+// editor, over the files of some folders.
+//
+// A [Workspace] holds both. It watches the folders and indexes their files in the
+// background. An open [Document] hides the file that it was opened from, so a
+// search sees unsaved text.
+//
+// A [Snapshot] is the documents and the [Config] of one moment, and is what package
+// search takes. Later edits do not change it. The files are not frozen: a search
+// sees them as they are when it starts, which is never older than the snapshot.
+//
+// The other types are how a search reads. [Snapshot.Select] turns a [Scope] into a
+// [Selection] of texts, which hands out each [Part] to be read into a [Text]. A
+// program that just calls package search needs only the Scope.
+package workspace
+
+import (
+	"cmp"
+	"sync"
+
+	"findls/internal/disk"
+	"findls/internal/paths"
+	"findls/workspace/rope"
+)
+
+// A Workspace is open documents over watched files. It is safe for concurrent use.
+type Workspace struct {
+	catalog *disk.Catalog
+
+	mu        sync.Mutex
+	config    Config
+	documents Documents
+}
+
+// Events are what a Workspace tells its owner. Any of them may be nil. They are
+// called in the background, and must neither block nor wait for a search.
+type Events struct {
+	// Indexing reports on a large batch of files. The last call has done == total.
+	Indexing func(done, total int)
+	// FilesChanged says that searched files changed on disk.
+	FilesChanged func()
+	// Polling says that watching has given way to polling, and why.
+	Polling func(reason string)
+	// Refused says that a folder is not searched, and why.
+	Refused func(folder string, reason error)
+}
+
+// New returns a workspace with the default config, which has no folders. It does
+// no work until Start or the first search, and must be ended with Stop.
+func New(events Events) *Workspace {
+	return &Workspace{catalog: disk.NewCatalog(listener{events}), config: DefaultConfig()}
+}
+
+// Start begins to list and index the folders in the background.
+func (w *Workspace) Start() { w.catalog.Start() }
+
+// Stop ends all background work, and waits for it.
+func (w *Workspace) Stop() { w.catalog.Close() }
+
+// Config returns the latest config. Its slices and maps must not be modified.
+func (w *Workspace) Config() Config {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.config
+}
+
+// Configure changes the config for all later snapshots. After an error the old one stays.
+func (w *Workspace) Configure(config Config) error {
+	compiled, err := config.compile()
+	if err != nil {
+		return err
+	}
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.config = config
+	w.catalog.Configure(compiled)
+	return nil
+}
+
+// Open opens a document, or replaces the one with its URI by a new version.
+func (w *Workspace) Open(document Document) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.documents = w.documents.With(document)
+}
+
+// Close closes a document. Its file is then searched again.
+func (w *Workspace) Close(uri string) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.documents = w.documents.Without(uri)
+}
+
+// FileChanged takes the owner's word that a file or folder has changed on disk.
+// That helps while the workspace polls.
+func (w *Workspace) FileChanged(uri string) {
+	if name, isLocal := paths.FromURI(uri); isLocal {
+		w.catalog.Changed(name)
+	}
+}
+
+// ExpectFileChanges promises that the owner will call FileChanged for each change.
+// While the workspace polls, a search of a large tree then waits for no check of it.
+func (w *Workspace) ExpectFileChanges() { w.catalog.ClientWatches() }
+
+// A Snapshot is what one search sees. It is safe for concurrent use.
+type Snapshot struct {
+	documents Documents
+	config    *disk.Config
+	positions rope.Encoding
+	catalog   *disk.Catalog
+}
+
+// Snapshot returns the workspace as it is now. It takes constant time.
+func (w *Workspace) Snapshot() Snapshot {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return Snapshot{documents: w.documents, config: w.catalog.Config(), positions: w.config.Positions, catalog: w.catalog}
+}
+
+// Documents returns the open documents.
+func (s Snapshot) Documents() Documents { return s.documents }
+
+// Positions returns the unit in which columns are counted.
+func (s Snapshot) Positions() rope.Encoding { return s.positions }
+
+// A listener passes on to Events what the catalog says.
+type listener struct{ events Events }
+
+func (l listener) Indexing(done, total int) {
+	if l.events.Indexing != nil {
+		l.events.Indexing(done, total)
+	}
+}
+
+func (l listener) FilesChanged() {
+	if l.events.FilesChanged != nil {
+		l.events.FilesChanged()
+	}
+}
+
+func (l listener) Polling(reason string) {
+	if l.events.Polling != nil {
+		l.events.Polling(reason)
+	}
+}
+
+func (l listener) Refused(folder disk.Problem) {
+	if l.events.Refused != nil {
+		l.events.Refused(cmp.Or(folder.Path, folder.URI), folder.Err)
+	}
+}
