@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"findls/internal/decode"
-	"findls/internal/disk"
 	"findls/internal/fault"
 	"findls/internal/glob"
 	"findls/internal/paths"
+	"findls/workspace/internal/disk"
 	"findls/workspace/rope"
 )
 

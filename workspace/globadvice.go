@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"findls/internal/disk"
 	"findls/internal/glob"
 	"findls/internal/paths"
+	"findls/workspace/internal/disk"
 )
 
 // advise says what to type in place of a glob that matches nothing, or returns "".

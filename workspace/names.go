@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"findls/internal/disk"
 	"findls/internal/glob"
 	"findls/internal/paths"
+	"findls/workspace/internal/disk"
 )
 
 // names are the URIs of a scope, sorted by what they stand for.

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"io/fs"
 
-	"findls/internal/disk"
 	"findls/internal/paths"
+	"findls/workspace/internal/disk"
 )
 
 // A Notice tells of something that a search skipped or guessed, or gives a hint.

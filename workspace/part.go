@@ -2,8 +2,8 @@ package workspace
 
 import (
 	"findls/internal/decode"
-	"findls/internal/disk"
 	"findls/internal/paths"
+	"findls/workspace/internal/disk"
 	"findls/workspace/rope"
 )
 

@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"findls/index"
-	"findls/internal/disk"
 	"findls/internal/fault"
 	"findls/internal/glob"
 	"findls/internal/paths"
+	"findls/workspace/internal/disk"
 	"findls/workspace/rope"
 )
 

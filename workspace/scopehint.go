@@ -8,9 +8,9 @@ import (
 	"iter"
 	"slices"
 
-	"findls/internal/disk"
 	"findls/internal/glob"
 	"findls/internal/paths"
+	"findls/workspace/internal/disk"
 )
 
 // A hinter says which include globs and URIs of a scope leave no file to search,

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"findls/internal/decode"
-	"findls/internal/disk"
 	"findls/internal/paths"
+	"findls/workspace/internal/disk"
 	"findls/workspace/rope"
 )
 

@@ -18,8 +18,8 @@ import (
 	"cmp"
 	"sync"
 
-	"findls/internal/disk"
 	"findls/internal/paths"
+	"findls/workspace/internal/disk"
 	"findls/workspace/rope"
 )
 

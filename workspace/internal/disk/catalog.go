@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"findls/internal/paths"
-	"findls/internal/watch"
+	"findls/workspace/internal/watch"
 )
 
 // A Listener hears from a catalog, on the catalog's goroutine. It must not

@@ -5,9 +5,9 @@ import (
 	"maps"
 	"slices"
 
-	"findls/internal/ignore"
 	"findls/internal/paths"
-	"findls/internal/watch"
+	"findls/workspace/internal/ignore"
+	"findls/workspace/internal/watch"
 )
 
 // update applies changes to real paths. It reports false where only a walk of

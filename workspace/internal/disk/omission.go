@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"findls/internal/glob"
-	"findls/internal/ignore"
 	"findls/internal/paths"
+	"findls/workspace/internal/ignore"
 )
 
 // A Cause is why an entry of a folder is not searched.

@@ -6,8 +6,8 @@ import (
 	"io/fs"
 	"os"
 
-	"findls/internal/ignore"
 	"findls/internal/paths"
+	"findls/workspace/internal/ignore"
 )
 
 // skips says why an entry of a folder is left out, or returns nil.

@@ -11,9 +11,9 @@ import (
 
 	"findls/index"
 	"findls/internal/fault"
-	"findls/internal/ignore"
 	"findls/internal/paths"
 	"findls/internal/process"
+	"findls/workspace/internal/ignore"
 )
 
 // Walk lists the files of a layout once, with no index and no watches.

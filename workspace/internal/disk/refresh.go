@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"findls/internal/paths"
-	"findls/internal/watch"
+	"findls/workspace/internal/watch"
 )
 
 const (

@@ -9,9 +9,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"findls/internal/ignore"
 	"findls/internal/paths"
-	"findls/internal/watch"
+	"findls/workspace/internal/ignore"
+	"findls/workspace/internal/watch"
 )
 
 // A tree is the searched files and the folders that lead to them. Each real

@@ -16,7 +16,7 @@ import (
 	"testing"
 
 	"findls/index"
-	"findls/internal/watch"
+	"findls/workspace/internal/watch"
 )
 
 func withSettings(change func(*Settings)) Settings {
