@@ -36,6 +36,7 @@ const (
 	katakana
 	hangul
 	thai
+	emojiLetter
 	// The last two take their class from the character before them.
 	mark     // and start a word if that is in none
 	attached // a variation selector or joiner, which after an emoji is in no word
@@ -50,6 +51,7 @@ var wordClassTables = []struct {
 }{
 	{unicode.Variation_Selector, attached}, {unicode.Join_Control, attached},
 	{&unicode.RangeTable{R16: []unicode.Range16{{Lo: 0x20E3, Hi: 0x20E3, Stride: 1}}}, NoWord}, // the keycap, which ends an emoji
+	{emojiLetters, emojiLetter},
 	{unicode.Inherited, mark}, {sharedKanaMarks, mark},
 	{unicode.Han, han}, {unicode.Hiragana, hiragana}, {unicode.Katakana, katakana}, {unicode.Hangul, hangul}, {unicode.Thai, thai},
 }
@@ -59,6 +61,12 @@ var wordClassTables = []struct {
 var sharedKanaMarks = &unicode.RangeTable{R16: []unicode.Range16{
 	{Lo: 0x3031, Hi: 0x3035, Stride: 1}, {Lo: 0x30FC, Hi: 0x30FC, Stride: 1}, {Lo: 0xFF70, Hi: 0xFF70, Stride: 1}, {Lo: 0xFF9E, Hi: 0xFF9F, Stride: 1},
 }}
+
+// emojiLetters are the few emoji that are word characters too, such as ℹ.
+var emojiLetters = &unicode.RangeTable{
+	R16: []unicode.Range16{{Lo: 0x2139, Hi: 0x2139, Stride: 1}, {Lo: 0x24C2, Hi: 0x24C2, Stride: 1}},
+	R32: []unicode.Range32{{Lo: 0x1F170, Hi: 0x1F171, Stride: 1}, {Lo: 0x1F17E, Hi: 0x1F17F, Stride: 1}},
+}
 
 // WordClassTables returns the tables that WordClassOf asks, beside WordTables.
 // Two characters that all of them treat alike have the same class.

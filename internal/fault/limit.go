@@ -25,7 +25,7 @@ var (
 	RepetitionLimit          = Limit{"regex repetition count, with nested counts multiplied", 1000, "times"}
 	CharacterRepetitionLimit = Limit{"regex repetition count of one character or class", 65_535, "times"}
 	ProgramLimit             = Limit{"compiled regex size", 300_000, "instructions"}
-	BacktrackingLimit        = Limit{"backtracking in one stretch of text", 150_000_000, "steps"}
+	BacktrackingLimit        = Limit{"backtracking in one stretch of text", 100_000_000, "steps"}
 	BacktrackingStackLimit   = Limit{"memory for a regex with lookaround or backreferences", 128 << 20, "bytes"}
 	ReplacementLimit         = Limit{"replacement length", 16 << 20, "bytes"}
 	AnswerLimit              = Limit{"answer size", 1 << 29, "bytes"}

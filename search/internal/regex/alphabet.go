@@ -41,7 +41,8 @@ func newAlphabet(prog *syntax.Prog) *alphabet {
 	slices.Sort(a.starts)
 	a.starts = slices.DeleteFunc(slices.Compact(a.starts), func(r rune) bool { return r > unicode.MaxRune })
 
-	// Each set splits the classes that it overlaps.
+	// A run is the characters from one start to the next. All runs begin with one
+	// label, and each set gives new labels to those that it holds.
 	labels, unused := make([]int, len(a.starts)), 1
 	for _, set := range sets {
 		split := map[int]int{}
@@ -59,7 +60,8 @@ func newAlphabet(prog *syntax.Prog) *alphabet {
 	numbers := map[int]uint32{}
 	for run, label := range labels {
 		if numbers[label] == 0 {
-			numbers[label], a.sample = uint32(len(a.sample)), append(a.sample, a.starts[run])
+			numbers[label] = uint32(len(a.sample))
+			a.sample = append(a.sample, a.starts[run])
 		}
 		a.classes = append(a.classes, numbers[label])
 	}
@@ -69,16 +71,19 @@ func newAlphabet(prog *syntax.Prog) *alphabet {
 	return a
 }
 
+// distinctSets returns the sets of characters that a program tells from the rest.
 func (a *alphabet) distinctSets(prog *syntax.Prog) []pattern.Ranges {
 	sets := []pattern.Ranges{{'\n', '\n'}, {'\r', '\r'}}
 	seen := map[any]bool{}
 	add := func(key any, set pattern.Ranges) {
 		if !seen[key] {
-			seen[key], sets = true, append(sets, set)
+			seen[key] = true
+			sets = append(sets, set)
 		}
 	}
 	for i := range prog.Inst {
-		switch inst := &prog.Inst[i]; {
+		inst := &prog.Inst[i]
+		switch {
 		case asserts(inst, syntax.EmptyWordBoundary|syntax.EmptyNoWordBoundary):
 			a.seesWords = true
 			add(&pattern.WordCharacters()[0], pattern.WordCharacters())

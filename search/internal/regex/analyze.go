@@ -197,7 +197,8 @@ func joined(a, b facts) facts {
 	if b.exact {
 		f.suffix = seam
 	}
-	if f.exact = a.exact && b.exact; !a.exact && !b.exact {
+	f.exact = a.exact && b.exact
+	if !a.exact && !b.exact {
 		f.inner = append(f.inner, seam)
 	}
 	return f

@@ -50,18 +50,21 @@ func (c *capturer) groups(text []byte, start, end, count int) []int {
 				c.next = append(c.next, thread{inst.Out, t.bounds})
 			}
 		}
-		if at += size; len(c.next) == 0 {
+		at += size
+		if len(c.next) == 0 {
 			panic("regex: the DFA found a match that the NFA does not")
 		}
 	}
 }
 
+// add follows a thread through all that takes no character, in order of preference.
 func (c *capturer) add(t thread, at int, hold syntax.EmptyOp) {
 	if c.visited[t.pc] == c.round {
 		return
 	}
 	c.visited[t.pc] = c.round
-	switch inst := &c.Inst[t.pc]; inst.Op {
+	inst := &c.Inst[t.pc]
+	switch inst.Op {
 	case syntax.InstFail:
 	case syntax.InstAlt, syntax.InstAltMatch:
 		c.add(thread{inst.Out, t.bounds}, at, hold)

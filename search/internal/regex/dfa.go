@@ -30,7 +30,9 @@ type dfa struct {
 	visit   uint32
 	stack   []uint32
 	key     []byte
-	classes [256]struct {
+
+	// recent caches the classes of characters outside ASCII, by their low byte.
+	recent [256]struct {
 		r     rune
 		class uint32
 	}
@@ -67,12 +69,14 @@ func readHeader(key string) (passed surroundings, searching bool) {
 
 func newDFA(p *program) *dfa {
 	d := &dfa{program: p, visited: make([]uint32, len(p.Inst))}
-	d.forget()
+	d.dropStates()
 	return d
 }
 
-func (d *dfa) forget() {
-	d.table, d.keys, d.states, d.bytes = d.table[:0], d.keys[:0], map[string]step{}, 0
+func (d *dfa) dropStates() {
+	d.table, d.keys = d.table[:0], d.keys[:0]
+	d.states = map[string]step{}
+	d.bytes = 0
 	d.generation++
 	for side := range d.starts {
 		for word := range d.starts[side] {
@@ -103,13 +107,14 @@ func (d *dfa) pinnedStart(passed surroundings) step {
 	return d.intern(binary.LittleEndian.AppendUint32(appendHeader(nil, passed, false), uint32(d.Start)))
 }
 
+// intern returns the state for a key, and adds it if it is new.
 func (d *dfa) intern(key []byte) step {
 	if state, known := d.states[string(key)]; known {
 		return state
 	}
 	const overhead = 64 // of a map entry and two string headers
 	if d.bytes > dfaMemory {
-		d.forget()
+		d.dropStates()
 	}
 	state := step(len(d.table))
 	for range d.alphabet.sample {
@@ -123,18 +128,20 @@ func (d *dfa) intern(key []byte) step {
 
 // onRune steps over a character, or looks up the class of one that is not ASCII.
 func (d *dfa) onRune(state step, r rune) step {
-	recent := &d.classes[byte(r)]
+	recent := &d.recent[byte(r)]
 	if recent.r != r || recent.class == multibyte {
 		recent.r, recent.class = r, d.alphabet.classOf(r)
 	}
 	return d.on(state, recent.class)
 }
 
+// on steps over a character of some class.
 func (d *dfa) on(state step, class uint32) step {
 	next := d.table[state+step(class)]
 	if next == stepUnknown {
 		generation := d.generation
-		if next = d.build(d.keys[int(state)/len(d.alphabet.sample)], class); generation == d.generation {
+		next = d.build(d.keys[int(state)/len(d.alphabet.sample)], class)
+		if generation == d.generation {
 			d.table[state+step(class)] = next
 		}
 	}
@@ -184,17 +191,20 @@ func (d *dfa) cross(passed surroundings, class uint32) (hold syntax.EmptyOp, aft
 // follow runs the threads on the stack up to the next character, and adds those
 // that take it to the key.
 func (d *dfa) follow(hold syntax.EmptyOp, class uint32) (matched bool) {
-	if d.visit++; d.visit == 0 {
+	d.visit++
+	if d.visit == 0 {
 		clear(d.visited)
 		d.visit++
 	}
 	for len(d.stack) > 0 {
 		pc := d.stack[len(d.stack)-1]
-		if d.stack = d.stack[:len(d.stack)-1]; d.visited[pc] == d.visit {
+		d.stack = d.stack[:len(d.stack)-1]
+		if d.visited[pc] == d.visit {
 			continue
 		}
 		d.visited[pc] = d.visit
-		switch inst := &d.Inst[pc]; inst.Op {
+		inst := &d.Inst[pc]
+		switch inst.Op {
 		case syntax.InstFail:
 		case syntax.InstAlt, syntax.InstAltMatch:
 			d.stack = append(d.stack, inst.Arg, inst.Out)
@@ -207,7 +217,8 @@ func (d *dfa) follow(hold syntax.EmptyOp, class uint32) (matched bool) {
 		case syntax.InstMatch:
 			// Forwards, a match ends all threads that are less preferred.
 			// Backwards the longest is wanted, since it starts leftmost.
-			if matched = true; !d.backward {
+			matched = true
+			if !d.backward {
 				return true
 			}
 		default:

@@ -78,7 +78,8 @@ func separateMarks(prog *syntax.Prog, marks []int) {
 	size := uint32(len(prog.Inst))
 	copied := slices.Clone(prog.Inst)
 	for pc := range copied {
-		switch inst := &copied[pc]; inst.Op {
+		inst := &copied[pc]
+		switch inst.Op {
 		case syntax.InstAlt, syntax.InstAltMatch:
 			inst.Out += size
 			inst.Arg += size

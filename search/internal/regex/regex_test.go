@@ -36,7 +36,8 @@ func findAll(t testing.TB, r *Regex, text string) (found [][]int) {
 	_, signatures := new(index.Signer).Sign([]byte(text))
 	x.Add(signatures)
 	offered := false
-	if x.Snapshot().Filter(r.Index, func(index.ID, int) { offered = true }); found != nil && text != "" && !offered {
+	x.Snapshot().Filter(r.Index, func(index.ID, int) { offered = true })
+	if found != nil && text != "" && !offered {
 		t.Fatalf("%q has a match, but does not meet %v", text, r.Index)
 	}
 	return found
@@ -177,6 +178,13 @@ func distinctClasses(count int) (source string) {
 		source += fmt.Sprintf(`[\w\x{%x}]`, 0xE000+i)
 	}
 	return source
+}
+
+func distinctNumbers(count int) (text string) {
+	for i := range count {
+		text += fmt.Sprint(i, " ")
+	}
+	return text
 }
 
 func randomPattern(random *rand.Rand, depth int) string {
@@ -332,6 +340,7 @@ func TestHonestBacktrackingIsNotLimited(t *testing.T) {
 	for source, text := range map[string]string{
 		`\b(\w+) \1\b`: strings.Repeat("one two three four\n", 20_000) + "so so", // many steps, over many lines
 		`(\w+)\s+\1`:   strings.Repeat("a", 3000) + " b b",                       // quadratic in one line
+		`(.{10,}).*\1`: distinctNumbers(120) + "\n0123456789 0123456789",         // cubic
 	} {
 		if n, err := count(source, text); n != 1 || err != nil {
 			t.Errorf("%s: %d matches, %v", source, n, err)
@@ -342,6 +351,20 @@ func TestHonestBacktrackingIsNotLimited(t *testing.T) {
 		_, err := count(`^(a+)+\1$`, text)
 		if past, ok := errors.AsType[*fault.LimitError](err); !ok || past.Name != usual.Name {
 			t.Errorf("%.20s: got %v", text, err)
+		}
+	}
+}
+
+func TestALongWordIsNotTriedAtEachLetter(t *testing.T) {
+	text := strings.Repeat("ab12", 50_000) + "; f f(1)"
+	for _, source := range []string{`\w+(?=\()`, `\w+(?=[(\[])`, `\w++\(`, `(\w+) \1`} {
+		ctx, count := &countingContext{Context: t.Context()}, 0 // backtracking asks it every so many steps
+		err := mustCompile(t, source, Options{}).NewFinder(ctx).Find([]byte(text), true, 0, len(text), func(int, int) bool {
+			count++
+			return true
+		})
+		if err != nil || count != 1 || ctx.pauses > 200 {
+			t.Errorf("%s: %d matches after %d pauses: %v", source, count, ctx.pauses, err)
 		}
 	}
 }

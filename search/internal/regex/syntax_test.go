@@ -23,6 +23,7 @@ func TestConstructsThatWork(t *testing.T) {
 		{`a\R{2}b`, "«a\r\n\rb» a\r\nb"},
 		{`a[^]b`, "«a\r\nb» «a]b» ab"},
 		{`a[^]*?\bb`, "«a\n b» b"},
+		{`<a>[^]*?>(\d|[a-z])`, "«<a>\n>b»"},
 		{`[^]a]+`, "a«b»]"},
 		{`[]a]+`, "«a]»b"},
 		{`a[\d\D]b|c\p{Any}d|e[\x00-\x{10FFFF}]f`, "«a\nb» «c\r\nd» «e\rf»"},
@@ -35,7 +36,7 @@ func TestConstructsThatWork(t *testing.T) {
 		{`(?>a|ab)c`, "«ac» abc"},
 		{`foo\Kbar|x\K`, "foo«bar» bar x«»x«»"},
 		{`(?P<a>.)(?P=a)(?<b>.)\k<b>\k{b}`, "«aabbb» aabb"},
-		{`(a)?b\1`, "«aba» b"},
+		{`(?:(a)|c)b\1`, "«aba» cb"},
 		{`(?:(a)|b)+\1`, "«aba»"},
 		{`(a|b\1)+`, "«aba»"},
 		{`(?<=(a+))b\1`, "aa«baa» aaba"},
@@ -105,6 +106,7 @@ func TestConstructsThatGetAHint(t *testing.T) {
 		`[:alpha:]`: "[[:name:]]", `(?x)[a b]`: `\x20`, `a[^]*b[cd]`: `[\s\S]`, `a[^]b[^]c`: `[\s\S]`,
 		`a{,3}`: "{0,3}", `a{1, 3}`: "{0,3}", `a{01}`: "{0,3}", `[\uD800-\uDBFF][\uDC00-\uDFFF]`: `\u{1F600}`, `(?<n>a)|(?<n>b)`: "its own",
 		`\r`: `\r\n`, `a\r$`: `\r\n`, `\r+`: `\r\n`, `[ \t\r]+$`: `\r\n`, `\r(?=\n)`: `\r\n`, `(?<=\r)\n`: `\r\n`, `(\r)x|a\r\n|b`: `\r\n`,
+		`[[a-c][x-z]]`: "one class", `a(.|\s)*b`: `[\s\S]`, `(\w|\W)`: `[\s\S]`, `(a)?b\1`: "(a?)", `\r?$`: `\r\n`, `([^\r]|^)\x0a`: `(?!\r)\n`,
 		`(?<!\r)\n`: `(?!\r)\n`, `([^\r])\n`: `(?!\r)\n`,
 	} {
 		hints := mustCompile(t, source, Options{}).Hints

@@ -67,12 +67,12 @@ func (p *parser) hintAtForeign() {
 	}
 }
 
-var codeWithLetter = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\\u[[:xdigit:]]{4}`) })
+var codeWithLetter = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\\(?:u[[:xdigit:]]{4}|U00[[:xdigit:]]{6})`) })
 
 func (p *parser) hintAtBackslash() {
 	p.hintAtForeign()
 	if code := codeWithLetter().FindString(p.rest); code != "" {
-		p.template.hint(`%s in a replacement is \u, for a capital, and then text; type \u{…} with the number of a whole character`, code)
+		p.template.hint(`%s in a replacement is a change of case and then text; type \u{…} with the number of a whole character`, code)
 	}
 }
 
@@ -87,7 +87,7 @@ func (p *parser) hintAtDollar() {
 	}
 }
 
-var conditional = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\(\?[1-9]|\?\{\w+\}`) })
+var conditional = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\(\?[1-9]|\?[1-9][^:]*:|\?\{\w+\}`) })
 
 // hintAtCaseEscapes looks for the two uses in which VS Code differs from Perl: there
 // \U ends with its group, and each \u covers one more character.

@@ -85,7 +85,7 @@ func (p *parser) parseBackslash() error {
 		if err != nil || !utf8.ValidRune(rune(number)) {
 			return fmt.Errorf(`%.40s names no character; type one as in \u{1F600}, or \\ for a backslash`, code[0])
 		}
-		p.takeText(code[0], string(rune(number)))
+		p.take(piece{kind: textPiece, text: string(rune(number))}, len(code[0])) // even an LF is just that character
 		return nil
 	}
 	p.hintAtBackslash()

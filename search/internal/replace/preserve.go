@@ -38,17 +38,22 @@ func isDash(r rune) bool { return r == '-' || r == '_' }
 
 func isDashOrSpace(r rune) bool { return isDash(r) || unicode.IsSpace(r) }
 
-// parts cuts text after each separator. A run of white space counts as one.
+// parts cuts text after each separator. A run of white space counts as one, and at
+// either end of the text as none.
 func parts(text []byte, separates func(rune) bool) (all [][]byte) {
-	for {
-		at := bytes.IndexFunc(text, separates)
-		if at < 0 {
-			return append(all, text)
+	skipSpace := func(at int) int { return len(text) - len(bytes.TrimLeftFunc(text[at:], unicode.IsSpace)) }
+	last := len(bytes.TrimRightFunc(text, unicode.IsSpace))
+	start := 0
+	for at := skipSpace(0); at < last; at = start {
+		found := bytes.IndexFunc(text[at:last], separates)
+		if found < 0 {
+			break
 		}
-		end := max(at+1, len(text)-len(bytes.TrimLeftFunc(text[at:], unicode.IsSpace)))
-		all = append(all, text[:end])
-		text = text[end:]
+		end := max(at+found+1, skipSpace(at+found))
+		all = append(all, text[start:end])
+		start = end
 	}
+	return append(all, text[start:])
 }
 
 func hasCase(r rune) bool { return unicode.IsLower(r) || chars.IsCapital(r) }

@@ -21,7 +21,7 @@ func TestExpand(t *testing.T) {
 		`\u$1 \l$2 \U$1 x\E$1 \L$2`:            "Élan vITAL ÉLAN Xélan vital",
 		`\u\L$2\E \L\u$2 \u$3$1`:               "Vital Vital Élan",
 		`$ $x \q \é $é\`:                       `$ $x \q \é $é\`,
-		`a\r\nb\u000D\u000A\x{A}`:              "a\r\nb\r\n\r\n",
+		`a\r\nb\u000D\u000A\x{A}`:              "a\r\nb\r\n\n",
 		`\u00e9\u{1F600}\x{41}\u{z}\uface`:     "é😀A{z}Face",
 		`$<second>$<1>$< ${$1} ${f($2)} $${1}`: "VITALélan$< ${élan} ${f(VITAL)} ${1}",
 		``:                                     "",
@@ -54,7 +54,7 @@ func TestHints(t *testing.T) {
 	for template, advice := range map[string]string{
 		`\2`: "type $2", `\0`: "type $0", `\g<second>`: "${second}", `$second`: "${second}", `$+{second}`: "${second}", `$01`: "type $1",
 		`a\rb`: `\n`, `\$1`: "$$", `\x41`: `\x{`, `\e`: `\x{`, `\uFEFF`: `\u{`, `\(a\)`: "leave", "$`": "group", `$'`: "group", `$+`: "$1",
-		`$MATCH`: "$0", `(?1a:b)`: "conditionals", `\u\u$1`: `\U$1\E`, `\U$1_$2`: `\E`,
+		`$MATCH`: "$0", `?1x:y`: "conditionals", `\U0001F600`: `\u{`, `(?1a:b)`: "conditionals", `\u\u$1`: `\U$1\E`, `\U$1_$2`: `\E`,
 		`\4 \\1 $$1 $other \d \r\n \U$1\E$2 \U$1, \u\L$2`: "",
 	} {
 		parsed, err := Parse(template, names)
@@ -77,6 +77,7 @@ func TestPreserveCase(t *testing.T) {
 		{"foo-Bar_BAZ", "a1-bb_cc", "a1-Bb_CC"}, {"Foo_Bar", "new-name", "New-Name"}, {"FOO_BAR", "one", "ONE"}, {"Foo-Bar", "a-b-c", "A-b-c"},
 		{"Red Wine", "white  beer", "White  Beer"}, {"A big CAT", "the small dog", "The small DOG"}, {"Foo-Bar", "a-b c", "A-B c"},
 		{"Red\u00a0Wine_x", "a b_c", "A B_c"}, {"Red Wine", "cold white beer", "Cold white beer"},
+		{" Foo", "new name", "New name"}, {"\tRed Wine ", "a1 bb", "A1 Bb"},
 		{"UTF_8", "utf_le", "UTF_LE"}, {"_FOO", "new_name", "NEW_NAME"}, {"foo_1", "New_Name", "new_name"}, {"Foo_1", "new_name", "New_name"},
 	} {
 		if got := string(PreserveCase([]byte(c[0]), []byte(c[1]))); got != c[2] {
@@ -93,7 +94,8 @@ func FuzzTemplate(f *testing.F) {
 		}
 		if parsed, err := Parse(template, names); err == nil {
 			got, _ := parsed.Expand(nil, text, bounds, "\n")
-			if got = PreserveCase(text, got); !utf8.Valid(got) || strings.Contains(string(got), "\r") {
+			got = PreserveCase(text, got)
+			if !utf8.Valid(got) || strings.Contains(string(got), "\r") && !strings.ContainsAny(template, "dD") { // \x{D} is a CR
 				t.Fatalf("got %q", got)
 			}
 		}

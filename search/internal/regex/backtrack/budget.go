@@ -9,11 +9,12 @@ import (
 
 // A budget tells honest work from a pattern that has run away.
 //
-// An attempt may run the whole program once for each byte that it reads, so a long
-// line or a long pattern alone is never a reason to refuse. What it takes beyond that
-// comes out of a credit, which starts at fault.BacktrackingLimit and to which each
-// attempt adds a little. A large tree thus never uses the credit up. An attempt
-// that is exponential does, and so does a long row of attempts that each nearly are.
+// Each attempt has an allowance. It may run the whole program once for each byte
+// that it reads, so a long line or a long pattern alone is never a reason to refuse.
+// Up to a bound it may also take quadratic time, as (.+).*\1 does. What it takes
+// beyond that comes out of a credit, which starts at fault.BacktrackingLimit and to
+// which each attempt adds a little. A large tree thus never uses the credit up. An
+// attempt that is exponential does, and so does a long row that each nearly are.
 type budget struct {
 	ctx          context.Context
 	credit       int
@@ -28,8 +29,10 @@ type budget struct {
 }
 
 const (
-	minStepsPerByte  = 32
-	creditPerAttempt = 4096
+	minStepsPerByte   = 32
+	stepsPerBytePair  = 8
+	maxQuadraticBytes = 2000
+	creditPerAttempt  = 4096
 	// checkInterval is about a third of a millisecond.
 	checkInterval = 1 << 16
 	// bytesPerStep is how much a run or a comparison covers in the time of one step.
@@ -48,7 +51,12 @@ func (b *budget) endAttempt() {
 	b.credit = min(fault.BacktrackingLimit.Max, b.credit+creditPerAttempt-b.excess())
 }
 
-func (b *budget) excess() int { return max(0, b.steps-b.stepsPerByte*(1+b.reach-b.nearest)) }
+// excess returns the steps that the attempt has taken beyond its allowance.
+func (b *budget) excess() int {
+	read := 1 + b.reach - b.nearest
+	quadratic := min(read, maxQuadraticBytes)
+	return max(0, b.steps-b.stepsPerByte*read-stepsPerBytePair*quadratic*quadratic)
+}
 
 // spend counts steps that have led to an offset, and reports whether work may go on.
 func (b *budget) spend(steps, at int) bool {

@@ -75,21 +75,34 @@ func readFolded(text []byte, at int, backward bool) (r rune, next int) {
 func (m *Matcher) takeRun(in *instruction, pc, at, to int) int {
 	text := m.text[:to]
 	floor, taken := in.set.skip(text, at, in.least)
-	end := floor
-	if taken == in.least {
-		room := len(text)
-		if in.most >= 0 {
-			room = in.most - in.least
-		}
-		end, _ = in.set.skip(text, floor, room)
-	}
-	m.budget.spend((end-at)/bytesPerStep, end)
+	m.budget.spend((floor-at)/bytesPerStep, floor)
 	if taken < in.least {
 		return none
+	}
+	end := m.longestRun(in, text, floor)
+	if pc == m.program.leadingRun {
+		m.leadingRunEnd = end
 	}
 	if end > floor && !in.keepsAll {
 		m.push(frame{kind: runFrame, index: int32(pc), value: int32(end), floor: int32(floor)})
 	}
+	return end
+}
+
+// longestRun returns where a run ends at the latest, given where it has its least count.
+func (m *Matcher) longestRun(in *instruction, text []byte, floor int) (end int) {
+	last := &m.lastRun
+	switch {
+	case in.most >= 0:
+		end, _ = in.set.skip(text, floor, in.most-in.least)
+	case last.set == in.set && last.to == len(text) && last.start <= floor && floor <= last.end:
+		m.budget.spend(1, last.end)
+		return last.end
+	default:
+		end, _ = in.set.skip(text, floor, len(text))
+		last.set, last.start, last.end, last.to = in.set, floor, end, len(text)
+	}
+	m.budget.spend((end-floor)/bytesPerStep, end)
 	return end
 }
 
@@ -133,11 +146,20 @@ func (m *Matcher) shorten(run *instruction, end, floor int) int {
 	return floor + shorter
 }
 
+// differAtOnce reports whether two texts that start with these bytes differ, whatever
+// their case and their line breaks. That settles most tries of a backreference.
+func differAtOnce(a, b byte) bool {
+	return a|0x20 != b|0x20 && a|b < utf8.RuneSelf && max(a, b) > '\r'
+}
+
 // takeReference takes the text of a group again. Unless the pattern tells them
 // apart, one kind of line break is as good as another.
 func (m *Matcher) takeReference(in *instruction, at, to int) int {
 	start, end := m.slots[2*in.group], m.slots[2*in.group+1]
 	if start == none {
+		return none
+	}
+	if !in.backward && start < end && at < to && differAtOnce(m.text[start], m.text[at]) {
 		return none
 	}
 	next := readFolded

@@ -16,6 +16,13 @@ type Matcher struct {
 	text    []byte
 	slots   []int
 	stack   []frame
+
+	// The latest run with no upper count. Another of its set that starts in it ends where it did.
+	lastRun struct {
+		set            *charSet
+		start, end, to int
+	}
+	leadingRunEnd int // in the running attempt
 }
 
 // A frame is a choice to come back to, or a slot to restore on the way there.
@@ -50,7 +57,7 @@ type Starts [pattern.Sides][256]bool
 // text past another. Lookaround still sees all the text. It returns where the attempt
 // started, or -1, and Groups then has the match.
 func (m *Matcher) Find(text []byte, from, to int, starts *Starts) (attempt int, err error) {
-	m.text = text
+	m.text, m.lastRun.set = text, nil
 	for at := from; at <= to-m.program.minLength && m.budget.err == nil; at++ {
 		if at < len(text) && !starts[pattern.SideBefore(text, at)][text[at]] {
 			continue
@@ -59,12 +66,14 @@ func (m *Matcher) Find(text []byte, from, to int, starts *Starts) (attempt int, 
 			m.slots[i] = none
 		}
 		m.slots[0], m.stack = at, m.stack[:0]
+		m.leadingRunEnd = at
 		m.budget.startAttempt(at)
 		m.slots[1] = m.run(0, at, to)
 		m.budget.endAttempt()
 		if m.slots[1] != none && m.budget.err == nil {
 			return at, nil
 		}
+		at = max(at, m.leadingRunEnd-1)
 	}
 	return none, m.budget.err
 }

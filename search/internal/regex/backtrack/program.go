@@ -24,6 +24,7 @@ type Program struct {
 	groups       int
 	slots        int
 	minLength    int // of a match, in bytes
+	leadingRun   int // see findLeadingRun
 	// exactBreaks says that a backreference tells the kinds of line break apart.
 	exactBreaks bool
 }
@@ -100,7 +101,8 @@ func Compile(p *pattern.Pattern, tree *syntax.Regexp) *Program {
 	c := &compiler{Program: program, sets: map[setKey]*charSet{}}
 	c.compile(tree)
 	c.emit(instruction{op: opSucceed})
-	c.tuneRuns()
+	program.tuneRuns()
+	program.leadingRun = program.findLeadingRun()
 	return program
 }
 
@@ -158,7 +160,9 @@ func (c *compiler) compile(n *syntax.Regexp) {
 	case pattern.OpLookbehind, pattern.OpNegativeLookbehind:
 		c.subprogram(instruction{op: opLook, negated: n.Op == pattern.OpNegativeLookbehind}, n.Sub[0], true)
 	case pattern.OpAtomic:
-		c.subprogram(instruction{op: opAtomic}, n.Sub[0], c.backward)
+		if !c.run(n.Sub[0], true) {
+			c.subprogram(instruction{op: opAtomic}, n.Sub[0], c.backward)
+		}
 	case pattern.OpBackreference:
 		c.emit(instruction{op: opReference, group: n.Cap, foldCase: n.Flags&syntax.FoldCase != 0})
 	case pattern.OpResetStart:
@@ -227,13 +231,25 @@ func (c *compiler) alternation(branches []*syntax.Regexp) {
 	}
 }
 
+// run compiles a greedy repeat of a set to one instruction, and reports whether the node was one.
+func (c *compiler) run(n *syntax.Regexp, possessive bool) bool {
+	least, most, isRepeat := pattern.Counts(n)
+	if !isRepeat || n.Flags&syntax.NonGreedy != 0 || c.backward {
+		return false
+	}
+	set := c.setOf(n.Sub[0])
+	if set != nil {
+		c.emit(instruction{op: opRun, set: set, least: least, most: most, keepsAll: possessive || least == most})
+	}
+	return set != nil
+}
+
 func (c *compiler) repeat(n *syntax.Regexp) {
-	body, lazy := n.Sub[0], n.Flags&syntax.NonGreedy != 0
-	least, most, _ := pattern.Counts(n)
-	if set := c.setOf(body); set != nil && !lazy && !c.backward {
-		c.emit(instruction{op: opRun, set: set, least: least, most: most})
+	if c.run(n, false) {
 		return
 	}
+	body, lazy := n.Sub[0], n.Flags&syntax.NonGreedy != 0
+	least, most, _ := pattern.Counts(n)
 	choice := instruction{op: opPrefer}
 	if lazy {
 		choice.op = opPostpone
@@ -280,27 +296,5 @@ func (c *compiler) mark(op syntax.Op) {
 		c.emit(instruction{op: opSave, slot: slot})
 	} else {
 		c.emit(instruction{op: opNotAt, slot: slot})
-	}
-}
-
-// tuneRuns tells each run which byte must follow it. In \w+: no shorter run can be
-// followed by a colon, and in .*: only those that end before one need trying.
-func (c *compiler) tuneRuns() {
-	for pc := range c.instructions {
-		run := &c.instructions[pc]
-		if run.op != opRun {
-			continue
-		}
-		next := pc + 1
-		for c.instructions[next].op == opSave || c.instructions[next].op == opCloseGroup {
-			next++
-		}
-		run.nextByte = -1
-		run.keepsAll = run.least == run.most
-		if follower := &c.instructions[next]; follower.op == opText {
-			first, _ := utf8.DecodeRuneInString(follower.text)
-			run.nextByte = int(follower.text[0])
-			run.keepsAll = run.keepsAll || !run.set.breaks && !run.set.ranges.Contains(first)
-		}
 	}
 }

@@ -54,6 +54,9 @@ func (p *parser) mergeCharacters(branches []*syntax.Regexp) (*syntax.Regexp, err
 	}
 	add(Node(syntax.OpAlternate, branches...))
 	set := union(sets...)
+	if lineBreaks == nil && len(set) > 0 && union(set, Ranges{'\n', '\n', '\r', '\r'}).isEverything() {
+		p.hint(hintAnyOnLine)
+	}
 	return oneOf(set, lineBreaks), p.account(set)
 }
 

@@ -109,24 +109,16 @@ func (p *parser) parsePOSIXSet(name string) (Ranges, error) {
 
 // parseClass reads what starts with a bracket.
 func (p *parser) parseClass() (*syntax.Regexp, error) {
-	start, found, hints := p.at, p.found, p.hints
+	if p.javaScriptAny && p.skip("[^]") {
+		return p.classNode(class{set: everything}), nil
+	}
+	start := p.at
 	p.hintAtClass()
 	c, err := p.parseBrackets()
-	// In JavaScript [^] is any character. In RE2 and PCRE its ] is a member, and
-	// that reading goes first.
-	if after, isAny := strings.CutPrefix(p.source[start:], "[^]"); isAny {
-		repeated := leading(after, "*+?{", 1) != ""
-		if err != nil && (repeated || !strings.Contains(strings.ReplaceAll(after, `\]`, ""), "]")) {
-			p.at, p.found, p.hints = start+len("[^]"), found, hints // forget the first reading
-			return p.classNode(class{set: everything}), nil
-		}
-		if err == nil && (repeated || strings.Count(p.source[start:p.at], "[^]") > 1) {
-			p.hint(hintEmptyNegatedClass)
-		}
-	}
 	if err != nil {
 		return nil, err
 	}
+	p.hintAtClosedClass(p.source[start:p.at])
 	return p.classNode(c), nil
 }
 
@@ -140,7 +132,6 @@ func (p *parser) parseBrackets() (c class, err error) {
 	start := p.at
 	p.at++
 	c.negated = p.skip("^")
-	p.bracketInClass = false
 	members := classMembers{named: map[*rune]Ranges{}}
 	// A ] that comes first is a member.
 	for first := p.at; p.at == first || !p.skip("]"); {

@@ -24,6 +24,8 @@ const (
 	hintSpaceInClass      = `a space in a class counts here, even under (?x); leave it out, or type \x20 to mean it`
 	hintEmptyNegatedClass = `this [^] starts a class that ends at a later ]; type [\s\S] for any character`
 	hintDuplicateName     = `several groups are named %s, and the name stands for the first alone; give each its own`
+	hintAnyOnLine         = `a choice such as (.|\s) stays on its line here; type [\s\S] for any character or line break`
+	hintUnsetGroup        = `a backreference to a group that was skipped fails here; type (a?) and not (a)?, so that it is empty`
 	hintHalfCRLF          = `\r matches a CR that stands alone, as no match starts or ends inside a CRLF; type \r\n for a CRLF, or $ for the end of a line`
 	hintBareLF            = `\n matches a whole CRLF too, so what comes before it is not its CR; type (?!\r)\n for an LF alone`
 )
@@ -74,6 +76,14 @@ func (p *parser) hintAtClass() {
 	}
 }
 
+// hintAtClosedClass looks at a class that starts with [^] and ends at a later ].
+func (p *parser) hintAtClosedClass(spelling string) {
+	after, ok := strings.CutPrefix(spelling, "[^]")
+	if ok && (leading(after, "*+?{", 1) != "" || strings.Contains(after, "[^]")) {
+		p.hint(hintEmptyNegatedClass)
+	}
+}
+
 // hintInClass looks at the member that comes next in a class.
 func (p *parser) hintInClass(classStart int) {
 	if p.at > classStart+1 {
@@ -97,14 +107,27 @@ func (p *parser) hintAtSetOperation() {
 
 // hintAtLineBreaks looks for the idioms that take a CRLF for two characters.
 func (p *parser) hintAtLineBreaks(tree *syntax.Regexp) {
-	if hasUncompletedCR(tree, false) {
+	takesOnlyCR := p.found.NamesCR && !HoldsOp(tree, syntax.OpLiteral, syntax.OpCharClass, OpNewline, OpLineBreak, OpLookahead, OpNegativeLookahead, OpNegativeLookbehind)
+	if takesOnlyCR || hasUncompletedCR(tree, false) {
 		p.hint(hintHalfCRLF)
 	}
-	for _, idiom := range []string{`(?<!\r)\n`, `[^\r]\n`, `[^\r])\n`} {
-		if strings.Contains(p.source, idiom) {
-			p.hint(hintBareLF)
+	if Holds(tree, looksForBareLF) {
+		p.hint(hintBareLF)
+	}
+}
+
+// looksForBareLF reports whether a node has \n right after (?<!\r) or [^\r].
+func looksForBareLF(n *syntax.Regexp) bool {
+	rulesOutCR := func(n *syntax.Regexp) bool {
+		isOnlyLF := n.Op == syntax.OpLiteral && n.Rune[0] == '\n' // which only [^\r] leaves
+		return isOnlyLF || n.Op == OpNegativeLookbehind && n.Sub[0].Op == OpCarriageReturn
+	}
+	for i := 1; n.Op == syntax.OpConcat && i < len(n.Sub); i++ {
+		if n.Sub[i].Op != OpNegativeLookahead && dealsWithLF(n.Sub[i]) && Holds(n.Sub[i-1], rulesOutCR) && !Holds(n.Sub[i], rulesOutCR) {
+			return true
 		}
 	}
+	return false
 }
 
 // hasUncompletedCR reports whether a node needs a CR that nothing completes to a

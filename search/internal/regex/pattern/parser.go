@@ -16,17 +16,20 @@ type parser struct {
 	source string
 	at     int
 	traits Traits // those of the whole pattern, if an earlier pass has found them
+	// javaScriptAny says that [^] is any character, and not the start of a class that leaves out ].
+	javaScriptAny bool
 
 	flags       flags
 	quoting     bool // between \Q and \E
 	depth       int  // of open groups
 	lookarounds int  // how many of those are lookarounds
-	// bracketInClass says that the last class held a [, which opens a class within it in ripgrep.
+	// bracketInClass says that a class has held a [, which opens a class within it in ripgrep.
 	bracketInClass bool
 
 	found      Traits
 	names      []string
 	references []reference
+	optional   map[int]bool // the groups that a ? or * may skip
 	hints      []string
 
 	// Large classes take time and memory, so each spelling is worked out once.
@@ -55,7 +58,7 @@ type reference struct {
 
 func newParser(source string, traits Traits, mode Case) *parser {
 	return &parser{
-		source: source, traits: traits, names: []string{""},
+		source: source, traits: traits, names: []string{""}, optional: map[int]bool{},
 		flags:     flags{ignoreCase: mode != MatchCase, smartCase: mode == SmartCase},
 		namedSets: map[classKey]Ranges{}, classSets: map[classKey]Ranges{}, ordinarySets: map[*rune]Ranges{},
 	}
@@ -99,6 +102,9 @@ func (p *parser) parseAll() (*syntax.Regexp, error) {
 			return nil, p.errorAt(ref.at, "there is no group "+ref.name, "put (…) or (?<name>…) around the text that is to come again")
 		}
 		ref.node.Cap = group
+		if p.optional[group] {
+			p.hint(hintUnsetGroup)
+		}
 	}
 	return tree, nil
 }

@@ -12,7 +12,9 @@
 package pattern
 
 import (
+	"errors"
 	"regexp/syntax"
+	"strings"
 
 	"findls/internal/fault"
 )
@@ -51,21 +53,39 @@ type Traits struct {
 
 // Parse reads a pattern. Its error is a *SyntaxError or a *fault.LimitError.
 func Parse(source string, mode Case) (*Pattern, error) {
-	// The traits may show only at the end, so a first pass just collects them.
-	first := newParser(source, Traits{}, MatchCase)
-	if _, err := first.parseAll(); err != nil {
+	first, err := firstPass(source)
+	if err != nil {
 		return nil, err
 	}
 	if mode == SmartCase && first.found.hasCapital {
 		mode = MatchCase
 	}
 	p := newParser(source, first.found, mode)
+	p.javaScriptAny = first.javaScriptAny
 	tree, err := p.parseAll()
 	if err != nil {
 		return nil, err
 	}
 	p.hintAtLineBreaks(tree)
 	return &Pattern{Tree: tree, Names: p.names, Hints: p.hints, Traits: p.found}, fault.ProgramLimit.Check(size(tree))
+}
+
+// firstPass finds the traits, which may show only at the end of the pattern. It
+// also settles what [^] means: RE2's reading if the pattern allows, else JavaScript's.
+func firstPass(source string) (*parser, error) {
+	p := newParser(source, Traits{}, MatchCase)
+	_, err := p.parseAll()
+	mistake, isMistake := errors.AsType[*SyntaxError](err)
+	if !isMistake || !strings.Contains(source, "[^]") {
+		return p, err
+	}
+	p = newParser(source, Traits{}, MatchCase)
+	p.javaScriptAny = true
+	_, secondErr := p.parseAll()
+	if secondErr == nil || strings.HasPrefix(mistake.Rest, "[^]") {
+		return p, secondErr
+	}
+	return p, err
 }
 
 // size is about the number of instructions that a tree compiles to.

@@ -130,7 +130,8 @@ func javaScriptProperty(name string) (Ranges, bool) {
 	}
 	var set Ranges
 	for r := range rune(unicode.MaxRune + 1) {
-		switch last := len(set) - 1; {
+		last := len(set) - 1
+		switch {
 		case r == surrogate || !node.Set.Contains(r):
 		case last >= 0 && set[last] == r-1:
 			set[last] = r

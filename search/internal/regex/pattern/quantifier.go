@@ -91,6 +91,9 @@ func (p *parser) repeat(item *syntax.Regexp, q quantifier) (*syntax.Regexp, erro
 			return nil, fmt.Errorf("%w, at character %d", err, p.characterAt(q.at))
 		}
 	}
+	if least, _, _ := Counts(n); least == 0 && item.Op == syntax.OpCapture {
+		p.optional[item.Cap] = true
+	}
 	if q.possessive {
 		return Node(OpAtomic, n), nil
 	}
