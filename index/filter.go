@@ -16,7 +16,7 @@ func (s *Snapshot) Filter(q Query, visit func(id ID, block int)) {
 	for _, shelf := range s.shelves {
 		slabs = append(slabs, shelf.slabs...)
 	}
-	for i, met := range filterSlabs(slabs, &q) {
+	for i, met := range filterSlabs(slabs, &q.root) {
 		for column, word := range met {
 			for ; word != 0; word &= word - 1 {
 				ref := slabs[i].blocks[64*column+bits.TrailingZeros64(word)]
@@ -26,7 +26,7 @@ func (s *Snapshot) Filter(q Query, visit func(id ID, block int)) {
 	}
 	for _, shelf := range s.shelves {
 		for _, block := range shelf.loose {
-			if block.signature.meets(&q) {
+			if block.signature.meets(&q.root) {
 				visit(block.id, int(block.block))
 			}
 		}
@@ -37,7 +37,7 @@ func (s *Snapshot) Filter(q Query, visit func(id ID, block int)) {
 const slabsPerCore = 12
 
 // filterSlabs shares the slabs among cores. It waits for no helper that is late to start.
-func filterSlabs(slabs []*slab, q *Query) []row {
+func filterSlabs(slabs []*slab, q *node) []row {
 	met := make([]row, len(slabs))
 	var next atomic.Int32
 	var left sync.WaitGroup
@@ -80,47 +80,50 @@ func (s *slab) everything() (all row) {
 	return all
 }
 
-// filter returns those of the live blocks that may meet a query.
-func (s *slab) filter(q *Query, live row) row {
+// filter returns those of the candidate blocks that may meet a query.
+func (s *slab) filter(q *node, candidates row) row {
+	if q.op == opOr {
+		return s.filterAny(q.children, candidates)
+	}
 	length := len(s.rows) / s.width
 	for i, bit := range q.bits {
 		if at, known := position(bit, length); known {
-			live.keep(s.rows[at*s.width:][:s.width])
+			candidates.keep(s.rows[at*s.width:][:s.width])
 		}
-		// Fewer rows seldom rule out a whole slab, and not looking lets their cache misses overlap.
-		if i >= 7 && live == (row{}) {
-			return live
+		// The first few rows seldom rule out a whole slab. Reading them without a
+		// check in between lets their cache misses overlap.
+		if i >= 7 && candidates == (row{}) {
+			return candidates
 		}
 	}
-	for _, choice := range q.choices {
-		if live == (row{}) {
+	for i := range q.children {
+		if candidates == (row{}) {
 			break
 		}
-		var met row
-		for i := range choice {
-			for column, word := range s.filter(&choice[i], live) {
-				met[column] |= word
-			}
-		}
-		live = met
+		candidates = s.filter(&q.children[i], candidates)
 	}
-	return live
+	return candidates
 }
 
-func (s signature) meets(q *Query) bool {
+// filterAny returns those of the candidate blocks that may meet one of the alternatives.
+func (s *slab) filterAny(alternatives []node, candidates row) (met row) {
+	for i := range alternatives {
+		for column, word := range s.filter(&alternatives[i], candidates) {
+			met[column] |= word
+		}
+	}
+	return met
+}
+
+// meets is filter for a single signature, which is in no slab.
+func (s signature) meets(q *node) bool {
+	if q.op == opOr {
+		return q.anyChild(s.meets)
+	}
 	for _, bit := range q.bits {
 		if at, known := position(bit, 64*len(s)); known && s[at/64]>>(at%64)&1 == 0 {
 			return false
 		}
 	}
-	for _, choice := range q.choices {
-		met := false
-		for i := 0; i < len(choice) && !met; i++ {
-			met = s.meets(&choice[i])
-		}
-		if !met {
-			return false
-		}
-	}
-	return true
+	return q.allChildren(s.meets)
 }

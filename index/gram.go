@@ -13,6 +13,11 @@ import "encoding/binary"
 //     few grams, most of them common, so the rare one has to count double.
 
 const (
+	shortGramSize = 3
+	longGramSize  = 6
+)
+
+const (
 	ones     = 0x0101010101010101
 	caseBits = 0x20 * ones
 	wordBits = 0x40 * ones // set in letters and _, and in few other bytes

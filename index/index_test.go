@@ -188,8 +188,8 @@ func TestSlabsSharedAmongCoresGiveTheSameRows(t *testing.T) {
 		_, signatures := signer.Sign([]byte(randomText(random, 50) + strings.Repeat("needle", i%2)))
 		slabs = append(slabs, newSlab([]signed{{signature: signatures.blocks[0]}}))
 	}
-	for i, met := range filterSlabs(slabs, &q) {
-		if met != slabs[i].filter(&q, slabs[i].everything()) || i%2 == 1 && met[0] != 1 {
+	for i, met := range filterSlabs(slabs, &q.root) {
+		if met != slabs[i].filter(&q.root, slabs[i].everything()) || i%2 == 1 && met[0] != 1 {
 			t.Errorf("slab %d: got %x", i, met[0])
 		}
 	}

@@ -13,14 +13,11 @@ import (
 // A Query is a condition that every block with a match meets. The zero Query
 // is met by all blocks.
 type Query struct {
-	label   string
-	bits    []uint16  // all of these are set,
-	choices [][]Query // and of each of these lists, one is met
+	root node
+	// label is only for printing. It does not identify a query: Contains and
+	// ContainsExactly print alike, but ask for different bits.
+	label string
 }
-
-// maxGrams bounds the grams taken from one text. By then chance has no part in
-// what passes.
-const maxGrams = 64
 
 // Contains is met by blocks that may hold a text, which has no line break, in
 // any case or spelling.
@@ -29,22 +26,34 @@ func Contains(text string) Query { return contains(text, false) }
 // ContainsExactly is met by blocks that may hold these very bytes, of which none
 // is a line break.
 func ContainsExactly(text string) Query {
-	// Outside ASCII the index knows no case.
+	// Signatures record the case of ASCII letters only.
 	return contains(text, simd.IsASCII([]byte(text)))
 }
 
 func contains(text string, matchCase bool) Query {
 	skeleton := chars.AppendSkeleton(nil, []byte(text))
-	length := len(skeleton)
-	if length < 3 {
+	if len(skeleton) < shortGramSize {
 		return Query{}
 	}
+	return Query{root: newNode(opAnd, gramBits(skeleton, matchCase), nil), label: strconv.Quote(text)}
+}
+
+// maxGrams bounds the grams that are taken from a long text. With this many, hardly
+// any block passes by chance.
+const maxGrams = 64
+
+// gramBits returns the bits that are set in the signature of any block that holds
+// a skeleton. The rarest kinds of gram come first, so that most tests end early.
+func gramBits(skeleton []byte, matchCase bool) []uint16 {
+	length := len(skeleton)
 	recoded := make([]byte, length+16)
 	recode(recoded, skeleton)
 	var longs, cased, shorts []uint16
-	for at, step := 0, 1+2*length/maxGrams; at+3 <= length; at += step {
+	step := 1 + 2*length/maxGrams
+	for at := 0; at+shortGramSize <= length; at += step {
 		eight := binary.LittleEndian.Uint64(recoded[at:])
-		if shorts = append(shorts, uint16(shortGram(eight))); at+6 <= length {
+		shorts = append(shorts, uint16(shortGram(eight)))
+		if at+longGramSize <= length {
 			long, word := longGrams(eight)
 			longs = append(longs, uint16(long), uint16(word))
 		}
@@ -53,50 +62,57 @@ func contains(text string, matchCase bool) Query {
 		}
 	}
 	longs = slices.DeleteFunc(longs, func(bit uint16) bool { return bit == nonASCIIBit })
-	// The rarest go first, and end most tests early.
-	return Query{label: strconv.Quote(text), bits: slices.Concat(longs, cased, shorts)}
+	return slices.Concat(longs, cased, shorts)
 }
 
-// nonASCII is no hash: those have hashBits bits.
+// nonASCII is how a query asks for nonASCIIBit. It is too large to be a hash, which
+// tells it from a gram that happens to land on that bit.
 const nonASCII = 1<<hashBits | nonASCIIBit
 
 // NonASCII is met by blocks that hold something other than ASCII.
-func NonASCII() Query { return Query{label: "non-ASCII", bits: []uint16{nonASCII}} }
+func NonASCII() Query {
+	return Query{root: newNode(opAnd, []uint16{nonASCII}, nil), label: "non-ASCII"}
+}
 
 // All is met by blocks that meet every one of the queries.
 func All(queries ...Query) (all Query) {
-	var labels []string
-	for _, q := range queries {
-		if q.Narrows() && !slices.Contains(labels, q.label) {
-			labels = append(labels, q.label)
-			all.bits, all.choices = append(all.bits, q.bits...), append(all.choices, q.choices...)
-		}
-	}
-	all.label = strings.Join(labels, " and ")
-	return all
+	terms, labels := rootsAndLabels(queries)
+	return Query{root: and(terms), label: strings.Join(labels, " and ")}
 }
 
 // Any is met by blocks that meet one of the queries, of which there are some.
 func Any(queries ...Query) Query {
-	var labels []string
-	var distinct []Query
-	seen := map[string]bool{}
+	if slices.ContainsFunc(queries, func(q Query) bool { return !q.Narrows() }) {
+		return Query{}
+	}
+	alternatives, labels := rootsAndLabels(queries)
+	label := strings.Join(labels, " or ")
+	if len(labels) != 1 {
+		label = "(" + label + ")"
+	}
+	return Query{root: or(alternatives), label: label}
+}
+
+// rootsAndLabels takes apart the queries that narrow a search. It returns the tree
+// of every one, but no label twice.
+func rootsAndLabels(queries []Query) (roots []node, labels []string) {
+	roots = make([]node, 0, len(queries))
+	printed := make(map[string]bool, len(queries))
 	for _, q := range queries {
 		if !q.Narrows() {
-			return Query{}
+			continue
 		}
-		if !seen[q.label] {
-			seen[q.label], labels, distinct = true, append(labels, q.label), append(distinct, q)
+		roots = append(roots, q.root)
+		if !printed[q.label] {
+			printed[q.label] = true
+			labels = append(labels, q.label)
 		}
 	}
-	if len(distinct) == 1 {
-		return distinct[0]
-	}
-	return Query{label: "(" + strings.Join(labels, " or ") + ")", choices: [][]Query{distinct}}
+	return roots, labels
 }
 
 // Narrows reports whether a block can fail the query.
-func (q Query) Narrows() bool { return q.label != "" }
+func (q Query) Narrows() bool { return q.root.op != opEvery }
 
 // String describes the query to a person.
 func (q Query) String() string {
