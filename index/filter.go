@@ -13,8 +13,8 @@ import (
 // text that is still there.
 func (s *Snapshot) Filter(q Query, visit func(id ID, block int)) {
 	var slabs []*slab
-	for _, shelf := range s.shelves {
-		slabs = append(slabs, shelf.slabs...)
+	for _, class := range s.classes {
+		slabs = append(slabs, class.slabs...)
 	}
 	for i, met := range filterSlabs(slabs, &q.root) {
 		for column, word := range met {
@@ -24,40 +24,48 @@ func (s *Snapshot) Filter(q Query, visit func(id ID, block int)) {
 			}
 		}
 	}
-	for _, shelf := range s.shelves {
-		for _, block := range shelf.loose {
-			if block.signature.meets(&q.root) {
-				visit(block.id, int(block.block))
+	for _, class := range s.classes {
+		for _, e := range class.pending {
+			if e.signature.meets(&q.root) {
+				visit(e.ref.id, int(e.ref.block))
 			}
 		}
 	}
 }
 
-// slabsPerCore is about what can be filtered in the time it takes to wake a core, twice over.
+// slabsPerCore is the least work for which another core is woken. Filtering this many
+// slabs takes about twice as long as waking it.
 const slabsPerCore = 12
 
-// filterSlabs shares the slabs among cores. It waits for no helper that is late to start.
+// filterSlabs returns, for each slab, the blocks that may meet a query. Several
+// goroutines share the work. It waits for the slabs and not for the goroutines, so one
+// that starts late delays nothing.
 func filterSlabs(slabs []*slab, q *node) []row {
 	met := make([]row, len(slabs))
 	var next atomic.Int32
-	var left sync.WaitGroup
-	left.Add(len(slabs))
+	var unfinished sync.WaitGroup
+	unfinished.Add(len(slabs))
 	work := func() {
-		for i := int(next.Add(1)) - 1; i < len(slabs); i = int(next.Add(1)) - 1 {
-			met[i] = slabs[i].filter(q, slabs[i].everything())
-			left.Done()
+		for {
+			i := int(next.Add(1)) - 1
+			if i >= len(slabs) {
+				return
+			}
+			met[i] = slabs[i].filter(q, slabs[i].allBlocks())
+			unfinished.Done()
 		}
 	}
-	for range min(process.Cores, len(slabs)/slabsPerCore) - 1 {
+	helpers := min(process.Cores, len(slabs)/slabsPerCore) - 1
+	for range helpers {
 		go work()
 	}
 	work()
-	left.Wait()
+	unfinished.Wait()
 	return met
 }
 
-// position returns where a query's bit lies in a signature of some length. A
-// gram that lands on the reserved bit tells nothing.
+// position returns where a query's bit lies in a signature of some length in bits. For
+// a gram that lands on nonASCIIBit, known is false: that bit says nothing about grams.
 func position(bit uint16, length int) (at int, known bool) {
 	at = int(bit) & (length - 1)
 	return at, at != nonASCIIBit || bit == nonASCII
@@ -66,14 +74,15 @@ func position(bit uint16, length int) (at int, known bool) {
 // A row has a bit for each block of a slab.
 type row [slabWords]uint64
 
-// keep ands another row into this one.
-func (r *row) keep(other []uint64) {
+// intersect clears the bits that are clear in another row.
+func (r *row) intersect(other []uint64) {
 	for column, word := range other {
 		r[column%slabWords] &= word
 	}
 }
 
-func (s *slab) everything() (all row) {
+// allBlocks returns the row in which the bit of each block is set.
+func (s *slab) allBlocks() (all row) {
 	for column := range s.width {
 		all[column] = ^uint64(0) >> max(0, 64*(column+1)-len(s.blocks))
 	}
@@ -88,7 +97,7 @@ func (s *slab) filter(q *node, candidates row) row {
 	length := len(s.rows) / s.width
 	for i, bit := range q.bits {
 		if at, known := position(bit, length); known {
-			candidates.keep(s.rows[at*s.width:][:s.width])
+			candidates.intersect(s.rows[at*s.width:][:s.width])
 		}
 		// The first few rows seldom rule out a whole slab. Reading them without a
 		// check in between lets their cache misses overlap.

@@ -10,6 +10,7 @@ DATA heads<>+16(SB)/8, $0x8007060580060504
 DATA heads<>+24(SB)/8, $0x8009080780080706
 GLOBL heads<>(SB), RODATA|NOPTR, $32
 
+// SPREAD copies a value to all eight lanes of y, by way of its lower half x.
 #define SPREAD(value, x, y) \
 	MOVL         value, AX \
 	VMOVD        AX, x     \
@@ -21,6 +22,7 @@ GLOBL heads<>(SB), RODATA|NOPTR, $32
 	VPAND   Y7, y, y               \
 	VMOVDQU y, at(SP)
 
+// MARK2 and MARK8 set the bytes of seen for the bit numbers on the stack.
 #define MARK2(at) \
 	MOVL at(SP), AX     \
 	MOVL (at+4)(SP), BX \

@@ -1,10 +1,20 @@
 // Package index tells which blocks of text may hold a match. It may offer too
 // many blocks, never too few. It does no I/O.
 //
-// A text is cut into blocks of whole lines. A block's signature is a bitmap
-// with one bit set for each of its grams. Signatures of one size
-// are stored transposed, up to 4,096 to a slab, so testing a gram against a whole
-// slab reads one row of it.
+// It is a bit-sliced signature index, with these parts:
+//
+//   - A block is a run of whole lines of one text, about 32 KiB at most.
+//   - A gram is a few consecutive bytes. A block that holds a string holds all the
+//     grams of that string.
+//   - A signature is a bitmap that describes one block: each of the block's grams
+//     sets the bit that it hashes to. A clear bit proves that a gram is absent,
+//     while a set bit may be due to another gram.
+//   - A slab stores up to 4,096 signatures of one size, transposed. Its row i holds
+//     bit i of each, so one row tests a gram against all those blocks.
+//
+// A Signer cuts a text into blocks and computes their signatures, and an Index
+// stores those. To search, build a Query from the strings that a match must hold,
+// and give it to the Filter method of a Snapshot.
 package index
 
 import "slices"
@@ -16,13 +26,14 @@ type ID int32
 // An Index holds the signatures of a changing set of texts. It is not safe for
 // concurrent use, but its snapshots are. The zero Index is empty.
 type Index struct {
-	shelves [sizes]shelf
-	texts   []text // by ID
-	free    []ID
+	classes [sizeClasses]sizeClass
+	texts   []textState // by ID
+	free    []ID        // of texts that were removed, and have no signature left
 }
 
-type text struct {
-	stored  int32 // how many of its blocks are still on a shelf
+// A textState tells when the ID of a text may be used again.
+type textState struct {
+	stored  int32 // how many of its signatures the index still holds
 	removed bool
 }
 
@@ -32,86 +43,112 @@ type blockRef struct {
 	block int32
 }
 
-// A shelf holds the signatures of one size. Snapshots share its slices, so
+// A sizeClass holds the signatures of one size. Snapshots share its slices, so
 // they are only ever appended to or replaced.
-type shelf struct {
-	slabs []*slab
-	loose []signed // too few for a slab so far
+type sizeClass struct {
+	slabs   []*slab
+	pending []entry // the signatures that are not in a slab yet
 }
 
-type signed struct {
-	blockRef
+// An entry is a signature, with the block that it describes.
+type entry struct {
+	ref       blockRef
 	signature signature
 }
 
 // Add stores the signatures of a text.
 func (x *Index) Add(signatures Signatures) ID {
-	id := ID(len(x.texts))
-	if last := len(x.free) - 1; last >= 0 {
-		id, x.free = x.free[last], x.free[:last]
-	} else {
-		x.texts = append(x.texts, text{})
-	}
-	x.texts[id] = text{stored: int32(len(signatures.blocks))}
+	id := x.newID()
+	x.texts[id] = textState{stored: int32(len(signatures.blocks))}
 	for block, s := range signatures.blocks {
-		x.shelves[s.size()].add(signed{blockRef{id, int32(block)}, s})
+		x.classes[s.sizeClass()].add(entry{blockRef{id, int32(block)}, s})
 	}
 	return id
 }
 
-func (s *shelf) add(block signed) {
-	if s.loose = append(s.loose, block); len(s.loose) == slabBlocks {
-		s.seal()
+func (x *Index) newID() ID {
+	if last := len(x.free) - 1; last >= 0 {
+		id := x.free[last]
+		x.free = x.free[:last]
+		return id
+	}
+	x.texts = append(x.texts, textState{})
+	return ID(len(x.texts) - 1)
+}
+
+func (c *sizeClass) add(e entry) {
+	c.pending = append(c.pending, e)
+	if len(c.pending) == slabBlocks {
+		c.flush()
 	}
 }
 
-func (s *shelf) seal() {
-	s.slabs, s.loose = append(s.slabs, newSlab(s.loose)), nil
+// flush moves the pending signatures into a new slab.
+func (c *sizeClass) flush() {
+	c.slabs = append(c.slabs, newSlab(c.pending))
+	c.pending = nil
 }
 
-// Remove retires a text. Compact frees its memory.
+// Remove marks a text as removed. A later Compact frees its memory.
 func (x *Index) Remove(id ID) {
-	if x.texts[id].removed = true; x.texts[id].stored == 0 {
+	x.texts[id].removed = true
+	if x.texts[id].stored == 0 {
 		x.free = append(x.free, id)
 	}
 }
 
-// looseLimit is how many signatures of a size Compact leaves outside slabs.
-// Each costs a query as much as a whole slab does.
-const looseLimit = 16
+// maxPending is the number of pending signatures at which Compact makes a slab of
+// them. Each one costs a query as much time as a whole slab does.
+const maxPending = 16
 
-// Compact rebuilds the slabs of which a quarter is retired, and gathers loose
-// signatures into slabs. It costs little when there is nothing to do.
+// Compact rebuilds the slabs in which over a quarter of the blocks belong to removed
+// texts, and gathers new signatures into slabs. It costs little when there is
+// nothing to do.
 func (x *Index) Compact() {
-	for size := range x.shelves {
-		old := x.shelves[size]
-		var fresh shelf
-		moving := slices.Clone(old.loose)
-		for _, s := range slices.Backward(old.slabs) {
-			// Like sizes merge, so that a few new blocks never have a large slab rebuilt.
-			merges := len(old.loose) >= looseLimit && len(s.blocks) < slabBlocks && len(s.blocks) <= 2*len(moving)
-			if merges || 4*x.retiredIn(s) > len(s.blocks) {
-				moving = append(moving, s.dissolve()...)
-			} else {
-				fresh.slabs = append(fresh.slabs, s)
-			}
-		}
-		slices.Reverse(fresh.slabs)
-		for _, block := range moving {
-			if t := &x.texts[block.id]; !t.removed {
-				fresh.add(block)
-			} else if t.stored--; t.stored == 0 {
-				x.free = append(x.free, block.id)
-			}
-		}
-		if len(fresh.loose) >= looseLimit {
-			fresh.seal()
-		}
-		x.shelves[size] = fresh
+	for i, class := range x.classes {
+		x.classes[i] = x.compacted(class)
 	}
 }
 
-func (x *Index) retiredIn(s *slab) (n int) {
+// compacted builds a new class, because snapshots may share the old one.
+func (x *Index) compacted(old sizeClass) (fresh sizeClass) {
+	moving := slices.Clone(old.pending)
+	makesSlab := len(old.pending) >= maxPending
+	for _, s := range slices.Backward(old.slabs) {
+		// A slab merges only with at least half as many signatures as its own, so that
+		// a few new blocks never cause a large slab to be rebuilt.
+		merges := makesSlab && len(s.blocks) < slabBlocks && len(s.blocks) <= 2*len(moving)
+		if merges || 4*x.removedBlocks(s) > len(s.blocks) {
+			moving = append(moving, s.entries()...)
+		} else {
+			fresh.slabs = append(fresh.slabs, s)
+		}
+	}
+	slices.Reverse(fresh.slabs)
+	for _, e := range moving {
+		if x.texts[e.ref.id].removed {
+			x.dropSignature(e.ref.id)
+		} else {
+			fresh.add(e)
+		}
+	}
+	if len(fresh.pending) >= maxPending {
+		fresh.flush()
+	}
+	return fresh
+}
+
+// dropSignature records that one signature of a removed text is gone. The last one
+// frees the text's ID.
+func (x *Index) dropSignature(id ID) {
+	x.texts[id].stored--
+	if x.texts[id].stored == 0 {
+		x.free = append(x.free, id)
+	}
+}
+
+// removedBlocks counts the blocks of a slab that belong to removed texts.
+func (x *Index) removedBlocks(s *slab) (n int) {
 	for _, block := range s.blocks {
 		if x.texts[block.id].removed {
 			n++
@@ -122,24 +159,24 @@ func (x *Index) retiredIn(s *slab) (n int) {
 
 // A Snapshot is an Index at one moment.
 type Snapshot struct {
-	shelves [sizes]shelf
+	classes [sizeClasses]sizeClass
 	ids     int
 }
 
-// Snapshot takes constant time.
-func (x *Index) Snapshot() *Snapshot { return &Snapshot{x.shelves, len(x.texts)} }
+// Snapshot returns the index as it is now, in constant time.
+func (x *Index) Snapshot() *Snapshot { return &Snapshot{x.classes, len(x.texts)} }
 
 // IDs returns a number greater than every ID in the snapshot.
 func (s *Snapshot) IDs() int { return s.ids }
 
 // Bytes returns the memory that the signatures take.
 func (s *Snapshot) Bytes() (n int) {
-	for _, shelf := range s.shelves {
-		for _, slab := range shelf.slabs {
+	for _, class := range s.classes {
+		for _, slab := range class.slabs {
 			n += 8 * (len(slab.rows) + len(slab.blocks))
 		}
-		for _, block := range shelf.loose {
-			n += 8 * (len(block.signature) + 1)
+		for _, e := range class.pending {
+			n += 8 * (len(e.signature) + 1)
 		}
 	}
 	return n

@@ -39,7 +39,8 @@ func add(t *testing.T, x *Index, signer *Signer, text string) (ID, []string) {
 			strings.HasSuffix(before, "\r") && text[len(before)] == '\n' {
 			t.Fatalf("block %+v does not start that line of %q", block, text)
 		}
-		text, pieces = before, append(pieces, text[block.Offset:])
+		pieces = append(pieces, text[block.Offset:])
+		text = before
 	}
 	if text != "" {
 		t.Fatalf("%q is in no block", text)
@@ -95,7 +96,8 @@ func TestNoMatchIsDroppedThroughChanges(t *testing.T) {
 		if random.IntN(3) > 0 {
 			x.Compact()
 		}
-		if check(x.Snapshot(), texts); round > 0 {
+		check(x.Snapshot(), texts)
+		if round > 0 {
 			check(before, textsBefore)
 		}
 	}
@@ -103,7 +105,8 @@ func TestNoMatchIsDroppedThroughChanges(t *testing.T) {
 	for id := range texts {
 		x.Remove(id)
 	}
-	if x.Compact(); x.Snapshot().Bytes() != 0 || len(x.free) != len(x.texts) {
+	x.Compact()
+	if x.Snapshot().Bytes() != 0 || len(x.free) != len(x.texts) {
 		t.Errorf("an emptied index keeps %d bytes and %d IDs", x.Snapshot().Bytes(), len(x.texts)-len(x.free))
 	}
 }
@@ -154,7 +157,8 @@ func TestEveryGramOfALongBlockIsMarked(t *testing.T) {
 	for at := 4070; at < 4100; at++ { // where one piece of hashing ends
 		marked := slices.Concat(text[:at], []byte("Unique"), text[at:at+(at%2)*3000])
 		x := new(Index)
-		if add(t, x, new(Signer), string(marked)); len(offered(x.Snapshot(), ContainsExactly("Unique"))) != 1 {
+		add(t, x, new(Signer), string(marked))
+		if len(offered(x.Snapshot(), ContainsExactly("Unique"))) != 1 {
 			t.Fatalf("missed at %d", at)
 		}
 	}
@@ -167,7 +171,8 @@ func TestEveryPathGivesTheSameSignatures(t *testing.T) {
 		_, got := new(Signer).Sign(text)
 		restore := simd.Use(simd.Portable)
 		_, want := new(Signer).Sign(text)
-		if restore(); !slices.EqualFunc(got.blocks, want.blocks, slices.Equal) {
+		restore()
+		if !slices.EqualFunc(got.blocks, want.blocks, slices.Equal) {
 			t.Fatalf("they differ for %q", text)
 		}
 	}
@@ -186,10 +191,10 @@ func TestSlabsSharedAmongCoresGiveTheSameRows(t *testing.T) {
 	var slabs []*slab
 	for i := range 8 * slabsPerCore {
 		_, signatures := signer.Sign([]byte(randomText(random, 50) + strings.Repeat("needle", i%2)))
-		slabs = append(slabs, newSlab([]signed{{signature: signatures.blocks[0]}}))
+		slabs = append(slabs, newSlab([]entry{{signature: signatures.blocks[0]}}))
 	}
 	for i, met := range filterSlabs(slabs, &q.root) {
-		if met != slabs[i].filter(&q.root, slabs[i].everything()) || i%2 == 1 && met[0] != 1 {
+		if met != slabs[i].filter(&q.root, slabs[i].allBlocks()) || i%2 == 1 && met[0] != 1 {
 			t.Errorf("slab %d: got %x", i, met[0])
 		}
 	}

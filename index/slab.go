@@ -1,32 +1,34 @@
 package index
 
 const (
-	// slabWords is the width of a full slab's row. Rows lie far apart, and on a cold
-	// machine reaching one costs more than reading these eight cache lines.
+	// slabWords is the width of a full slab's row. Rows lie far apart, and with cold
+	// caches it costs more to reach a row than to read its eight cache lines.
 	slabWords  = 64
 	slabBlocks = 64 * slabWords
 )
 
-// A slab is signatures of one size, transposed: row i holds bit i of each. It
+// A slab holds signatures of one size, transposed: row i has bit i of each. It
 // never changes.
 type slab struct {
-	blocks []blockRef
-	width  int // words in a row
-	rows   []uint64
+	blocks []blockRef // bit j of every row is about blocks[j]
+	width  int        // the number of words in a row
+	rows   []uint64   // one row after another
 }
 
-func newSlab(blocks []signed) *slab {
-	words := len(blocks[0].signature)
-	s := &slab{blocks: make([]blockRef, len(blocks)), width: (len(blocks) + 63) / 64}
+// newSlab transposes signatures a tile at a time. A tile is one word from each of
+// 64 signatures, and becomes one word in each of 64 rows.
+func newSlab(entries []entry) *slab {
+	words := len(entries[0].signature)
+	s := &slab{blocks: make([]blockRef, len(entries)), width: (len(entries) + 63) / 64}
 	s.rows = make([]uint64, 64*words*s.width)
-	for i, block := range blocks {
-		s.blocks[i] = block.blockRef
+	for i, e := range entries {
+		s.blocks[i] = e.ref
 	}
 	for word := range words {
 		for column := range s.width {
 			var tile [64]uint64
-			for i, block := range blocks[64*column : min(len(blocks), 64*column+64)] {
-				tile[i] = block.signature[word]
+			for i, e := range entries[64*column : min(len(entries), 64*column+64)] {
+				tile[i] = e.signature[word]
 			}
 			transpose(&tile)
 			for i, row := range &tile {
@@ -37,12 +39,12 @@ func newSlab(blocks []signed) *slab {
 	return s
 }
 
-// dissolve is the inverse of newSlab.
-func (s *slab) dissolve() []signed {
+// entries returns the signatures that the slab was made from.
+func (s *slab) entries() []entry {
 	words := len(s.rows) / s.width / 64
-	blocks := make([]signed, len(s.blocks))
+	entries := make([]entry, len(s.blocks))
 	for i, ref := range s.blocks {
-		blocks[i] = signed{ref, make(signature, words)}
+		entries[i] = entry{ref, make(signature, words)}
 	}
 	for word := range words {
 		for column := range s.width {
@@ -51,22 +53,27 @@ func (s *slab) dissolve() []signed {
 				tile[i] = s.rows[(64*word+i)*s.width+column]
 			}
 			transpose(&tile)
-			for i, block := range blocks[64*column : min(len(blocks), 64*column+64)] {
-				block.signature[word] = tile[i]
+			for i, e := range entries[64*column : min(len(entries), 64*column+64)] {
+				e.signature[word] = tile[i]
 			}
 		}
 	}
-	return blocks
+	return entries
 }
 
-// transpose mirrors a 64 by 64 bit matrix, by swapping ever smaller quarters.
+// transpose mirrors a 64 by 64 bit matrix along its diagonal. It swaps the two
+// quarters that lie off the diagonal, then does so within each quarter, and so on.
 func transpose(tile *[64]uint64) {
-	for step, mask := 32, uint64(1<<32-1); step > 0; step, mask = step/2, mask^mask<<(step/2) {
+	mask := uint64(1<<32 - 1) // the low half of each group of 2*step bits
+	for step := 32; step > 0; step /= 2 {
+		// Pair each row i in the first half of a group with row i+step. The "& 63"
+		// changes no value, but spares the compiler's range checks.
 		for i := 0; i < 64; i = (i + step + 1) &^ step {
 			a, b := &tile[i], &tile[(i+step)&63]
 			swapped := (*a>>(step&63) ^ *b) & mask
 			*a ^= swapped << (step & 63)
 			*b ^= swapped
 		}
+		mask ^= mask << (step / 2)
 	}
 }
