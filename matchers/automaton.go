@@ -41,7 +41,8 @@ func newAutomaton(n needle) *automaton {
 func (m *automaton) Scan(text []byte, visit func(shift int) Verdict) {
 	state, accepting := uint32(0), uint32(m.length*m.width)
 	for at, b := range text {
-		if state = m.next[state+uint32(m.column[b])]; state != accepting {
+		state = m.next[state+uint32(m.column[b])]
+		if state != accepting {
 			continue
 		}
 		switch visit(at + 1 - m.length) {

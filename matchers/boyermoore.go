@@ -38,7 +38,8 @@ func suffixLengths(pattern []byte) []int32 {
 		for n <= i && pattern[i-n] == pattern[last-n] {
 			n++
 		}
-		if lengths[i] = int32(n); i-n < left {
+		lengths[i] = int32(n)
+		if i-n < left {
 			left, right = i-n, i
 		}
 	}

@@ -36,7 +36,8 @@ func (m *kmp) Scan(text []byte, visit func(shift int) Verdict) {
 	matched := 0
 	for at := 0; at < len(text); at++ {
 		if matched == 0 {
-			if at = skip.next(text, at); at >= len(text) {
+			at = skip.next(text, at)
+			if at >= len(text) {
 				return
 			}
 		}

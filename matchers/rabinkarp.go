@@ -49,7 +49,8 @@ func (m *rabinKarp) Scan(text []byte, visit func(shift int) Verdict) {
 		var hit bool
 		sum := m.fingerprint(text[shift : shift+length])
 		for {
-			if shift, hit = m.roll(text, shift, min(until, last), sum); !hit {
+			shift, hit = m.roll(text, shift, min(until, last), sum)
+			if !hit {
 				shift++
 				break
 			}
@@ -64,7 +65,8 @@ func (m *rabinKarp) Scan(text []byte, visit func(shift int) Verdict) {
 				shift += length
 				break
 			}
-			if shift++; shift > min(until, last) {
+			shift++
+			if shift > min(until, last) {
 				break
 			}
 			sum = m.slide(m.want, text[shift-1], text[shift+length-1])

@@ -93,7 +93,8 @@ func (n *node) splice(start, end int, with *node) *node {
 	if start == 0 && end == n.bytes {
 		return with
 	}
-	switch middle := n.left.bytes; {
+	middle := n.left.bytes
+	switch {
 	case end <= middle:
 		return join(n.left.splice(start, end, with), n.right)
 	case start >= middle:

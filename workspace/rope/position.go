@@ -65,7 +65,8 @@ func (r Rope) Offset(p Position, e Encoding) (offset int, exact bool) {
 	goal := r.root.prefix(start).units(e) + p.Column
 	leaf, before := r.root.descend(func(s summary) bool { return s.units(e) > goal })
 	at, rest := leaf.advance(goal-before.units(e), e)
-	if offset = before.bytes + at; offset >= end {
+	offset = before.bytes + at
+	if offset >= end {
 		return end, true
 	}
 	return offset, rest == 0

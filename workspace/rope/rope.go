@@ -46,7 +46,8 @@ func (r Rope) Bytes(start, end int, scratch *[]byte) []byte {
 	}
 	n := r.root
 	for n.text == nil {
-		switch middle := n.left.bytes; {
+		middle := n.left.bytes
+		switch {
 		case end <= middle:
 			n = n.left
 		case start >= middle:
