@@ -11,7 +11,7 @@ import (
 // vowel signs of Indic and Thai scripts are marks too, but they spell sounds.
 func IsAccent(r rune) bool {
 	const firstMark, lastCommonMark = 0x300, 0x36F
-	const madda, hamzaBelow = 0x653, 0x655 // Unicode calls them no diacritics, but writers leave them out
+	const madda, hamzaBelow = 0x653, 0x655 // Unicode does not list these as diacritics, but writers leave them out
 	if madda <= r && r <= hamzaBelow {
 		return true
 	}
@@ -26,10 +26,12 @@ func Composes(text []byte, offset int) bool {
 		return false
 	}
 	const reach = 128 // normalization itself looks at no more than 30 marks
+	// Find the letter with its marks that lies around the offset.
 	start, end := offset, offset
 	for start > max(0, offset-reach) {
 		_, size := utf8.DecodeLastRune(text[:start])
-		if start -= size; norm.NFC.Properties(text[start:]).BoundaryBefore() {
+		start -= size
+		if norm.NFC.Properties(text[start:]).BoundaryBefore() {
 			break
 		}
 	}
@@ -40,6 +42,7 @@ func Composes(text []byte, offset int) bool {
 		}
 		end += next.Size()
 	}
+	// Something joins across the offset if the whole composes to fewer characters than its two parts do.
 	composed := func(from, to int) int { return utf8.RuneCount(norm.NFC.Bytes(text[from:to])) }
 	return composed(start, end) < composed(start, offset)+composed(offset, end)
 }

@@ -5,7 +5,8 @@ import (
 	"unicode"
 )
 
-// Cases returns all that r equals under Unicode simple case folding, r first.
+// Cases returns the characters that equal r under Unicode simple case folding, r
+// first.
 func Cases(r rune) []rune {
 	cases := []rune{r}
 	for c := unicode.SimpleFold(r); c != r; c = unicode.SimpleFold(c) {
@@ -14,8 +15,8 @@ func Cases(r rune) []rune {
 	return cases
 }
 
-// Fold returns the same one of Cases(r) for each of them: the ordinary
-// lower-case letter, which is what text mostly holds.
+// Fold returns one character to stand for all of Cases(r). Where it can, it picks the
+// ordinary lower-case letter, because that is what text mostly holds.
 func Fold(r rune) rune {
 	cases := Cases(r)
 	least := slices.Min(cases)

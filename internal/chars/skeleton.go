@@ -10,24 +10,30 @@ import (
 	"findls/internal/simd"
 )
 
-// AppendSkeleton appends what is left of text when all is taken away that some
-// search ignores: composition, marks, and case outside ASCII. It works a
-// character at a time, so if a pattern matches in a text under any options, the
-// pattern's skeleton is part of the text's, but for ASCII case.
+// AppendSkeleton appends the skeleton of a text to out. The skeleton is the text
+// without the differences that some search ignores: characters are decomposed, marks
+// are dropped, and case is folded outside ASCII.
+//
+// Each character is converted by itself. So if a pattern matches in a text under any
+// options, the pattern's skeleton occurs in the text's, apart from the case of ASCII
+// letters.
 func AppendSkeleton(out, text []byte) []byte {
 	for len(text) > 0 {
 		if text[0] < utf8.RuneSelf {
 			plain := simd.ASCIIPrefix(text)
-			out, text = append(out, text[:plain]...), text[plain:]
+			out = append(out, text[:plain]...)
+			text = text[plain:]
 			continue
 		}
 		r, size := utf8.DecodeRune(text)
-		out, text = append(out, skeletonPage(r >> 8)[r&0xFF]...), text[size:]
+		out = append(out, skeletonPage(r >> 8)[r&0xFF]...)
+		text = text[size:]
 	}
 	return out
 }
 
-// skeletons is filled a page at a time: a workspace uses few scripts.
+// skeletons holds the skeleton of each character, in pages of 256. A page is computed
+// when it is first needed, since a workspace uses few scripts.
 var skeletons [unicode.MaxRune>>8 + 1]atomic.Pointer[[256]string]
 
 func skeletonPage(number rune) *[256]string {
@@ -45,9 +51,10 @@ func skeletonPage(number rune) *[256]string {
 func skeleton(r rune) (kept string) {
 	for _, part := range norm.NFD.String(string(r)) {
 		isMark := IsAccent(part) || norm.NFD.PropertiesString(string(part)).CCC() != 0
-		// Iota goes too, because it is a case of the mark U+0345.
-		if part = Fold(part); !isMark && part != 'ι' {
-			kept += string(part)
+		folded := Fold(part)
+		// Iota is dropped too, because ignoring case makes it equal to the mark U+0345.
+		if !isMark && folded != 'ι' {
+			kept += string(folded)
 		}
 	}
 	return kept

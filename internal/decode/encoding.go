@@ -21,9 +21,9 @@ import (
 
 // An Encoding is a way of saving text.
 type Encoding struct {
-	Name  string // its usual one, in lower case
+	Name  string // the usual name, in lower case
 	codec encoding.Encoding
-	wide  bool // NUL bytes are ordinary in it
+	wide  bool // its code units are wider than a byte, so text in it has NUL bytes
 }
 
 // The encodings that are recognised or assumed.
@@ -37,7 +37,7 @@ var (
 	utf32BE = &Encoding{"utf-32be", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), true}
 )
 
-// decode puts U+FFFD for whatever the encoding does not define.
+// decode converts to UTF-8. Bytes that the encoding does not define become U+FFFD.
 func (e *Encoding) decode(raw []byte) []byte {
 	text, err := e.codec.NewDecoder().Bytes(raw)
 	if err != nil { // the decoders replace bad input and are not known to fail
@@ -48,15 +48,15 @@ func (e *Encoding) decode(raw []byte) []byte {
 
 // Lookup finds an encoding by a name that the web, IANA, VS Code or Vim gives it.
 func Lookup(name string) (*Encoding, error) {
-	if name == Windows1252.Name { // the default, for which no start should build the table
+	if name == Windows1252.Name { // the default; building the table for it would slow every start
 		return Windows1252, nil
 	}
-	if e := byName()[squeeze(name)]; e != nil {
+	if e := byName()[normalizeName(name)]; e != nil {
 		return e, nil
 	}
 	for _, get := range []func(string) (encoding.Encoding, error){htmlindex.Get, ianaindex.IANA.Encoding} {
 		if codec, err := get(name); err == nil && codec != nil {
-			if e := byName()[squeeze(nameOf(codec))]; e != nil {
+			if e := byName()[normalizeName(nameOf(codec))]; e != nil {
 				return e, nil
 			}
 		}
@@ -64,30 +64,32 @@ func Lookup(name string) (*Encoding, error) {
 	return nil, fmt.Errorf("unknown encoding %q", name)
 }
 
-// squeeze drops what spellings of a name differ in: Shift_JIS is shiftjis.
-func squeeze(name string) string {
+// normalizeName removes the differences between spellings of a name, so that Shift_JIS
+// becomes shiftjis.
+func normalizeName(name string) string {
 	return strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(name))
 }
 
 func nameOf(codec encoding.Encoding) string {
 	name, err := ianaindex.MIME.Name(codec)
 	if err != nil {
-		name, _ = htmlindex.Name(codec) // empty if the web lacks it too
+		name, _ = htmlindex.Name(codec) // empty if the web standard has no name for it either
 	}
 	return strings.ToLower(name)
 }
 
+// byName returns the encodings by their normalized names and aliases.
 var byName = sync.OnceValue(func() map[string]*Encoding {
 	all := map[string]*Encoding{}
 	for _, family := range [][]encoding.Encoding{charmap.All, japanese.All, korean.All, simplifiedchinese.All, traditionalchinese.All} {
 		for _, codec := range family {
 			if name := nameOf(codec); name != "" {
-				all[squeeze(name)] = &Encoding{Name: name, codec: codec}
+				all[normalizeName(name)] = &Encoding{Name: name, codec: codec}
 			}
 		}
 	}
 	for _, e := range []*Encoding{UTF8, Windows1252, utf16LE, utf16BE, utf32LE, utf32BE} {
-		all[squeeze(e.Name)] = e
+		all[normalizeName(e.Name)] = e
 	}
 	for alias, name := range map[string]string{
 		"utf8bom": "utf8", "utf16": "utf16le", "utf32": "utf32le", "macroman": "macintosh",

@@ -12,9 +12,10 @@ func (g *Glob) isAbsolute(alternative string) bool {
 	return strings.HasPrefix(alternative, "/") || g.windows && strings.HasPrefix(alternative[1:], ":/")
 }
 
-// relative rewrites an absolute alternative that lies in the root to start from there.
+// relative rewrites an absolute alternative to start at the root, if it lies in the
+// root.
 func (r Root) relative(alternative string) (relative string, ok bool) {
-	if r.Path == "" || r.holdsLead(alternative) {
+	if r.Path == "" || r.containsLead(alternative) {
 		return "", false
 	}
 	text := path.Clean(alternative)
@@ -24,16 +25,17 @@ func (r Root) relative(alternative string) (relative string, ok bool) {
 	if strings.HasSuffix(alternative, "/") {
 		text += "/"
 	}
+	// Try each folder along the path, from the top down, until one is in the root.
 	onDisk := true
 	for end := 1; end <= len(text); end++ {
 		if end < len(text) && text[end] != '/' {
 			continue
 		}
 		folder := unescape(text[:end])
-		if r.isSpelled(folder) {
+		if r.isNamedBy(folder) {
 			return "." + text[end:], true
 		}
-		// It may get there by way of a link.
+		// The folder may lead into the root through a link.
 		onDisk = onDisk && exists(folder)
 		if !onDisk {
 			continue
@@ -46,15 +48,17 @@ func (r Root) relative(alternative string) (relative string, ok bool) {
 	return "", false
 }
 
-func (r Root) isSpelled(folder string) bool {
+// isNamedBy reports whether a path is the root's own, without following links.
+func (r Root) isNamedBy(folder string) bool {
 	own := strings.TrimSuffix(r.Path, "/")
 	return folder == own || r.IgnoreCase && fold(folder) == fold(own)
 }
 
-// holdsLead reports whether the root holds the path that an alternative spells out
-// before its first star. A leading slash then means the root, as it usually does: in
-// the workspace /app, the glob /app is the folder /app/app if there is one.
-func (r Root) holdsLead(alternative string) bool {
+// containsLead reports whether the folders that an alternative names before its first
+// * or ? exist inside the root. A leading slash then stands for the root, as it
+// usually does. In the workspace /app, for example, the glob /app means the folder
+// /app/app if there is one.
+func (r Root) containsLead(alternative string) bool {
 	lead := alternative
 	if star := strings.IndexAny(lead, "*?"); star >= 0 {
 		lead = lead[:strings.LastIndexByte(lead[:star], '/')]

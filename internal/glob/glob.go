@@ -1,12 +1,18 @@
-// Package glob matches the globs of scopes and settings. Without a slash a glob
-// matches a name at any depth; with one it starts at the workspace folder. A
-// glob that matches a folder matches all that is in it.
+// Package glob matches the globs of scopes and settings. A glob without a slash
+// matches a name at any depth. One with a slash is anchored: it matches a path from
+// the workspace folder. A glob that matches a folder matches all that is in it.
 //
-// People type paths as well as patterns, and app/[id] could be either. So Compile
-// turns a glob into alternatives, one for each choice in its braces and each way
-// to read it, and it matches whatever one of them does. What an absolute path
-// means, and whether case counts, depends on the folder: In settles that, and
-// returns a Matcher.
+// People type paths as well as patterns, and app/[id] could be either. So a glob is
+// prepared in two steps:
+//
+//   - Compile turns its text into alternatives: one for each choice in its braces, and
+//     for each way to read it. The glob matches whatever one of them matches.
+//   - Glob.In applies it to a root, which is a workspace folder. The root decides what
+//     an absolute path means, and whether case counts. The result is a Matcher, with a
+//     pattern for each alternative.
+//
+// The lead of a pattern is the plain text before its first wildcard, such as src/app
+// in src/app/*.go. It tells which folders are worth entering.
 package glob
 
 import (
@@ -28,19 +34,22 @@ type Glob struct {
 	IgnoreCase bool
 
 	alternatives []string // well-formed patterns with no braces to expand
-	malformed    bool
-	windows      bool
+	malformed    bool     // it can only be read as a plain path
+	windows      bool     // it was compiled by the rules for Windows paths
 }
 
 // Compile prepares a glob. One that is not well formed, such as a[1, may still
 // be the name of a file, so it is not an error here: see Mistake.
 func Compile(text string) (Glob, error) { return compile(text, runtime.GOOS == "windows") }
 
-// separatingBackslash finds a backslash before something that needs no escape in a Windows name.
+// separatingBackslash finds a backslash that must be a Windows path separator, because
+// what follows it needs no escape.
 var separatingBackslash = regexp.MustCompile(`\\([^][{},]|$)`)
 
 func compile(text string, windows bool) (Glob, error) {
 	g := Glob{Text: text, malformed: true, windows: windows}
+	// On Windows a backslash separates folders. It is also read as an escape, if
+	// every backslash in the text could be one.
 	spellings := []string{text}
 	if windows && strings.Contains(text, `\`) {
 		spellings = []string{strings.ReplaceAll(text, `\`, "/")}
@@ -52,6 +61,7 @@ func compile(text string, windows bool) (Glob, error) {
 		return g, g.Mistake()
 	}
 	for _, spelling := range spellings {
+		// Read it first as a path, whose brackets and braces are plain, and then as a pattern.
 		g.alternatives = append(g.alternatives, escapeBrackets.Replace(spelling))
 		if !doublestar.ValidatePattern(spelling) {
 			continue
@@ -71,8 +81,9 @@ func compile(text string, windows bool) (Glob, error) {
 
 func isBlank(text string) bool { return strings.Trim(text, "/") == "" }
 
-// Mistake returns an error if the glob is not well formed. Its brackets and braces
-// then match only themselves, and the caller reports the error unless that finds a file.
+// Mistake returns an error if the glob is not well formed. The brackets and braces of
+// such a glob match only themselves. The caller should report the error unless the
+// glob, read that way, names a file.
 func (g *Glob) Mistake() error {
 	if !g.malformed {
 		return nil

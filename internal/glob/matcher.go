@@ -14,10 +14,11 @@ import (
 // A Root is a folder that globs start at.
 type Root struct {
 	Path       string // its real path, or empty for the files that lie in no folder
-	IgnoreCase bool   // its file names do
+	IgnoreCase bool   // the file names in it ignore case
 }
 
-// A Matcher is a glob as it applies in one Root. It takes paths from there.
+// A Matcher is a glob as it applies in one Root. Its methods take paths that are
+// relative to that root, unless they say otherwise.
 type Matcher struct {
 	root     Root
 	patterns []pattern
@@ -47,13 +48,13 @@ func (m *Matcher) add(g *Glob, alternative string) {
 	}
 }
 
-// fold gives one spelling to the names that macOS and Windows take for the same.
+// fold gives one spelling to the names that macOS and Windows treat as the same.
 func fold(name string) string {
 	return strings.Map(func(r rune) rune { return unicode.ToLower(unicode.ToUpper(r)) }, norm.NFC.String(name))
 }
 
-// any reports whether a path passes a test with one of the patterns.
-func (m *Matcher) any(relative string, test func(p *pattern, relative string) bool) bool {
+// anyPattern reports whether a path passes a test with one of the patterns.
+func (m *Matcher) anyPattern(relative string, test func(p *pattern, relative string) bool) bool {
 	for i := range m.patterns {
 		if test(&m.patterns[i], relative) {
 			return true
@@ -71,33 +72,39 @@ func (m *Matcher) any(relative string, test func(p *pattern, relative string) bo
 	return false
 }
 
-// MatchesEntry reports whether the glob matches this very file or folder.
+// MatchesEntry reports whether the glob matches a file or folder itself, leaving aside
+// the folders above it.
 func (m *Matcher) MatchesEntry(relative string, isFolder bool) bool {
-	return m.any(relative, func(p *pattern, relative string) bool { return p.matchesEntry(relative, isFolder) })
+	return m.anyPattern(relative, func(p *pattern, relative string) bool { return p.matchesEntry(relative, isFolder) })
 }
 
 // MatchesFile reports whether the glob matches a file or a folder above it.
-func (m *Matcher) MatchesFile(relative string) bool { return m.any(relative, (*pattern).matchesFile) }
+func (m *Matcher) MatchesFile(relative string) bool {
+	return m.anyPattern(relative, (*pattern).matchesFile)
+}
 
 // MatchesOutside reports whether the glob matches a file that lies in no folder,
 // given by its absolute path. Only the file's name counts, unless the glob spells
 // out the start of that path.
 func (m *Matcher) MatchesOutside(name string) bool {
-	return m.any(name, func(p *pattern, name string) bool {
+	return m.anyPattern(name, func(p *pattern, name string) bool {
 		if p.absolute && strings.Contains(p.head, "/") && p.matchesFile(strings.TrimLeft(name, "/")) {
 			return true
 		}
-		return !p.whole && p.matchesEntry(name[max(0, strings.LastIndexByte(name, '/')):], false)
+		slashAndName := name[max(0, strings.LastIndexByte(name, '/')):]
+		return !p.isRoot && p.matchesEntry(slashAndName, false)
 	})
 }
 
-// LeadsInto reports whether the glob spells out the way to a folder.
-func (m *Matcher) LeadsInto(folder string) bool { return m.any(folder, (*pattern).leadsInto) }
+// LeadsInto reports whether one of the glob's leads is a folder or lies below it.
+func (m *Matcher) LeadsInto(folder string) bool { return m.anyPattern(folder, (*pattern).leadsInto) }
 
 // MayMatchBelow reports whether the glob could match something inside a folder.
-func (m *Matcher) MayMatchBelow(folder string) bool { return m.any(folder, (*pattern).mayMatchBelow) }
+func (m *Matcher) MayMatchBelow(folder string) bool {
+	return m.anyPattern(folder, (*pattern).mayMatchBelow)
+}
 
-// Leads returns the absolute paths that the glob spells out before a wildcard.
+// Leads returns the leads of the anchored patterns, as absolute paths.
 func (m *Matcher) Leads() (leads []string) {
 	for _, p := range m.patterns {
 		if p.anchored && p.head != "" {
@@ -107,7 +114,8 @@ func (m *Matcher) Leads() (leads []string) {
 	return leads
 }
 
-// Exists reports whether the glob is the very path of something on disk.
+// Exists reports whether the glob, read as a path with no wildcard, names something on
+// disk.
 func (m *Matcher) Exists() bool {
 	return slices.ContainsFunc(m.patterns, func(p pattern) bool { return p.exact && exists(paths.Join(m.root.Path, p.head)) })
 }

@@ -11,16 +11,17 @@ import (
 // A pattern is one alternative of a glob, ready to match paths from a folder.
 type pattern struct {
 	text       string
-	anchored   bool // it matches a path, not a name
-	folderOnly bool
-	absolute   bool // it may be an absolute path too
-	whole      bool // it is the folder itself, so it matches all that is in it
+	anchored   bool // it matches a path from the root, not a name at any depth
+	folderOnly bool // it was written with a final slash
+	absolute   bool // it can also be read as an absolute path
+	isRoot     bool // it names the root itself, and so matches everything
 
-	// What matches starts with head and ends with tail, which turn nearly all names away.
+	// Every match starts with head, the lead, and ends with tail, the plain text after
+	// the last wildcard. Testing those two rules out nearly all names cheaply.
 	head, tail string
-	exact      bool // there is no wildcard: head and tail are both all of it
-	suffix     bool // it is a star and the tail
-	hasClass   bool
+	exact      bool // it has no wildcard, so head and tail are each the whole of it
+	suffix     bool // it is a star and then the tail, as in *.go
+	hasClass   bool // it has a character class, such as [a-z]
 }
 
 func newPattern(alternative string, absolute bool) pattern {
@@ -28,8 +29,9 @@ func newPattern(alternative string, absolute bool) pattern {
 	p := pattern{anchored: strings.Contains(alternative, "/"), folderOnly: folderOnly, absolute: absolute}
 	p.text = path.Clean(strings.TrimLeft(text, "/"))
 	if p.text == "." {
-		return pattern{text: "**", anchored: true, whole: true}
+		return pattern{text: "**", anchored: true, isRoot: true}
 	}
+	// The pattern **/name means the same as name, which is quicker to match.
 	if name, ok := strings.CutPrefix(p.text, "**/"); ok && !strings.Contains(name, "/") && strings.HasPrefix(text, "**/") {
 		p.text = name
 		p.anchored = false
@@ -52,7 +54,7 @@ func newPattern(alternative string, absolute bool) pattern {
 		p.head = unescape(p.text)
 		p.tail = p.head
 	case strings.ContainsRune(p.text, utf8.RuneError):
-		// U+FFFD also stands for any byte that is not UTF-8, so nothing is known of the ends.
+		// U+FFFD also matches any byte that is not UTF-8, so head and tail must stay empty.
 	default:
 		// A slash beside ** may match nothing.
 		p.head = strings.TrimSuffix(unescape(p.text[:first]), "/")
@@ -62,9 +64,12 @@ func newPattern(alternative string, absolute bool) pattern {
 	return p
 }
 
-// matchesFile reports whether it matches a file or a folder above it.
+// matchesFile reports whether the pattern matches a file or a folder above it.
 func (p *pattern) matchesFile(relative string) bool {
-	if p.anchored && !strings.HasPrefix(relative, p.head) || !strings.Contains(relative, p.tail) || !strings.Contains(relative, p.head) {
+	if p.anchored && !strings.HasPrefix(relative, p.head) {
+		return false
+	}
+	if !strings.Contains(relative, p.tail) || !strings.Contains(relative, p.head) {
 		return false
 	}
 	for end := len(relative); end > 0; end = strings.LastIndexByte(relative[:end], '/') {
@@ -96,8 +101,9 @@ func (p *pattern) matchesEntry(relative string, isFolder bool) bool {
 	return p.hasClass && strings.Contains(name, "[") && doublestar.MatchUnvalidated(p.escapeClassesIn(name), name)
 }
 
-// escapeClassesIn returns the text with the classes that a name spells out made
-// plain. So [id]/*.[jt]s finds [id]/a.ts.
+// escapeClassesIn returns the pattern's text, with each class escaped that occurs as
+// plain text in a name. That lets [id]/*.[jt]s match [id]/a.ts, where the first
+// brackets are part of a name and the second are a class.
 func (p *pattern) escapeClassesIn(name string) string {
 	var text strings.Builder
 	for at := 0; at < len(p.text); at = tokenEnd(p.text, at) {
@@ -110,7 +116,7 @@ func (p *pattern) escapeClassesIn(name string) string {
 	return text.String()
 }
 
-// leadsInto reports whether it spells out the way to a folder.
+// leadsInto reports whether the pattern's lead is a folder or lies below it.
 func (p *pattern) leadsInto(folder string) bool {
 	return p.anchored && strings.HasPrefix(p.head+"/", folder+"/")
 }

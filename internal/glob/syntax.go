@@ -7,7 +7,8 @@ import (
 )
 
 var (
-	// escapeBrackets leaves only * and ? special. Those match themselves as they are.
+	// escapeBrackets escapes every special character but * and ?. Those two stay
+	// wildcards, and as such they also match a * or ? in a name.
 	escapeBrackets = strings.NewReplacer(`\`, `\\`, `[`, `\[`, `]`, `\]`, `{`, `\{`, `}`, `\}`)
 	escapeStars    = strings.NewReplacer(`*`, `\*`, `?`, `\?`)
 )
@@ -48,8 +49,10 @@ func tokenEnd(text string, at int) int {
 
 // expandBraces returns a pattern for each way to choose in the braces of a text.
 func expandBraces(text string) (expanded []string, err error) {
-	const longText = 1024 // counts as one alternative more, which bounds memory too
-	pending, count := []string{text}, 0
+	// Each longText bytes count as one more alternative, so the limit bounds memory too.
+	const longText = 1024
+	pending := []string{text}
+	count := 0
 	for len(pending) > 0 {
 		last := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
@@ -57,7 +60,7 @@ func expandBraces(text string) (expanded []string, err error) {
 		if options == nil {
 			expanded = append(expanded, last)
 		}
-		for _, option := range readings(options, after) {
+		for _, option := range interpretations(options, after) {
 			next := before + option + after
 			count += 1 + len(next)/longText
 			if err := fault.GlobAlternativesLimit.Check(count); err != nil {
@@ -69,7 +72,8 @@ func expandBraces(text string) (expanded []string, err error) {
 	return expanded, nil
 }
 
-// cutBraces splits a text around its first braces. With none, options is nil.
+// cutBraces splits a text around its first pair of braces, and what they hold at its
+// commas. If there are no braces, options is nil.
 func cutBraces(text string) (before string, options []string, after string) {
 	depth, start := 0, 0
 	for at := 0; at < len(text); at = tokenEnd(text, at) {
@@ -92,9 +96,11 @@ func cutBraces(text string) (before string, options []string, after string) {
 	return text, nil, ""
 }
 
-// readings adds to the options in a pair of braces what else they may mean.
-func readings(options []string, after string) (all []string) {
-	if len(options) == 1 { // it offers no choice, so it may be part of a name, as in {{project}}
+// interpretations returns the options in a pair of braces, and what else the user may
+// have meant by them. In {a, b} the second option is " b", but "b" is more likely.
+// Trailing spaces are dropped only where the braces end a name.
+func interpretations(options []string, after string) (all []string) {
+	if len(options) == 1 { // braces that offer no choice may be part of a name, as in {{project}}
 		return []string{options[0], `\{` + options[0] + `\}`}
 	}
 	endsName := after == "" || after[0] == '/'

@@ -1,4 +1,6 @@
-// Package lines finds line breaks in bytes. A line ends at LF, CRLF or a lone CR.
+// Package lines finds line breaks in bytes. A line break is an LF, a CRLF or a lone
+// CR, which is a CR that no LF follows. A line starts at the start of the text or just
+// after a break, and it ends where its own break begins.
 package lines
 
 import (
@@ -30,7 +32,8 @@ func StartsAt(text []byte, offset int) bool {
 // End returns the offset of the first line break at or after an offset, or
 // len(text).
 func End(text []byte, offset int) int {
-	// Going by steps bounds the search for an LF in a text that only has CRs.
+	// Look at a part at a time. Otherwise, in a text whose lines end in CR, the search
+	// for an LF would read to the end of the text for every line.
 	const step = 512
 	for ; offset < len(text); offset += step {
 		part := text[offset:min(offset+step, len(text))]
@@ -57,7 +60,7 @@ func Next(text []byte, offset int) int {
 
 // Skip returns the offset just after the first n line breaks, or len(text).
 func Skip(text []byte, n int) (offset int) {
-	const stride = 256 // counting this much at once beats going line by line
+	const stride = 256 // counting the breaks in this many bytes is quicker than finding each
 	for offset+stride < len(text) {
 		end := offset + stride
 		if text[end-1] == '\r' && text[end] == '\n' {
@@ -67,7 +70,8 @@ func Skip(text []byte, n int) (offset int) {
 		if breaks >= n {
 			break
 		}
-		offset, n = end, n-breaks
+		offset = end
+		n -= breaks
 	}
 	for ; n > 0 && offset < len(text); n-- {
 		offset = Next(text, offset)
@@ -83,6 +87,7 @@ func Ending(text []byte) string {
 	return "\n"
 }
 
+// breakAt returns the line break at the end of a line, or "" at the end of the text.
 func breakAt(text []byte, end int) string {
 	switch {
 	case end == len(text):

@@ -9,9 +9,10 @@ import (
 // IgnoresCase reports whether the names in a folder ignore case. That depends on
 // the disk, not on the system, so it tries a name in another case.
 func IgnoresCase(folder string) bool {
-	const sample = 32 // nearly always has a name with a letter, and is quick in a huge folder
+	// So many names nearly always include one with a letter, and are quick to read in a huge folder.
+	const sample = 32
 	var names []string
-	// The final dot makes opening fail, and not hang, if a pipe has taken its place.
+	// If a pipe has replaced the folder, opening it would hang. With the final dot it fails.
 	if file, err := os.Open(Join(folder, ".")); err == nil {
 		names, _ = file.Readdirnames(sample) // with none, the folder's own name decides
 		_ = file.Close()
@@ -19,6 +20,8 @@ func IgnoresCase(folder string) bool {
 	return system.ignoresCase(folder, names)
 }
 
+// ignoresCase tries the first of a folder's names that has a letter. If none has, it
+// tries the folder's own name in its parent.
 func (f fileSystem) ignoresCase(folder string, names []string) bool {
 	for _, name := range names {
 		if other := swapCase(name); other != name {
@@ -29,11 +32,12 @@ func (f fileSystem) ignoresCase(folder string, names []string) bool {
 	return parent != folder && f.ignoresCase(parent, []string{Base(folder)})
 }
 
-// swapCase changes only ASCII letters, on which all file systems agree.
+// swapCase swaps the case of ASCII letters. It leaves other letters alone, since file
+// systems disagree about their cases.
 func swapCase(name string) string {
 	var swapped strings.Builder
 	for _, b := range []byte(name) {
-		if 'a' <= b && b <= 'z' || 'A' <= b && b <= 'Z' {
+		if isLetter(b) {
 			b ^= 'a' - 'A'
 		}
 		swapped.WriteByte(b)

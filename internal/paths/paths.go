@@ -1,5 +1,11 @@
 // Package paths works on the one form of path that findls uses inside: absolute,
-// clean, and with forward slashes on every system.
+// clean, and with forward slashes on every system. On Windows such a path is C:/dir
+// or, on a network share, //host/share/dir.
+//
+// One file can have many paths, through links or on a disk that ignores case. Its real
+// path is the one without links, in which each part is spelled as its folder lists it.
+// The package finds real paths, and converts between paths and the file URIs that
+// editors send.
 package paths
 
 import (
@@ -25,10 +31,11 @@ func Parent(name string) string { return parent(name, runtime.GOOS == "windows")
 
 func parent(name string, windows bool) string {
 	slash := strings.LastIndexByte(name, '/')
-	switch isShare := windows && strings.HasPrefix(name, "//"); {
-	case slash < 0, isShare && strings.Count(name, "/") <= len("///"):
+	isShare := windows && strings.HasPrefix(name, "//")
+	switch {
+	case slash < 0, isShare && strings.Count(name, "/") <= len("///"): // //host/share is a root
 		return name
-	case slash == 0, windows && slash == len("C:") && name[1] == ':':
+	case slash == 0, windows && slash == len("C:") && name[1] == ':': // the roots / and C:/ keep their slash
 		return name[:slash+1]
 	}
 	return name[:slash]
@@ -52,8 +59,7 @@ func Within(folder, name string) bool {
 	return below || name == folder
 }
 
-// Real returns the one name that all spellings of a path share: links are
-// resolved, and each part is spelled as its folder lists it. Parts that do not
+// Real returns the real path, which all spellings of a path share. Parts that do not
 // exist are kept as they are.
 func Real(name string) string {
 	if resolved, err := filepath.EvalSymlinks(name); err == nil {
@@ -65,13 +71,16 @@ func Real(name string) string {
 	return name
 }
 
-// Entering resolves the links in a path only until it is inside a folder, if it ever is.
+// Entering resolves the links in a path, from its root down, until the result is one
+// that inside accepts. The rest of the path is kept as it is, links and all. If inside
+// accepts none, Entering returns the real path and false.
 func Entering(inside func(realPath string) bool, name string) (entered string, ok bool) {
 	parent := Parent(name)
 	if parent == name {
 		return name, inside(name)
 	}
-	if entered, ok = Entering(inside, parent); ok {
+	entered, ok = Entering(inside, parent)
+	if ok {
 		return Join(entered, Base(name)), true
 	}
 	entered = Real(name)
@@ -87,13 +96,15 @@ func (l Links) On(name string) bool {
 	linked, known := l[name]
 	if parent := Parent(name); !known && parent != name {
 		info, err := os.Lstat(name)
-		linked = err == nil && info.Mode()&(fs.ModeSymlink|fs.ModeIrregular) != 0 || l.On(parent) // a Windows junction is irregular
+		isLink := err == nil && info.Mode()&(fs.ModeSymlink|fs.ModeIrregular) != 0 // a Windows junction is irregular
+		linked = isLink || l.On(parent)
 		l[name] = linked
 	}
 	return linked
 }
 
-// fileSystem is what asListed needs, so that tests can give it one that ignores case.
+// A fileSystem is the calls that find out how a disk spells its names. Tests supply
+// one that ignores case.
 type fileSystem struct {
 	sameFile func(a, b string) bool
 	list     func(folder string) ([]fs.DirEntry, error)
@@ -105,9 +116,10 @@ var system = fileSystem{list: os.ReadDir, sameFile: func(a, b string) bool {
 	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }}
 
-// asListed respells an existing path where the file system ignores case or
-// composition, as those of macOS and Windows do. A folder is listed only if it
-// shows that by answering to another spelling.
+// asListed spells each part of an existing path as its folder lists it. That matters
+// where the file system ignores case or composition, as those of macOS and Windows do.
+// Listing a folder is slow, so it is done only if another spelling of the name leads
+// to the same file.
 func (f fileSystem) asListed(name string) string {
 	parent, base := Parent(name), Base(name)
 	if parent == name || base == "" {
@@ -123,6 +135,8 @@ func (f fileSystem) asListed(name string) string {
 	return name
 }
 
+// listedName returns the entry of a folder that is base, or else one that differs from
+// it only in case or composition.
 func (f fileSystem) listedName(folder, base string) string {
 	listed := base
 	entries, _ := f.list(folder) // a folder that cannot be listed keeps the name as given

@@ -1,7 +1,7 @@
 package paths
 
-// This file converts between file URIs and paths. On Windows a path is C:/dir or
-// //host/share/dir. Its bytes need not be UTF-8, which is why go.lsp.dev/uri does not serve.
+// This file converts between file URIs and paths. It does not use go.lsp.dev/uri,
+// because that package damages paths whose bytes are not UTF-8.
 
 import (
 	"net/url"
@@ -50,7 +50,8 @@ func windowsPath(host, rest string) (name string, ok bool) {
 		host, rest, _ = strings.Cut(rest[2:], "/")
 	}
 	if hasDrive(host) { // file://C:/dir
-		host, rest = "", "/"+host+rest
+		rest = "/" + host + rest
+		host = ""
 	}
 	switch {
 	case host != "":
@@ -62,8 +63,11 @@ func windowsPath(host, rest string) (name string, ok bool) {
 }
 
 func hasDrive(name string) bool {
-	return len(name) >= 2 && (name[0]|0x20)-'a' < 26 && name[1] == ':'
+	return len(name) >= 2 && isLetter(name[0]) && name[1] == ':'
 }
+
+// isLetter reports whether b is an ASCII letter. Setting bit 5 puts one in lower case.
+func isLetter(b byte) bool { return (b|0x20)-'a' < 26 }
 
 // ToURI returns the URI of a path.
 func ToURI(name string) string {
@@ -76,28 +80,30 @@ func ToURI(name string) string {
 	return "file://" + escape(name)
 }
 
-// JoinURI returns the URI of a relative path in a folder, whose spelling it keeps.
+// JoinURI appends a relative path to the URI of a folder. The folder's part stays
+// spelled as it was given.
 func JoinURI(folder, relative string) string {
 	return strings.TrimSuffix(folder, "/") + "/" + escape(relative)
 }
 
-// escape keeps slashes and the unreserved characters of RFC 3986, as VS Code does.
+// escape percent-encodes all but slashes and the unreserved characters of RFC 3986, as
+// VS Code does.
 func escape(name string) string {
 	const hex = "0123456789ABCDEF"
-	var escaped []byte
+	var escaped []byte // nil until a byte needs escaping, which in most names none does
 	for i := range len(name) {
 		b := name[i]
-		switch {
-		case (b|0x20)-'a' < 26 || b-'-' <= '9'-'-' || b == '_' || b == '~':
+		// The bytes from - to 9 are the hyphen, the dot, the slash and the digits.
+		if isLetter(b) || '-' <= b && b <= '9' || b == '_' || b == '~' {
 			if escaped != nil {
 				escaped = append(escaped, b)
 			}
-		case escaped == nil:
-			escaped = append(escaped, name[:i]...)
-			fallthrough
-		default:
-			escaped = append(escaped, '%', hex[b>>4], hex[b&15])
+			continue
 		}
+		if escaped == nil {
+			escaped = append(escaped, name[:i]...)
+		}
+		escaped = append(escaped, '%', hex[b>>4], hex[b&15])
 	}
 	if escaped == nil {
 		return name

@@ -6,7 +6,8 @@ import "runtime"
 // the number of goroutines that should work side by side.
 var Cores = runtime.GOMAXPROCS(0)
 
-// KeepOneCoreSpare gives Go's scheduler a processor more than there are workers. An
-// edit or a cancellation is then read at once, and not at the end of a worker's
-// time slice. Nor does the scheduler move work to another thread at each system call.
+// KeepOneCoreSpare gives Go's scheduler one more processor than there are workers. An
+// edit or a cancellation is then read at once, and not at the end of a worker's time
+// slice. The spare processor also stops the scheduler from moving work to another
+// thread at each system call.
 func KeepOneCoreSpare() { runtime.GOMAXPROCS(Cores + 1) }

@@ -1,5 +1,5 @@
-// Package process is about processes: how many cores this one may use, and when
-// another has ended.
+// Package process answers two questions about processes: how many cores this one may
+// use, and when another one, such as the editor, has ended.
 package process
 
 import (
@@ -7,7 +7,8 @@ import (
 	"time"
 )
 
-// pollUntilGone is WaitForExit for systems that can only be asked.
+// pollUntilGone implements WaitForExit where the system gives no notice of an exit. It
+// asks every two seconds.
 func pollUntilGone(ctx context.Context, alive func() bool) bool {
 	if !alive() {
 		return false
@@ -24,7 +25,7 @@ func pollUntilGone(ctx context.Context, alive func() bool) bool {
 	return true
 }
 
-// WaitForExit reports true once a process has ended, or false once ctx is done.
-// For a process that cannot be seen to begin with it reports false at once: it
-// may be running outside this one's container.
+// WaitForExit reports true once a process has ended, or false once ctx is done. If the
+// process cannot be seen at the start, it reports false at once: the process may well
+// be running, outside the container that this one runs in.
 func WaitForExit(ctx context.Context, pid int) bool { return waitForExit(ctx, pid) }

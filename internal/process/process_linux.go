@@ -15,10 +15,17 @@ func waitForExit(ctx context.Context, pid int) bool {
 	}
 	file := os.NewFile(uintptr(fd), "pidfd")
 	defer file.Close()
-	defer context.AfterFunc(ctx, func() { _ = file.Close() })()
+	// Closing the file ends the wait below with an error.
+	stop := context.AfterFunc(ctx, func() { _ = file.Close() })
+	defer stop()
 	conn, err := file.SyscallConn()
-	return err == nil && conn.Read(func(fd uintptr) bool {
+	if err != nil {
+		return false
+	}
+	// A pidfd becomes readable when its process ends. Read sleeps until then.
+	err = conn.Read(func(fd uintptr) bool {
 		ready, _ := unix.Poll([]unix.PollFd{{Fd: int32(fd), Events: unix.POLLIN}}, 0)
 		return ready > 0
-	}) == nil
+	})
+	return err == nil
 }

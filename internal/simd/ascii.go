@@ -8,7 +8,7 @@ func ASCIIPrefix(text []byte) int {
 	if useVectors && len(text) >= block {
 		at = asciiVector(&text[0], len(text))
 	}
-	for at+8 <= len(text) && word(text, at)&highBits == 0 {
+	for at+8 <= len(text) && load64(text, at)&highBits == 0 {
 		at += 8
 	}
 	for at < len(text) && text[at] < utf8.RuneSelf {

@@ -6,8 +6,8 @@ import "math"
 // Python and English prose.
 const commonestFirst = " etrsinao\nlcdupf\th_m.,g=()-by/0x\"v*:wkETS'A1;I{}C2RNPO`LD43>MF[]6qB#U\\G58&z+j|VHW!<97XYK%@~Q?$Z^J\r"
 
-// frequency estimates the share of each byte in a text that is worth searching
-// for it.
+// frequency estimates, for each byte, its share of a text in which someone would
+// search for that byte.
 var frequency = func() (share [256]float32) {
 	for b := range share {
 		switch {

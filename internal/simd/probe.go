@@ -6,11 +6,12 @@ import (
 )
 
 // A Probe finds where one pattern may start, by comparing three of its rarest
-// bytes. The assembly knows this layout.
+// bytes. A position passes if text[position+offset[k]] | fold[k] == want[k] for
+// each k. The assembly reads these fields.
 type Probe struct {
-	offset [3]int  // into the pattern
-	want   [3]byte // what the text holds there, once fold is set
-	fold   [3]byte // caseBit where case is ignored, else 0
+	offset [3]int  // where each byte lies in the pattern
+	want   [3]byte // the byte, in lower case if its case is ignored
+	fold   [3]byte // caseBit if its case is ignored, else 0
 	length int     // of the pattern
 }
 
@@ -20,7 +21,8 @@ func NewProbe(pattern []byte, ignoreCase bool) Probe {
 	p := Probe{length: len(pattern)}
 	for k := range p.offset {
 		at := p.rarest(pattern, k, ignoreCase)
-		p.offset[k], p.want[k] = at, pattern[at]
+		p.offset[k] = at
+		p.want[k] = pattern[at]
 		if ignoreCase && isLetter(pattern[at]) {
 			p.fold[k] = caseBit
 			p.want[k] |= caseBit
@@ -29,7 +31,8 @@ func NewProbe(pattern []byte, ignoreCase bool) Probe {
 	return p
 }
 
-// rarest picks the offset that adds most to the first k.
+// rarest picks the offset in the pattern that should rule out the most positions,
+// given the k offsets that are picked already.
 func (p *Probe) rarest(pattern []byte, k int, ignoreCase bool) int {
 	best, lowest := 0, float32(1e9)
 	for at, b := range pattern {
@@ -40,7 +43,7 @@ func (p *Probe) rarest(pattern []byte, k int, ignoreCase bool) int {
 		for _, taken := range p.offset[:k] {
 			switch {
 			case at == taken:
-				cost += 100
+				cost += 100 // only a pattern of under three bytes repeats an offset
 			case b == pattern[taken]:
 				cost++ // runs such as ==== make a second copy of a byte worth little
 			case at == taken-1 || at == taken+1:
@@ -68,6 +71,7 @@ func (p *Probe) Next(text []byte, from int) int {
 	return p.nextPortable(text, from)
 }
 
+// The lowest and the highest bit of each byte in a machine word.
 const (
 	lowBits  = 0x0101010101010101
 	highBits = 0x8080808080808080
@@ -83,8 +87,10 @@ func (p *Probe) nextPortable(text []byte, at int) int {
 	wantA, wantB, wantC := lowBits*uint64(p.want[0]), lowBits*uint64(p.want[1]), lowBits*uint64(p.want[2])
 	foldA, foldB, foldC := lowBits*uint64(p.fold[0]), lowBits*uint64(p.fold[1]), lowBits*uint64(p.fold[2])
 	for ; at+8 <= end; at += 8 {
-		differs := (word(a, at) | foldA ^ wantA) | (word(b, at) | foldB ^ wantB) | (word(c, at) | foldC ^ wantC)
-		// A borrow can flag a byte wrongly, but only above a true zero byte.
+		// A byte of differs is zero where the position passes.
+		differs := (load64(a, at) | foldA ^ wantA) | (load64(b, at) | foldB ^ wantB) | (load64(c, at) | foldC ^ wantC)
+		// This flags the zero bytes. A borrow can flag another byte too, but only
+		// above a zero byte, so the lowest flag is always right.
 		if zeros := (differs - lowBits) &^ differs & highBits; zeros != 0 {
 			return at + bits.TrailingZeros64(zeros)/8
 		}
@@ -97,4 +103,5 @@ func (p *Probe) nextPortable(text []byte, at int) int {
 	return -1
 }
 
-func word(text []byte, at int) uint64 { return binary.LittleEndian.Uint64(text[at : at+8]) }
+// load64 reads eight bytes of text as one machine word, the first in its lowest bits.
+func load64(text []byte, at int) uint64 { return binary.LittleEndian.Uint64(text[at : at+8]) }

@@ -6,25 +6,30 @@ import (
 	"slices"
 )
 
-// buckets is the number of bits in a byte: each is one group of patterns.
+// buckets is the number of groups that a sieve divides its patterns into. A set of
+// buckets then fits in a byte.
 const buckets = 8
 
-// A Sieve finds where any of several patterns may start. The patterns are
-// dealt into eight buckets, and a position passes if its bytes at three offsets
-// all belong to one bucket. Vector code looks a byte up by its two halves, so
-// it passes some positions that no pattern explains: callers verify. The
-// assembly knows this layout.
+// A Sieve finds where any of several patterns may start, in the manner of the Teddy
+// algorithm. It looks at the bytes at three offsets from a position. For each, a table
+// gives the buckets with a pattern that has this byte at this offset. The position
+// passes if some bucket is in all three sets.
+//
+// Vector code can only index tables of 16 entries, so it looks up the two halves
+// (nibbles) of a byte separately. That passes a few more positions, which Next checks
+// against the full tables. The assembly reads offset and nibbles.
 type Sieve struct {
 	offset  [3]int
-	nibbles [3][2][16]byte // buckets by offset, half of the byte (low first), and its value
-	member  [3][256]byte   // buckets by offset and byte
+	nibbles [3][2][16]byte // sets of buckets by offset, half of the byte (low first), and its value
+	member  [3][256]byte   // sets of buckets by offset and byte
 	length  int            // of the shortest pattern
 }
 
 // NewSieve returns the sieve for one or more patterns, none of them empty. It
 // ignores the case of ASCII letters if asked to.
 func NewSieve(patterns [][]byte, ignoreCase bool) *Sieve {
-	// Sorting puts like patterns in one bucket, where they add fewer accidents.
+	// Sorting puts similar patterns in one bucket. Fewer positions then pass with
+	// one byte from one pattern and the next from another.
 	patterns = slices.SortedFunc(slices.Values(patterns), bytes.Compare)
 	s := &Sieve{length: len(patterns[0])}
 	for _, pattern := range patterns {
@@ -43,6 +48,7 @@ func NewSieve(patterns [][]byte, ignoreCase bool) *Sieve {
 	return s
 }
 
+// add records that a pattern in a bucket has the byte b at offset k of the three.
 func (s *Sieve) add(k int, b, bucket byte) {
 	s.member[k][b] |= bucket
 	s.nibbles[k][0][b&15] |= bucket
@@ -76,11 +82,12 @@ func (s *Sieve) Next(text []byte, from int) int {
 	}
 	a, b, c := text[s.offset[0]:], text[s.offset[1]:], text[s.offset[2]:]
 	for from < end {
-		stop := end
+		stop := end // of the positions to check one by one
 		if useVectors && end-from >= block {
 			skipped, exact := sieveVector(s, &text[from], end-from)
 			from += skipped
-			if stop = min(end, from+block); exact {
+			stop = min(end, from+block)
+			if exact {
 				stop = from + 1
 			}
 		}

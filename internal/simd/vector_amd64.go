@@ -22,6 +22,9 @@ func Paths() []Path {
 // as fast, since each of them straddles two cache lines.
 const cacheable = 1 << 20
 
+// probeVector and sieveVector test count positions, and return how many at the start
+// they ruled out. If exact is true, the position after those has passed.
+
 func probeVector(p *Probe, text *byte, count int) (skipped int, exact bool) {
 	switch {
 	case useAVX512 && count <= cacheable:
@@ -43,8 +46,8 @@ func sieveVector(s *Sieve, text *byte, count int) (skipped int, exact bool) {
 	return skipped, skipped < count
 }
 
-// These test count positions, at least a block of them, and return the first
-// that passes, or count.
+// The next five functions test count positions, which must be at least a block. They
+// return the first that passes, or count if none does.
 
 //go:noescape
 func probeExactAVX2(p *Probe, text *byte, count int) int

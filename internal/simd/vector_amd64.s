@@ -45,7 +45,7 @@ done:            \
 	SHLQ      $32, R11  \
 	ORQ       R11, BX
 
-// EITHER only tests them, which is all that most blocks need.
+// EITHER only tests whether any of those bits is set, which is all that most blocks need.
 #define EITHER(low, high) \
 	VPOR      low, high, Y8 \
 	VPMOVMSKB Y8, BX        \

@@ -16,8 +16,9 @@ func sieveVector(s *Sieve, text *byte, count int) (skipped int, exact bool) {
 	return sieveNEON(s, text, count), false
 }
 
-// These return how many of count positions, at least a block of them, lie in
-// whole blocks at the start where none passes.
+// The next two functions test count positions, which must be at least a block. They
+// skip whole blocks until one has a position that passes, and return how many
+// positions they skipped.
 
 //go:noescape
 func probeNEON(p *Probe, text *byte, count int) int

@@ -1,6 +1,10 @@
-// Package testkit is what the tests and benchmarks share: an LSP client, and a way
-// to find outside tools. The client shares no code with the server, so that the
-// two cannot agree on a mistake.
+// Package testkit is what the tests and benchmarks share: an LSP client, naive
+// conversions between offsets and positions, and a way to find outside tools. It
+// shares no code with the server, so that the two cannot agree on a mistake.
+//
+// The client reads all that the server sends into a list, its inbox. A test waits for
+// the message that it expects and takes it out, so the order in which messages arrive
+// does not matter.
 package testkit
 
 import (
@@ -26,7 +30,7 @@ type Message struct {
 	Params  json.RawMessage
 	Result  json.RawMessage
 	Error   *Error
-	Arrived time.Time `json:"-"` // its last byte
+	Arrived time.Time `json:"-"` // when its last byte was read
 }
 
 // An Error is the server's refusal of a request.
@@ -37,45 +41,50 @@ type Error struct {
 
 func (e *Error) Error() string { return fmt.Sprintf("error %d: %s", e.Code, e.Message) }
 
-// patience is how long the client waits before it calls the server hung.
-const patience = 2 * time.Minute
+// answerTimeout is how long the client waits before it takes the server to be hung.
+const answerTimeout = 2 * time.Minute
 
-// A Client talks to one server. It agrees to all that the server asks.
+// A Client talks to one server. It answers each request from the server with success.
 type Client struct {
-	writing sync.Mutex
+	writing sync.Mutex // guards out
 	out     io.Writer
 
-	mu      sync.Mutex
+	mu      sync.Mutex // guards the fields below
 	lastID  int
-	inbox   []Message
-	closed  error
-	changed chan struct{} // closed and replaced when the above change
+	inbox   []Message     // what the server has sent, and no caller has taken yet
+	closed  error         // why the server's output ended, once it has
+	changed chan struct{} // closed and replaced whenever inbox grows or closed is set
 }
 
 // New starts reading from a server.
 func New(in io.Reader, out io.Writer) *Client {
 	c := &Client{out: out, changed: make(chan struct{})}
-	go func() {
-		// One buffer serves all messages, or page faults here would count as the server's time.
-		var body []byte
-		for reader := bufio.NewReader(in); ; {
-			message, err := read(reader, &body)
-			if message.ID != nil && message.Method != "" {
-				go c.write(Object{"id": message.ID, "result": nil})
-			}
-			c.mu.Lock()
-			if c.closed = err; err == nil {
-				c.inbox = append(c.inbox, message)
-			}
-			close(c.changed)
-			c.changed = make(chan struct{})
-			c.mu.Unlock()
-			if err != nil {
-				return
-			}
-		}
-	}()
+	go c.receive(bufio.NewReader(in))
 	return c
+}
+
+// receive puts each message in the inbox, until the server's output ends.
+func (c *Client) receive(reader *bufio.Reader) {
+	// One buffer serves all messages, or page faults here would count as the server's time.
+	var body []byte
+	for {
+		message, err := read(reader, &body)
+		isRequest := message.ID != nil && message.Method != ""
+		if isRequest {
+			go c.write(Object{"id": message.ID, "result": nil})
+		}
+		c.mu.Lock()
+		c.closed = err
+		if err == nil {
+			c.inbox = append(c.inbox, message)
+		}
+		close(c.changed)
+		c.changed = make(chan struct{})
+		c.mu.Unlock()
+		if err != nil {
+			return
+		}
+	}
 }
 
 func read(reader *bufio.Reader, buffer *[]byte) (message Message, err error) {
@@ -97,7 +106,8 @@ func read(reader *bufio.Reader, buffer *[]byte) (message Message, err error) {
 }
 
 func (c *Client) write(message Object) {
-	if message["jsonrpc"] = "2.0"; message["params"] == nil {
+	message["jsonrpc"] = "2.0"
+	if message["params"] == nil {
 		delete(message, "params")
 	}
 	body, err := json.Marshal(message)
@@ -150,10 +160,11 @@ func (c *Client) Call(method string, params, result any) error {
 
 // Await waits for a message, and takes it out of the inbox.
 func (c *Client) Await(wanted func(Message) bool) (Message, error) {
-	timeout := time.After(patience)
+	timeout := time.After(answerTimeout)
 	for {
 		c.mu.Lock()
-		at, closed, changed := slices.IndexFunc(c.inbox, wanted), c.closed, c.changed
+		at := slices.IndexFunc(c.inbox, wanted)
+		closed, changed := c.closed, c.changed
 		if at >= 0 {
 			defer c.mu.Unlock()
 			message := c.inbox[at]
@@ -172,7 +183,7 @@ func (c *Client) Await(wanted func(Message) bool) (Message, error) {
 	}
 }
 
-// Take empties the inbox of the messages of one method, and returns them.
+// Take removes the messages of one method from the inbox, and returns them.
 func (c *Client) Take(method string) (taken []Message) {
 	c.mu.Lock()
 	defer c.mu.Unlock()

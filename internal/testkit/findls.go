@@ -7,13 +7,13 @@ import (
 	"time"
 )
 
-// A Position is that of LSP.
+// A Position is a line and a character in it, as LSP defines them.
 type Position struct {
 	Line      int `json:"line"`
 	Character int `json:"character"`
 }
 
-// A Range is that of LSP.
+// A Range runs from one Position up to another.
 type Range struct {
 	Start Position `json:"start"`
 	End   Position `json:"end"`
@@ -101,8 +101,9 @@ func At(uri string, line, character int) Object {
 func (c *Client) UntilIndexed() (status Status, err error) {
 	ticker := time.NewTicker(5 * time.Millisecond)
 	defer ticker.Stop()
-	for deadline := time.Now().Add(patience); time.Now().Before(deadline); <-ticker.C {
-		if err = c.Call("findls/status", Object{}, &status); err != nil || status.State != "indexing" {
+	for deadline := time.Now().Add(answerTimeout); time.Now().Before(deadline); <-ticker.C {
+		err = c.Call("findls/status", Object{}, &status)
+		if err != nil || status.State != "indexing" {
 			return status, err
 		}
 	}

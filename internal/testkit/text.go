@@ -9,6 +9,7 @@ import (
 // Encodings are the position encodings of LSP.
 var Encodings = []string{"utf-8", "utf-16", "utf-32"}
 
+// width returns the number of code units that a character takes in an encoding.
 func width(r rune, encoding string) int {
 	switch encoding {
 	case "utf-8":
@@ -19,7 +20,8 @@ func width(r rune, encoding string) int {
 	return 1
 }
 
-// PositionOf converts an offset in a plain string, the slow and plain way.
+// PositionOf converts a byte offset to a position, by counting from the start of the
+// text.
 func PositionOf(text string, offset int, encoding string) (p Position) {
 	before := text[:offset]
 	p.Line = strings.Count(before, "\n") + strings.Count(before, "\r") - strings.Count(before, "\r\n")
@@ -29,7 +31,7 @@ func PositionOf(text string, offset int, encoding string) (p Position) {
 	return p
 }
 
-// RangeOf converts two offsets.
+// RangeOf converts two byte offsets to a range.
 func RangeOf(text string, start, end int, encoding string) Range {
 	return Range{PositionOf(text, start, encoding), PositionOf(text, end, encoding)}
 }
@@ -39,7 +41,7 @@ func OffsetOf(text string, p Position, encoding string) int {
 	var at Position
 	for offset, r := range text {
 		switch {
-		case r == '\n' && strings.HasSuffix(text[:offset], "\r"):
+		case r == '\n' && strings.HasSuffix(text[:offset], "\r"): // the CR has ended the line already
 		case at == p:
 			return offset
 		case r == '\n' || r == '\r':

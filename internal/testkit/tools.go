@@ -16,7 +16,8 @@ func Tool(t testing.TB, name string) string {
 	return path
 }
 
-// Missing skips a test for want of something or, in CI, fails it.
+// Missing skips a test because something that it needs is not installed. In CI it
+// fails the test instead.
 func Missing(t testing.TB, what string) {
 	t.Helper()
 	if os.Getenv("CI") != "" {
