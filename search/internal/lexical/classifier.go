@@ -8,23 +8,29 @@ import (
 	"findls/internal/lines"
 )
 
-// A Classifier answers for one text at a time. The zero value is ready for Reset.
+// A Classifier tells the class of each offset in one text, from front to back. The
+// zero value is ready for Reset.
 type Classifier struct {
 	text  []byte
-	stack []frame
-	at    int // the next byte to look at
+	stack []frame // the open regions, innermost last
+	at    int     // the next byte to look at
 
-	// The text is classified up to done, in runs of which the last two are kept:
-	// one step can end a run and make another.
+	// The text is classified up to done. Only the last two runs are kept, which is
+	// enough because one step yields at most the text before a mark and the mark itself.
 	done int
 	runs [2]run
 
-	waiting []frame // here-documents whose bodies start at bodyAt
+	// Here-documents that have opened, but whose bodies are still to come. The first
+	// body starts at bodyAt.
+	waiting []frame
 	bodyAt  int
-	// The latest comments with only space between them, for looking behind them.
+
+	// The latest series of comments with only space between them. Conditions use it to
+	// find the code that comes before.
 	commentStart, commentEnd int
 }
 
+// A run is a stretch of classified text. It starts where the run before it ends.
 type run struct {
 	end   int
 	class Class
@@ -32,13 +38,13 @@ type run struct {
 
 // A frame is a region that is open.
 type frame struct {
-	*mode
-	close string
-	depth int
-	end   int // nothing of it lies beyond
+	mode  *mode
+	close string // the region's close with its delimiter filled in; while waiting, the delimiter
+	depth int    // the number of nested openings that are not closed yet
+	end   int    // the offset at which the region ends at the latest
 }
 
-// Reset starts on a text. With no language it is all code.
+// Reset starts on a text. With a nil language the whole text is code.
 func (c *Classifier) Reset(language *Language, text []byte) {
 	*c = Classifier{text: text, stack: c.stack[:0]}
 	if language == nil {
@@ -46,15 +52,16 @@ func (c *Classifier) Reset(language *Language, text []byte) {
 		return
 	}
 	c.push(language.compiled().root, "", len(text))
-	if m := language.beforeCode; m != nil && bytes.Contains(text, []byte(m.close)) {
-		c.push(m, m.close, len(text))
+	if m := language.beforeCode; m != nil && bytes.Contains(text, []byte(m.region.close)) {
+		c.push(m, m.region.close, len(text))
 	}
 }
 
-// At returns the class of the byte at an offset, which is no less than the one
-// asked about before. The end of the text counts as what it ends.
+// At returns the class of the byte at an offset. Offsets must not decrease from one
+// call to the next. The end of the text has the class of the last byte.
 func (c *Classifier) At(offset int) Class {
-	for offset = min(offset, len(c.text)-1); c.done <= offset; {
+	offset = min(offset, len(c.text)-1)
+	for c.done <= offset {
 		c.step()
 	}
 	if offset < 0 {
@@ -66,6 +73,7 @@ func (c *Classifier) At(offset int) Class {
 	return c.runs[1].class
 }
 
+// emit gives a class to the text from done up to end.
 func (c *Classifier) emit(end int, class Class) {
 	if end <= c.done {
 		return
@@ -76,7 +84,10 @@ func (c *Classifier) emit(end int, class Class) {
 		}
 		c.commentEnd = end
 	}
-	c.runs[0], c.runs[1], c.done, c.at = c.runs[1], run{end, class}, end, max(c.at, end)
+	c.runs[0] = c.runs[1]
+	c.runs[1] = run{end, class}
+	c.done = end
+	c.at = max(c.at, end)
 }
 
 func (c *Classifier) push(m *mode, closer string, end int) {
@@ -85,43 +96,52 @@ func (c *Classifier) push(m *mode, closer string, end int) {
 
 func (c *Classifier) top() *frame { return &c.stack[len(c.stack)-1] }
 
-// step goes on until a region opens or closes.
+// step scans until a region opens or closes, or the body of a here-document starts.
 func (c *Classifier) step() {
 	f := c.top()
+	r := &f.mode.region
 	limit := f.end
 	if len(c.waiting) > 0 {
 		limit = min(limit, c.bodyAt)
 	}
 	text := c.text[:limit]
-	for c.at = f.stops.next(text, c.at); c.at < limit; c.at = f.stops.next(text, c.at) {
+	for {
+		c.at = f.mode.stops.next(text, c.at)
+		if c.at >= limit {
+			break
+		}
 		rest := text[c.at:]
-		for _, child := range f.children {
-			if child.open[0] == rest[0] && c.open(child, text) {
+		for _, child := range f.mode.children {
+			if child.region.open[0] == rest[0] && c.tryOpen(child, text) {
 				return
 			}
 		}
 		switch {
-		case f.escape != 0 && rest[0] == f.escape:
-			if c.at += 2; hasPrefix(rest[1:], "\r\n") {
+		case r.escape != 0 && rest[0] == r.escape:
+			c.at += 2
+			if hasPrefix(rest[1:], "\r\n") { // both bytes of the line break are escaped
 				c.at++
 			}
 		case f.close != "" && hasPrefix(rest, f.close):
 			if f.depth == 0 {
-				c.closeAt(text)
+				c.closeTop(text)
 				return
 			}
-			f.depth, c.at = f.depth-1, c.at+len(f.close)
-		case f.nest != "" && hasPrefix(rest, f.nest):
-			f.depth, c.at = f.depth+1, c.at+len(f.nest)
-		case f.oneLine && (rest[0] == '\n' || rest[0] == '\r'):
+			f.depth--
+			c.at += len(f.close)
+		case r.nest != "" && hasPrefix(rest, r.nest):
+			f.depth++
+			c.at += len(r.nest)
+		case r.oneLine && (rest[0] == '\n' || rest[0] == '\r'):
 			c.pop(c.at)
 			return
 		default:
 			c.at++
 		}
 	}
-	if c.at = limit; limit < f.end {
-		c.emit(limit, f.class)
+	c.at = limit
+	if limit < f.end {
+		c.emit(limit, r.class)
 		c.startBody()
 	} else {
 		c.pop(limit)
@@ -132,29 +152,37 @@ func hasPrefix(text []byte, prefix string) bool {
 	return len(text) >= len(prefix) && string(text[:len(prefix)]) == prefix
 }
 
-func (c *Classifier) closeAt(text []byte) {
-	f, end := *c.top(), c.at
-	if !f.yields {
+// closeTop ends the innermost region, whose close is at the current byte.
+func (c *Classifier) closeTop(text []byte) {
+	f := *c.top() // a copy, since the frame is about to be popped
+	r := &f.mode.region
+	end := c.at
+	if !r.leavesClose {
 		end += len(f.close)
 	}
-	for end < len(text) && (f.greedy && text[end] == text[end-1] || f.flags && text[end]-'a' < 26) {
+	for end < len(text) && (r.closeRepeats && text[end] == text[end-1] || r.takesFlags && isLower(text[end])) {
 		end++
 	}
-	if f.class == Code && f.holdsCode { // the marks around an interpolation are part of the string
+	if r.class == Code && r.holdsCode {
+		// The close of an interpolation is part of the string around it, so the
+		// frame takes that string's mode before it is popped.
 		c.emit(c.at, Code)
 		c.top().mode = c.stack[len(c.stack)-2].mode
 	}
 	c.pop(end)
-	if f.closesParent {
+	if r.closesParent {
 		c.pop(end)
 	}
-	if f.then != nil && text[end-2] != '/' {
-		c.push(f.then, "", f.then.extent(c.text[:f.end], end, ""))
+	if then := f.mode.then; then != nil && text[end-2] != '/' { // a tag that ends in /> has no content
+		c.push(then, "", then.region.extent(c.text[:f.end], end, ""))
 	}
 }
 
+func isLower(b byte) bool { return 'a' <= b && b <= 'z' }
+
+// pop ends the innermost region at an offset. The top level always stays open.
 func (c *Classifier) pop(end int) {
-	c.emit(end, c.top().class)
+	c.emit(end, c.top().mode.region.class)
 	if len(c.stack) > 1 {
 		c.stack = c.stack[:len(c.stack)-1]
 	}
@@ -163,68 +191,81 @@ func (c *Classifier) pop(end int) {
 // longestOpening keeps a pattern from reading on through a huge line.
 const longestOpening = 300
 
-// open opens a region at the current byte, if it does open there.
-func (c *Classifier) open(m *mode, text []byte) bool {
-	rest, parent := text[c.at:], c.top()
-	if !hasPrefix(rest, m.open) {
+// tryOpen opens a mode's region if it starts at the current byte, and reports whether it did.
+func (c *Classifier) tryOpen(m *mode, text []byte) bool {
+	r := &m.region
+	rest := text[c.at:]
+	if !hasPrefix(rest, r.open) {
 		return false
 	}
-	start, ok := c.prefixStart(m)
-	if !ok || m.when != nil && parent.class == Code && !parent.holdsSelf && !m.when(c, start) {
+	start, ok := c.prefixStart(r)
+	if !ok {
 		return false
 	}
-	rest, length, delimiter := rest[:min(len(rest), longestOpening)], len(m.open), ""
+	parent := c.top()
+	outer := &parent.mode.region
+	// Conditions are about code. They are not tested in a string, a comment or the text of JSX.
+	if r.when != nil && outer.class == Code && !outer.holdsParent && !r.when(c, start) {
+		return false
+	}
+	length := len(r.open)
+	delimiter := ""
 	if m.pattern != nil {
+		rest = rest[:min(len(rest), longestOpening)]
 		groups := m.pattern.FindSubmatch(rest)
 		if groups == nil || m.unless != nil && m.unless.Match(rest) {
 			return false
 		}
-		length, delimiter = len(groups[0]), string(bytes.Join(groups[1:], nil))
+		length = len(groups[0])
+		delimiter = string(bytes.Join(groups[1:], nil))
 	}
 
-	c.emit(start, parent.class)
-	if m.holdsCode {
-		c.emit(c.at+length, parent.class)
+	c.emit(start, outer.class)
+	if r.holdsCode { // the opening of an interpolation is part of the string around it
+		c.emit(c.at+length, outer.class)
 	} else {
-		c.emit(c.at+length, m.class)
+		c.emit(c.at+length, r.class)
 	}
 	switch {
-	case m.nextLine:
+	case r.nextLine:
 		if len(c.waiting) == 0 {
 			end := c.at
-			if m.continued {
+			if r.continued {
 				end = endOfCommand(c.text, end)
 			}
 			c.bodyAt = lines.Next(c.text, end)
 		}
 		c.waiting = append(c.waiting, frame{mode: m, close: delimiter})
-	case m.extent != nil:
-		c.push(m, "", m.extent(c.text[:parent.end], start, delimiter))
-	case m.pattern != nil && m.close != "":
-		c.push(m, strings.Replace(m.close, "$1", delimiter, 1), parent.end)
-	case m.close != "" || m.oneLine:
-		c.push(m, m.close, parent.end)
+	case r.extent != nil:
+		c.push(m, "", r.extent(c.text[:parent.end], start, delimiter))
+	case m.pattern != nil && r.close != "":
+		c.push(m, strings.Replace(r.close, "$1", delimiter, 1), parent.end)
+	case r.close != "" || r.oneLine:
+		c.push(m, r.close, parent.end)
 	}
 	return true
 }
 
-// prefixStart returns where a region starts, given that it opens at the current byte.
-func (c *Classifier) prefixStart(m *mode) (start int, ok bool) {
-	for _, prefix := range m.prefixes {
+// prefixStart returns where a region that opens at the current byte starts, its prefix
+// included. It reports false if the region needs a prefix and has none.
+func (c *Classifier) prefixStart(r *region) (start int, ok bool) {
+	for _, prefix := range r.prefixes {
 		start = c.at - len(prefix)
 		if prefix == "" || start >= c.done && hasPrefix(c.text[start:], prefix) && !chars.InsideWord(c.text, start) {
 			return start, true
 		}
 	}
-	return c.at, m.prefixes == nil
+	return c.at, r.prefixes == nil
 }
 
-// startBody opens the first waiting here-document. The next follows its last line.
+// startBody opens the body of the first waiting here-document. The body of the next
+// one starts on the line after its end.
 func (c *Classifier) startBody() {
 	body := c.waiting[0]
-	end := body.extent(c.text[:c.top().end], c.at, body.close)
+	end := body.mode.region.extent(c.text[:c.top().end], c.at, body.close)
 	c.push(body.mode, "", end)
-	if c.waiting = c.waiting[1:]; len(c.waiting) > 0 {
+	c.waiting = c.waiting[1:]
+	if len(c.waiting) > 0 {
 		c.bodyAt = lines.Next(c.text, end)
 	}
 }

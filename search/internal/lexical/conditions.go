@@ -12,14 +12,14 @@ import (
 // A condition says whether a region may open at an offset.
 type condition func(c *Classifier, at int) bool
 
-// after holds at the start of the text, and just after one of some bytes.
+// after holds at the start of the text, and just after any of the bytes in set.
 func after(set string) condition {
 	return func(c *Classifier, at int) bool { return at == 0 || strings.IndexByte(set, c.text[at-1]) >= 0 }
 }
 
 var atLineStart = after("\r\n")
 
-// ahead holds where a pattern matches.
+// ahead holds where a regexp matches the text that follows.
 func ahead(pattern string) condition {
 	re := anchored(pattern)
 	return func(c *Classifier, at int) bool { return re.Match(c.text[at:min(len(c.text), at+longestOpening)]) }
@@ -29,7 +29,8 @@ func not(holds condition) condition {
 	return func(c *Classifier, at int) bool { return !holds(c, at) }
 }
 
-// wordBefore returns the end of the ASCII word that ends a text: enough of it for any keyword.
+// wordBefore returns the ASCII word at the end of a text, or its last 32 bytes, which
+// is enough for any keyword.
 func wordBefore(text []byte) []byte {
 	start := len(text)
 	for start > max(0, len(text)-32) && text[start-1] < 0x80 && chars.IsWord(rune(text[start-1])) {
@@ -42,16 +43,21 @@ func afterWord(word string) condition {
 	return func(c *Classifier, at int) bool { return bytes.EqualFold(wordBefore(c.text[:at]), []byte(word)) }
 }
 
-// notInNumber tells a quote from the digit separator in 1'000.
+// notInNumber holds for a quote that is not a digit separator, as the one in 1'000 is.
 func notInNumber(c *Classifier, at int) bool {
 	word := wordBefore(c.text[:at])
-	return len(word) == 0 || word[0] > '9' && !bytes.HasSuffix(c.text[:at-len(word)], []byte("'"))
+	if len(word) == 0 {
+		return true
+	}
+	// A later group of digits may start with a letter, as in 0xFF'AB'CD.
+	return word[0] > '9' && !bytes.HasSuffix(c.text[:at-len(word)], []byte("'"))
 }
 
-// beforeOperand holds where an expression can start: there / opens a regex and
-// does not divide. That is after an operator or one of the keywords, but not
-// after a name, a number or one of the bytes in operandEnds. Unless LF is one of
-// those, every line starts a statement.
+// beforeOperand holds where an expression can start. There a / opens a regex, while
+// elsewhere it divides. An expression can start after an operator or one of the
+// keywords. It cannot start after a name, a number or one of the bytes in operandEnds.
+// If operandEnds has no LF, a line break ends a statement, so an expression can also
+// start any line.
 func beforeOperand(keywords, operandEnds string) condition {
 	words := strings.Fields(keywords)
 	return func(c *Classifier, at int) bool {
@@ -60,17 +66,19 @@ func beforeOperand(keywords, operandEnds string) condition {
 			before = bytes.TrimRight(rest, " \t")
 			at = len(before)
 		}
-		// A ! is prefix or postfix, so it changes nothing: !/a/ and a! / 2.
+		// A ! can come before an operand, as in !/a/, or after one, as in a! / 2. So
+		// what comes before the ! decides.
 		if rest := bytes.TrimRight(before, "!"); len(rest) > 0 && rest[len(rest)-1] > ' ' {
 			before = rest
 		}
-		if len(before) > c.commentStart && len(before) <= c.commentEnd {
+		if len(before) > c.commentStart && len(before) <= c.commentEnd { // look behind the comments
 			before = bytes.TrimRight(c.text[:c.commentStart], " \t\r\n")
 		}
 		if len(before) == 0 || strings.IndexByte(operandEnds, '\n') < 0 && bytes.ContainsAny(c.text[len(before):at], "\r\n") {
 			return true // the line break has ended a statement
 		}
 		if word := wordBefore(before); len(word) > 0 {
+			// After a dot, a keyword is just the name of a member.
 			return slices.Contains(words, string(word)) && !bytes.HasSuffix(before[:len(before)-len(word)], []byte("."))
 		}
 		last := before[len(before)-1]
@@ -96,8 +104,10 @@ func endsCondition(text []byte) bool {
 		case ')':
 			depth++
 		case '(':
-			if depth--; depth == 0 {
-				return slices.Contains([]string{"if", "while", "for"}, string(wordBefore(bytes.TrimRight(text[:at], " "))))
+			depth--
+			if depth == 0 {
+				keyword := wordBefore(bytes.TrimRight(text[:at], " "))
+				return slices.Contains([]string{"if", "while", "for"}, string(keyword))
 			}
 		}
 	}
@@ -108,9 +118,14 @@ func endsCondition(text []byte) bool {
 // an operand is due, or with a space before it and none after, as in "split /,/".
 func asArgument(operand condition) condition {
 	return func(c *Classifier, at int) bool {
-		before := bytes.TrimRight(c.text[:at], " \t\r\n\\") // a line break that no backslash hides makes an operand due
-		return operand(c, at) || len(before) < at && at+1 < len(c.text) &&
-			len(wordBefore(bytes.TrimRight(before, "?!"))) > 0 && strings.IndexByte(" =\r\n", c.text[at+1]) < 0
+		if operand(c, at) {
+			return true
+		}
+		// Any line break that is trimmed here follows a backslash: after any other, operand holds.
+		before := bytes.TrimRight(c.text[:at], " \t\r\n\\")
+		spaceBefore := len(before) < at
+		spaceAfter := at+1 >= len(c.text) || strings.IndexByte(" =\r\n", c.text[at+1]) >= 0 // or the = of /=
+		return spaceBefore && !spaceAfter && len(wordBefore(bytes.TrimRight(before, "?!"))) > 0
 	}
 }
 
@@ -118,8 +133,9 @@ func both(a, b condition) condition {
 	return func(c *Classifier, at int) bool { return a(c, at) && b(c, at) }
 }
 
-// orAfterTernary also holds after the ? of a condition, which unlike the one that
-// ends a Ruby method's name stands alone.
+// orAfterTernary holds where operand does, and also after the ? of a conditional
+// expression. That ? has spaces around it, unlike the one that ends the name of a Ruby
+// method.
 func orAfterTernary(operand condition) condition {
 	return func(c *Classifier, at int) bool { return operand(c, at) || bytes.HasSuffix(c.text[:at], []byte(" ? ")) }
 }
@@ -136,7 +152,10 @@ func notMethodName(c *Classifier, at int) bool {
 // atCommandStart holds where a shell reads a word as a keyword.
 func atCommandStart(c *Classifier, at int) bool {
 	before := bytes.TrimRight(c.text[:at], " \t")
-	return after("\r\n;&|(){")(c, len(before)) || len(before) < at && slices.Contains([]string{"do", "then", "else"}, string(wordBefore(before)))
+	if after("\r\n;&|(){")(c, len(before)) {
+		return true
+	}
+	return len(before) < at && slices.Contains([]string{"do", "then", "else"}, string(wordBefore(before)))
 }
 
 // atShellComment holds where a # starts a word, unless that is in a pattern such as ^(#|a).
@@ -147,12 +166,15 @@ func atShellComment(c *Classifier, at int) bool {
 	return after(" \t\r\n;&|")(c, at)
 }
 
-// endOfCommand returns the end of the line, or of the last that backslashes join to it.
+// endOfCommand returns the end of the line that holds an offset. If backslashes
+// continue that line, it returns the end of the last line that they join to it.
 func endOfCommand(text []byte, at int) int {
 	for {
 		end := lines.End(text, at)
 		line := text[at:end]
-		if backslashes := len(line) - len(bytes.TrimRight(line, `\`)); backslashes%2 == 0 || bytes.Contains(line, []byte(" #")) {
+		backslashes := len(line) - len(bytes.TrimRight(line, `\`))
+		hasComment := bytes.Contains(line, []byte(" #"))
+		if backslashes%2 == 0 || hasComment {
 			return end
 		}
 		at = lines.Next(text, end)
@@ -163,18 +185,32 @@ func endOfCommand(text []byte, at int) int {
 func atScalarStart(c *Classifier, at int) bool {
 	line := lineBeforeScalar(c.text[:at], " \t")
 	text := bytes.TrimRight(line, " \t")
-	return len(text) == 0 || len(text) < len(line) && (text[len(text)-1] == ':' || len(bytes.Trim(text, " -?")) == 0)
+	if len(text) == 0 {
+		return true
+	}
+	// A space must follow the colon of a key, or the marks that start an item or a key.
+	spaceBefore := len(text) < len(line)
+	return spaceBefore && (text[len(text)-1] == ':' || len(bytes.Trim(text, " -?")) == 0)
 }
 
 // atItemStart is atScalarStart inside brackets.
 func atItemStart(c *Classifier, at int) bool {
 	line := lineBeforeScalar(c.text[:at], " \t[{,")
 	text := bytes.TrimRight(line, " \t")
-	return len(text) == 0 || strings.IndexByte("[{,", text[len(text)-1]) >= 0 || bytes.HasSuffix(text, []byte(`":`)) ||
-		len(text) < len(line) && strings.IndexByte(":?", text[len(text)-1]) >= 0
+	if len(text) == 0 {
+		return true
+	}
+	last := text[len(text)-1]
+	if strings.IndexByte("[{,", last) >= 0 || bytes.HasSuffix(text, []byte(`":`)) {
+		return true
+	}
+	spaceBefore := len(text) < len(line)
+	return spaceBefore && (last == ':' || last == '?')
 }
 
-// lineBeforeScalar returns enough of a text's last line to go by, less the tag and the anchor that may end it.
+// lineBeforeScalar returns the last line of a text, or its last 200 bytes. It drops a
+// YAML tag (!name) and anchor (&name) from the end, since those may stand before any
+// value.
 func lineBeforeScalar(text []byte, separators string) []byte {
 	line := text[max(0, len(text)-200):]
 	line = line[lines.Start(line, len(line)):]
@@ -186,77 +222,4 @@ func lineBeforeScalar(text []byte, separators string) []byte {
 		}
 	}
 	return line
-}
-
-// An extent finds where a region ends, given where it starts and its pattern's group.
-type extent func(text []byte, start int, delimiter string) (end int)
-
-// untilLine ends a region after the delimiter, on the first line that starts with
-// it, less any of indent, and goes on with nothing or with one of suffixes.
-func untilLine(indent, suffixes string) extent {
-	return func(text []byte, start int, delimiter string) int {
-		for at := start; at < len(text); at = lines.Next(text, at) {
-			line := text[at:lines.End(text, at)]
-			rest, ok := bytes.CutPrefix(bytes.TrimLeft(line, indent), []byte(delimiter))
-			if ok && (len(rest) == 0 || strings.IndexByte(suffixes, rest[0]) >= 0) {
-				return at + len(line) - len(rest)
-			}
-		}
-		return len(text)
-	}
-}
-
-// throughLine ends a region with the first line that starts with a mark.
-func throughLine(mark string) extent {
-	return func(text []byte, start int, _ string) int {
-		return lines.End(text, untilLine("", " \t")(text, start, mark))
-	}
-}
-
-func toTheEnd(text []byte, _ int, _ string) int { return len(text) }
-
-// untilTag ends a region before an HTML end tag.
-func untilTag(name string) extent {
-	return func(text []byte, start int, _ string) int {
-		for at := start; ; at += 2 {
-			next := bytes.Index(text[at:], []byte("</"))
-			if next < 0 {
-				return len(text)
-			}
-			if at += next; bytes.EqualFold(text[at+2:min(len(text), at+2+len(name))], []byte(name)) {
-				return at
-			}
-		}
-	}
-}
-
-// indentedBlock ends a YAML block scalar, whose body starts at start: before the
-// first line that is indented less than its own first, or no more than its key.
-// A digit in the header says how much deeper than the key the body is.
-func indentedBlock(text []byte, start int, digit string) int {
-	header := bytes.TrimRight(text[:start], "\r\n")
-	header = header[lines.Start(header, len(header)):]
-	key := bytes.TrimLeft(header, " -")
-	if len(key) > 0 && (key[0] == '|' || key[0] == '>') {
-		key = bytes.TrimLeft(header, " ") // an item of a list: the dash is its parent
-	}
-	least, first := len(header)-len(key)+1, true
-	switch {
-	case len(key) > 0 && (key[0] == '|' || key[0] == '>'): // its key is on an earlier line
-		least = 1
-	case digit != "":
-		least, first = least+int(digit[0]-'1'), false
-	}
-	for at := start; at < len(text); at = lines.Next(text, at) {
-		line := text[at:lines.End(text, at)]
-		indent := len(line) - len(bytes.TrimLeft(line, " "))
-		switch {
-		case indent == len(line):
-		case indent < least:
-			return at
-		case first:
-			least, first = indent, false
-		}
-	}
-	return len(text)
 }

@@ -1,15 +1,24 @@
 // Package lexical tells code from comments and strings.
 //
-// A language is data: a list of regions, each with what opens and closes it and
-// the regions that may lie inside. One scanner serves them all. It jumps from one
-// byte that could open or close something to the next, and goes no further than
-// the last offset it is asked about.
+// It parses nothing. Each language is a table of data, and one scanner serves them
+// all.
+//
+//   - A class is a kind of text: code, comment or string.
+//   - A region describes a stretch of text of one class, such as a block comment or a
+//     template string: what opens it, what closes it, and which regions may lie
+//     inside. A Language is the list of regions that may open at the top level.
+//   - A mode is a region compiled for scanning. Its children are the modes that may
+//     open inside it.
+//   - A stop is a byte at which, in the current mode, something may open or close.
+//   - A frame is a region that is open at the place that the scan has reached.
+//
+// A Classifier keeps a stack of frames. It jumps from stop to stop in the mode of the
+// top frame, and pushes or pops a frame where a region opens or closes. It scans only
+// as far as it must to answer for the offset that it is asked about.
 package lexical
 
 import (
 	"path"
-	"regexp"
-	"slices"
 	"strings"
 	"sync"
 )
@@ -27,49 +36,54 @@ const (
 
 // A Language says how files of one kind are classified.
 type Language struct {
-	ids   string // LSP language identifiers, with spaces between
-	files string // extensions with their dot, and whole names
-	code  []region
-	// preamble is the region that a file starts in, if it holds what closes that.
+	ids   string   // LSP language identifiers, with spaces between
+	files string   // extensions with their dot, and whole names, with spaces between
+	code  []region // the regions that may open at the top level
+	// preamble is a region that a file starts in, such as the HTML before <?php. It
+	// applies only if the file holds its close.
 	preamble *region
 
+	// compiled sets these on first use.
 	once             sync.Once
-	root, beforeCode *mode
+	root, beforeCode *mode // for the top level, and for the preamble
 }
 
-// A region is a stretch of text of one class.
+// A region describes one kind of stretch of text, such as a block comment.
 type region struct {
 	class Class
 
-	// It opens at this text, if all the other fields that are set agree.
+	// A region opens at the text open, if the other fields of this group that are
+	// set agree.
 	open     string
-	prefixes []string  // one of these comes just before and starts a word; "" for none
-	when     condition // on what comes before
-	pattern  string    // a regexp that matches the whole opening; $1 in close is its groups
-	unless   string    // a regexp that must not match there
+	prefixes []string  // one of these must come just before, at the start of a word; "" allows none
+	when     condition // a test of the surrounding text
+	pattern  string    // a regexp for the whole opening; what its groups match is the delimiter
+	unless   string    // a regexp that must not match where pattern does
 
-	// It is the opening alone, unless one of these ends it.
-	close   string
-	oneLine bool   // the end of the line
-	extent  extent // a place found in advance, whatever is inside
+	// These say where it ends. If none is set, the region is just its opening.
+	close   string // it ends after this text, in which $1 stands for the delimiter
+	oneLine bool   // it ends at the end of the line, if not before
+	extent  extent // it ends at a place that is found when it opens, whatever is inside
 
-	nest     string // takes one more close, as in a nested comment
-	escape   byte   // hides the character after it
-	greedy   bool   // the last character of close may repeat
-	flags    bool   // letters after close belong to it, as after a regex
-	yields   bool   // close is left for the region around it
-	nextLine bool   // its body starts on the next line, as in a here-document
-	// continued says that a backslash at the end of its opening's line puts the body off.
-	continued bool
+	nest         string // each of these inside needs a close of its own, as in a nested comment
+	escape       byte   // the byte after this one opens and closes nothing
+	closeRepeats bool   // the last character of close may repeat
+	takesFlags   bool   // letters after close belong to the region, as after a regex
+	leavesClose  bool   // close is not part of it, and is left for the region around it
+	nextLine     bool   // its body starts on the next line, as in a here-document
+	continued    bool   // with nextLine: a backslash at the end of a line delays the body by a line
 
-	inner        []region
-	holdsCode    bool    // the language's own regions may lie inside too
-	holdsSelf    bool    // so may the region that holds this one, as with JSX
-	embeds       string  // the identifier of a language that it is written in
-	then         *region // starts where it closes
-	closesParent bool
+	// These say which regions may open inside it.
+	inner       []region
+	holdsCode   bool   // also those of the language's top level
+	holdsParent bool   // also the region that holds this one, as JSX children hold elements
+	embeds      string // only those of the language with this identifier
+
+	then         *region // opens where this one closes, as a script does after its start tag
+	closesParent bool    // its close also ends the region around it
 }
 
+// byName returns the languages by file name, by extension, and by "id:" and identifier.
 var byName = sync.OnceValue(func() map[string]*Language {
 	all := map[string]*Language{}
 	for _, language := range languages() {
@@ -92,60 +106,4 @@ func For(name, languageID string) *Language {
 		}
 	}
 	return nil
-}
-
-// A mode is a region made ready for scanning.
-type mode struct {
-	region
-	pattern, unless *regexp.Regexp
-	children        []*mode
-	then            *mode
-	stops           stops
-}
-
-func (l *Language) compiled() *Language {
-	l.once.Do(func() {
-		l.root = &mode{region: region{class: Code}}
-		var all []*mode
-		for _, r := range l.code {
-			l.root.children = append(l.root.children, newMode(r, nil, &all))
-		}
-		if l.preamble != nil {
-			l.beforeCode = newMode(*l.preamble, nil, &all)
-		}
-		for _, m := range all {
-			if m.holdsCode {
-				m.children = append(m.children, l.root.children...)
-			}
-		}
-		for _, m := range append(all, l.root) {
-			m.stops = newStops(m)
-		}
-	})
-	return l
-}
-
-func newMode(r region, parent *mode, all *[]*mode) *mode {
-	m := &mode{region: r, pattern: anchored(r.pattern), unless: anchored(r.unless)}
-	*all = append(*all, m)
-	for _, inner := range r.inner {
-		m.children = append(m.children, newMode(inner, m, all))
-	}
-	if r.holdsSelf {
-		m.children = append(slices.Clip(m.children), parent)
-	}
-	if r.then != nil {
-		m.then = newMode(*r.then, m, all)
-	}
-	if r.embeds != "" {
-		m.children = For("", r.embeds).compiled().root.children
-	}
-	return m
-}
-
-func anchored(pattern string) *regexp.Regexp {
-	if pattern == "" {
-		return nil
-	}
-	return regexp.MustCompile(`^(?:` + pattern + `)`)
 }

@@ -2,8 +2,8 @@ package lexical
 
 import "slices"
 
-// languages lists all that are known. Of the regions that could open at one place,
-// the first in its list does.
+// languages lists the known languages. If several regions could open at one place, the
+// first in the list wins.
 func languages() []*Language {
 	return []*Language{
 		{ids: "go", files: ".go", code: []region{slashComment, starComment, doubleQuoted, singleQuoted, raw("`")}},
@@ -26,8 +26,8 @@ func languages() []*Language {
 		{ids: "svelte", files: ".svelte", code: html(svelteExpression)},
 		{ids: "xml xsl", files: ".xml .svg .xsd .xsl .xslt .plist .csproj", code: xml()},
 		{ids: "css", files: ".css", code: css()},
-		{ids: "scss", files: ".scss", code: preprocessedCSS(hole("#{", "}"))},
-		{ids: "less", files: ".less", code: preprocessedCSS(hole("@{", "}"))},
+		{ids: "scss", files: ".scss", code: preprocessedCSS(interpolation("#{", "}"))},
+		{ids: "less", files: ".less", code: preprocessedCSS(interpolation("@{", "}"))},
 		{ids: "yaml dockercompose", files: ".yaml .yml", code: yaml()},
 		{ids: "toml", files: ".toml Cargo.lock Pipfile", code: []region{
 			hashComment, quoted(`"""`).withExtraQuotes(), raw("'''").withExtraQuotes(), doubleQuoted, raw("'").onOneLine(),
@@ -50,40 +50,41 @@ func cFamily() []region {
 func cSharp() []region {
 	rawString := region{class: String, open: `"""`, pattern: `("{3,})`, close: "$1"}
 	verbatim := raw(`"`).holding(token(String, `""`, ""))
-	holes := []region{token(String, "{{", ""), field("{", "}")}
+	interpolations := []region{token(String, "{{", ""), formatField("{", "}")}
 	return []region{
 		slashComment, starComment,
-		verbatim.prefixed("$@ @$").holding(append(holes, verbatim.inner...)...),
-		rawString.prefixed("$$$").holding(field("{{{", "}}}")),
-		rawString.prefixed("$$").holding(field("{{", "}}")),
-		rawString.prefixed("$").holding(field("{", "}")),
+		verbatim.prefixed("$@ @$").holding(append(interpolations, verbatim.inner...)...),
+		rawString.prefixed("$$$").holding(formatField("{{{", "}}}")),
+		rawString.prefixed("$$").holding(formatField("{{", "}}")),
+		rawString.prefixed("$").holding(formatField("{", "}")),
 		verbatim.prefixed("@"),
 		rawString,
-		doubleQuoted.prefixed("$").holding(holes...),
+		doubleQuoted.prefixed("$").holding(interpolations...),
 		doubleQuoted, singleQuoted,
 		{class: Code, open: "#", pattern: `#[ \t]*(?:region|endregion|error|warning)\b`, oneLine: true},
 	}
 }
 
 func kotlin() []region {
-	holes := []region{dollarBraces, token(Code, "$", `\$[\pL_][\pL\d_]*`)}
+	interpolations := []region{dollarBraces, token(Code, "$", `\$[\pL_][\pL\d_]*`)}
 	return []region{
-		slashComment, nestedStar, raw(`"""`).withExtraQuotes().holding(holes...), doubleQuoted.holding(holes...), singleQuoted,
+		slashComment, nestedStar, raw(`"""`).withExtraQuotes().holding(interpolations...), doubleQuoted.holding(interpolations...), singleQuoted,
 		{class: Code, open: "`", close: "`", oneLine: true},
 	}
 }
 
 func swift() []region {
-	holes := hole(`\(`, ")")
-	regions := []region{slashComment, nestedStar, quoted(`"""`).holding(holes), doubleQuoted.holding(holes)}
+	interpolations := interpolation(`\(`, ")")
+	regions := []region{slashComment, nestedStar, quoted(`"""`).holding(interpolations), doubleQuoted.holding(interpolations)}
 	// An escape in a raw string takes as many marks as the string does.
 	for _, marks := range []string{"#", "##", "###", "####"} {
-		escapes := []region{hole(`\`+marks+"(", ")"), token(String, `\`+marks+`"`, ""), token(String, `\`+marks+`\`, "")}
+		escapes := []region{interpolation(`\`+marks+"(", ")"), token(String, `\`+marks+`"`, ""), token(String, `\`+marks+`\`, "")}
 		regions = append(regions,
 			region{class: String, open: marks + `"""`, pattern: `#+"""[ \t]*[\r\n]`, close: `"""` + marks, inner: escapes},
 			region{class: String, open: marks + `"`, close: `"` + marks, inner: escapes})
 	}
-	// Two slashes are operators if a stray bracket lies between, or the second follows a space or opens a comment.
+	// A pair of slashes is not a regex if an unmatched bracket lies between them, or if
+	// the second follows a space or opens a comment. They are then operators.
 	const body = `(?:[^/\\\r\n]|\\.)*`
 	const operators = `/(?:[^/\\(\r\n]|\\.)*\)|/` + body + `(?:\s/|/[/*])`
 	return append(regions,
@@ -108,7 +109,7 @@ var javaScriptOperand = beforeOperand("return typeof instanceof in of new delete
 func javaScript() []region {
 	return []region{
 		slashComment, starComment, doubleQuoted, singleQuoted, quoted("`").holding(dollarBraces),
-		{class: String, open: "/", when: javaScriptOperand, close: "/", escape: '\\', oneLine: true, flags: true,
+		{class: String, open: "/", when: javaScriptOperand, close: "/", escape: '\\', oneLine: true, takesFlags: true,
 			inner: []region{{class: String, open: "[", close: "]", escape: '\\', oneLine: true}}},
 		lineComment("#!").only(func(_ *Classifier, at int) bool { return at == 0 }),
 	}
@@ -116,11 +117,12 @@ func javaScript() []region {
 
 // jsxElement keeps the quotes and slashes in an element's text from opening anything.
 func jsxElement() region {
-	braces := hole("{", "}")
-	children := region{class: Code, open: ">", close: "</", closesParent: true, holdsSelf: true, inner: []region{braces}}
+	braces := interpolation("{", "}")
+	children := region{class: Code, open: ">", close: "</", closesParent: true, holdsParent: true, inner: []region{braces}}
 	typeArguments := region{class: Code, open: "<", close: ">", nest: "<", inner: []region{token(Code, "=>", ""), doubleQuoted, singleQuoted}}
 	const parameters = `\(\s*(?:[).{[/]|[\w$]+\??\s*(?:[:,=]|\)\s*(?:=>|[:;])))`
-	// Among children no condition is asked, so there <B>(a) is an element.
+	// In code, <B>(a) may start a generic function. Among an element's children it is
+	// always an element, because conditions are not tested there.
 	notTypeParameters := not(ahead(`<(?:\w+\s*(?:,|=|extends\s)|[A-Z]\w*\s*>\s*` + parameters + `|const\s)`))
 	return region{
 		class: Code, open: "<", when: both(javaScriptOperand, notTypeParameters), close: "/>",
@@ -133,9 +135,11 @@ func jsxElement() region {
 func python() (regions []region) {
 	quotes := []region{quoted(`"""`), quoted("'''"), doubleQuoted, singleQuoted}
 	// A backslash does not hide a brace.
-	holes := []region{token(String, "{{", ""), token(String, `\N{`, ""), token(String, `\{`, `\\`), field("{", "}")}
+	interpolations := []region{token(String, "{{", ""), token(String, `\N{`, ""), token(String, `\{`, `\\`), formatField("{", "}")}
 	for _, s := range quotes {
-		regions = append(regions, s.prefixed("fr fR Fr FR rf rF Rf RF tr rt f F t T").holding(holes...), s.prefixed("br bR Br BR rb rB Rb RB b B r R u U "))
+		formatted := s.prefixed("fr fR Fr FR rf rF Rf RF tr rt f F t T").holding(interpolations...)
+		plain := s.prefixed("br bR Br BR rb rB Rb RB b B r R u U ")
+		regions = append(regions, formatted, plain)
 	}
 	return append(regions, hashComment)
 }
@@ -143,26 +147,28 @@ func python() (regions []region) {
 func ruby() []region {
 	operand := orAfterTernary(beforeOperand("if elsif unless while until when and or not return then else do in", ")]}\"'`?"))
 	argument := both(asArgument(operand), notMethodName)
-	holes := []region{hole("#{", "}"), token(Code, "#", `#(?:@@?|\$)[A-Za-z_]\w*`)}
+	interpolations := []region{interpolation("#{", "}"), token(Code, "#", `#(?:@@?|\$)[A-Za-z_]\w*`)}
 	regions := []region{
 		token(Code, "$", "\\$['\"`/#]"),
 		token(String, "?", "\\?['\"`#/]").only(operand),
 		hashComment,
 		{class: Comment, open: "=begin", when: atLineStart, extent: throughLine("=end")},
 		{class: Comment, open: "__END__", when: atLineStart, extent: toTheEnd},
-		quoted(`"`).holding(holes...), quoted("'"), quoted("`").holding(holes...).only(notMethodName),
-		quoted("/").holding(holes...).only(argument),
+		quoted(`"`).holding(interpolations...), quoted("'"), quoted("`").holding(interpolations...).only(notMethodName),
+		quoted("/").holding(interpolations...).only(argument),
 		hereDocument("<<", `<<[~-]?'([^'\n]+)'`, untilLine(" \t", "")).only(argument),
-		hereDocument("<<", `<<[~-]?"([^"\n]+)"|<<[~-](\w+)|<<([A-Z_]\w*)`, untilLine(" \t", ""), holes...).only(argument),
-		hereDocument("<<", `<<([a-z]\w*)`, untilLine("", ""), holes...).only(both(operand, notMethodName)), // not list <<item
+		hereDocument("<<", `<<[~-]?"([^"\n]+)"|<<[~-](\w+)|<<([A-Z_]\w*)`, untilLine(" \t", ""), interpolations...).only(argument),
+		hereDocument("<<", `<<([a-z]\w*)`, untilLine("", ""), interpolations...).only(both(operand, notMethodName)), // not list <<item
 	}
 	for _, pair := range []string{"()", "[]", "{}", "<>", "||", "!!", "//", "##", "~~", `""`, "''"} {
 		percent := region{class: String, open: "%", when: argument, close: pair[1:], escape: '\\'}
 		if pair[0] != pair[1] {
 			percent.nest = pair[:1]
 		}
-		plain, interpolating := percent, percent.holding(holes...)
-		plain.pattern, interpolating.pattern = `%[qwis]\`+pair[:1], `%[QWIrx]?\`+pair[:1]
+		plain := percent
+		plain.pattern = `%[qwis]\` + pair[:1]
+		interpolating := percent.holding(interpolations...)
+		interpolating.pattern = `%[QWIrx]?\` + pair[:1]
 		regions = append(regions, plain, interpolating)
 	}
 	return regions
@@ -171,8 +177,8 @@ func ruby() []region {
 var (
 	plainPHP = []region{
 		token(Code, "#[", ""), starComment, quoted("'"),
-		{class: Comment, open: "//", close: "?>", yields: true, oneLine: true},
-		{class: Comment, open: "#", close: "?>", yields: true, oneLine: true},
+		{class: Comment, open: "//", close: "?>", leavesClose: true, oneLine: true},
+		{class: Comment, open: "#", close: "?>", leavesClose: true, oneLine: true},
 	}
 	// PHP runs inside a markup comment too.
 	phpInComment = region{class: Code, open: "<?", pattern: `<\?(?:php|=)`, close: "?>", inner: append(plainPHP, quoted(`"`))}
@@ -180,11 +186,15 @@ var (
 )
 
 func php() []region {
-	holes := []region{{class: Code, open: "{$", close: "}", nest: "{", holdsCode: true}, dollarBraces, token(Code, "$", `\$[A-Za-z_]\w*(?:\??->[A-Za-z_]\w*|\[\$\w+\])?`)}
+	interpolations := []region{
+		{class: Code, open: "{$", close: "}", nest: "{", holdsCode: true},
+		dollarBraces,
+		token(Code, "$", `\$[A-Za-z_]\w*(?:\??->[A-Za-z_]\w*|\[\$\w+\])?`),
+	}
 	end := untilLine(" \t", " \t;,.:?=!<>&|+-*/#)]}")
 	return slices.Concat(plainPHP, []region{
-		outsidePHP, quoted(`"`).holding(holes...), quoted("`").holding(holes...),
-		hereDocument("<<<", `<<<[ \t]*'(\w+)'`, end), hereDocument("<<<", `<<<[ \t]*"?(\w+)"?`, end, holes...),
+		outsidePHP, quoted(`"`).holding(interpolations...), quoted("`").holding(interpolations...),
+		hereDocument("<<<", `<<<[ \t]*'(\w+)'`, end), hereDocument("<<<", `<<<[ \t]*"?(\w+)"?`, end, interpolations...),
 	})
 }
 
@@ -197,29 +207,33 @@ func lua() []region {
 }
 
 func shell() []region {
-	// Only the first bracket opens these. The second nests, so that it takes two to close.
+	// The opening of these two ends after the first bracket. The second then counts as
+	// nested, so it takes two brackets to close the region.
 	arithmetic := region{class: Code, open: "((", pattern: `\(`, close: ")", nest: "("}
 	expansion := region{class: Code, open: "$((", pattern: `\$\(`, close: ")", nest: "("}
 	backticks := region{class: Code, open: "`", close: "`", escape: '\\'}
-	// The bracket after a pattern of a case does not end the substitution that holds it.
-	choice := region{class: Code, open: "case", when: atCommandStart, pattern: `case[ \t]`, close: "esac", holdsCode: true}
-	word := token(Code, "esac", "").only(not(both(atCommandStart, ahead(`esac\b`))))
-	choice = choice.holding(word, choice.holding(word, choice.holding(word)))
-	holes := []region{expansion, hole("$(", ")").holding(choice), backticks, token(Code, "$", `\$(?:[A-Za-z_]\w*|[\d@*#?$!])`)}
+	// A case statement is a region, so that the bracket after one of its patterns does
+	// not end the $(...) around it. Such statements may be nested three deep.
+	caseStatement := region{class: Code, open: "case", when: atCommandStart, pattern: `case[ \t]`, close: "esac", holdsCode: true}
+	plainEsac := token(Code, "esac", "").only(not(both(atCommandStart, ahead(`esac\b`)))) // not the keyword
+	caseStatement = caseStatement.holding(plainEsac, caseStatement.holding(plainEsac, caseStatement.holding(plainEsac)))
+	interpolations := []region{expansion, interpolation("$(", ")").holding(caseStatement), backticks, token(Code, "$", `\$(?:[A-Za-z_]\w*|[\d@*#?$!])`)}
 	parameter := region{class: Code, open: "${", close: "}", nest: "{", escape: '\\'}
-	inParameter := quoted(`"`).holding(slices.Concat(holes, []region{parameter})...)
-	holes = append(holes, parameter.holding(inParameter))
+	inParameter := quoted(`"`).holding(slices.Concat(interpolations, []region{parameter})...)
+	interpolations = append(interpolations, parameter.holding(inParameter))
 	regions := []region{
 		token(Code, `\`, `\\[^\r\n]`), token(Code, "<<<", ""), hashComment.only(atShellComment),
 		arithmetic, parameter.holding(inParameter, raw("'")),
-		quoted("'").prefixed("$"), raw("'"), quoted(`"`).holding(holes...),
+		quoted("'").prefixed("$"), raw("'"), quoted(`"`).holding(interpolations...),
 	}
 	for _, form := range [][2]string{{"<<-", "\t"}, {"<<", ""}} { // only the first lets tabs indent its last line
-		open, end := form[0], untilLine(form[1], ")")
+		open, indent := form[0], form[1]
+		end := untilLine(indent, ")")
 		verbatim := hereDocument(open, open+`[ \t]*(?:'([^'\n]+)'|"([^"\n]+)"|\\(\w+))`, end)
-		expanding := hereDocument(open, open+`[ \t]*([\w!.@%+][\w.-]*)`, end, holes...)
+		expanding := hereDocument(open, open+`[ \t]*([\w!.@%+][\w.-]*)`, end, interpolations...)
 		expanding.unless = `<<[ \t]*(?:\w+[ \t]*|\d[^\r\n]*)\]` // a shift in an index
-		verbatim.continued, expanding.continued = true, true
+		verbatim.continued = true
+		expanding.continued = true
 		regions = append(regions, verbatim, expanding)
 	}
 	return regions
@@ -249,9 +263,11 @@ func html(inTags ...region) []region {
 	regions := xml()
 	tag := &regions[len(regions)-1]
 	tag.inner = append(tag.inner, inTags...)
+	// element is a start tag whose content is in another language, or is plain text.
 	element := func(name, language, attribute string) region {
 		r := *tag
-		r.pattern, r.then = `(?i)<`+name+`\b`, &region{class: Code, embeds: language, extent: untilTag(name)}
+		r.pattern = `(?i)<` + name + `\b`
+		r.then = &region{class: Code, embeds: language, extent: untilTag(name)}
 		if attribute != "" {
 			r.when = ahead(`(?i)<` + name + `\s(?:[^>]*\s)?` + attribute)
 		}
@@ -264,8 +280,8 @@ func html(inTags ...region) []region {
 	}, regions...)
 }
 
-func preprocessedCSS(holes region) []region {
-	return append([]region{slashComment, doubleQuoted.holding(holes), singleQuoted.holding(holes)}, css()...)
+func preprocessedCSS(interpolations region) []region {
+	return append([]region{slashComment, doubleQuoted.holding(interpolations), singleQuoted.holding(interpolations)}, css()...)
 }
 
 func css() []region {
@@ -276,7 +292,9 @@ func css() []region {
 }
 
 func yaml() []region {
-	comment, double, single := hashComment.only(after(" \t\r\n")), quoted(`"`), raw("'").holding(token(String, "''", ""))
+	comment := hashComment.only(after(" \t\r\n"))
+	double := quoted(`"`)
+	single := raw("'").holding(token(String, "''", ""))
 	flow := func(open, closer string) region {
 		const templateOrProse = `\{[{%#]|.[^\]}#"'\r\n]*[^\]}#"'\s,[{][ \t]*[\r\n]` // which may never close
 		return region{class: Code, open: open, close: closer, nest: open, when: both(atScalarStart, not(ahead(templateOrProse)))}.
@@ -288,6 +306,8 @@ func yaml() []region {
 	}
 }
 
+// blockScalar is a YAML string that starts with | or >, and takes the indented lines
+// below.
 func blockScalar(mark string) region {
 	r := hereDocument(mark, `.[-+]?([1-9]?)[-+]?`, indentedBlock).only(atScalarStart)
 	r.unless = `.[-+\d]*[ \t]*[^-+\d\s#]`

@@ -81,7 +81,8 @@ func FuzzClassifier(f *testing.F) {
 		for at, class := range classify(language, []byte(text)) {
 			if at%97 == 0 || at == len(text)-1 {
 				var fresh Classifier
-				if fresh.Reset(language, []byte(text)); fresh.At(at) != class || class != Code && class != Comment && class != String {
+				fresh.Reset(language, []byte(text))
+				if fresh.At(at) != class || class != Code && class != Comment && class != String {
 					t.Fatalf("at %d: %d, and afresh %d", at, class, fresh.At(at))
 				}
 			}

@@ -74,7 +74,8 @@ func chromaClasses(t testing.TB, name string, text []byte) (allowed []Class) {
 	}
 	for _, token := range tokens.Tokens() {
 		class := Code
-		switch kind := token.Type; {
+		kind := token.Type
+		switch {
 		case kind.InSubCategory(chroma.CommentPreproc), kind == chroma.Error, kind == chroma.LiteralStringInterpol,
 			kind == chroma.LiteralStringSymbol, kind == chroma.LiteralStringBacktick, kind == chroma.LiteralStringDoc:
 			class = Code | Comment | String
@@ -97,7 +98,8 @@ func disagreements(t testing.TB, name string, text []byte) (words int, places []
 	allowed := chromaClasses(t, name, text)
 	for at, class := range classify(For(filepath.Base(name), ""), text)[:min(len(text), len(allowed))] {
 		if len(wordBefore(text[:at+1])) == 1 {
-			if words++; allowed[at]&class == 0 {
+			words++
+			if allowed[at]&class == 0 {
 				places = append(places, fmt.Sprintf("%s: class %d, not %d, after %q", name, class, allowed[at], text[max(0, at-50):at+1]))
 			}
 		}
@@ -134,7 +136,9 @@ func BenchmarkSurveyAgainstChroma(b *testing.B) {
 			}
 			if n := tallies[kind]; n.files < 150 && len(text) < 40_000 {
 				words, places := disagreements(b, name, text)
-				n.files, n.words, n.differ = n.files+1, n.words+words, n.differ+len(places)
+				n.files++
+				n.words += words
+				n.differ += len(places)
 				n.examples = append(n.examples, places[:min(1, len(places))]...)
 			}
 		})

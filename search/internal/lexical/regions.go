@@ -11,7 +11,7 @@ var (
 	nestedStar   = region{class: Comment, open: "/*", close: "*/", nest: "/*"}
 	doubleQuoted = quoted(`"`).onOneLine()
 	singleQuoted = quoted(`'`).onOneLine()
-	dollarBraces = hole("${", "}")
+	dollarBraces = interpolation("${", "}")
 )
 
 func lineComment(open string) region { return region{class: Comment, open: open, oneLine: true} }
@@ -24,19 +24,22 @@ func quoted(quote string) region {
 	return region{class: String, open: quote, close: quote, escape: '\\'}
 }
 
-// hole is code inside a string. The bracket that ends open nests in it.
-func hole(open, closer string) region {
+// interpolation is code inside a string, such as ${x}. Its opening ends in a bracket,
+// and further brackets of that kind nest inside it.
+func interpolation(open, closer string) region {
 	return region{class: Code, open: open, close: closer, nest: open[len(open)-1:], holdsCode: true}
 }
 
-// field is a hole that may end in a format, as in {x:'>#10x}, where quotes and
-// comment marks open nothing. A colon inside brackets starts no format.
-func field(open, closer string) region {
-	format := region{class: Code, open: ":", close: "}", nest: "{", yields: true, oneLine: true}
-	return hole(open, closer).holding(hole("(", ")"), hole("[", "]"), hole("{", "}"), format)
+// formatField is an interpolation that may end in a format, as in {x:'>#10x}. In the
+// format, quotes and comment marks open nothing. A colon inside brackets starts no
+// format.
+func formatField(open, closer string) region {
+	format := region{class: Code, open: ":", close: "}", nest: "{", leavesClose: true, oneLine: true}
+	return interpolation(open, closer).holding(interpolation("(", ")"), interpolation("[", "]"), interpolation("{", "}"), format)
 }
 
-// token is a region that is all opening: a pattern, or just open.
+// token is a region that consists of its opening alone: what the pattern matches, or
+// else open. It keeps that text from opening or closing anything else.
 func token(class Class, open, pattern string) region {
 	return region{class: class, open: open, pattern: pattern}
 }
@@ -46,28 +49,33 @@ func (r region) onOneLine() region {
 	return r
 }
 
+// withExtraQuotes lets a string end in more quotes than close has, as """a"""" does.
 func (r region) withExtraQuotes() region {
-	r.greedy = true
+	r.closeRepeats = true
 	return r
 }
 
+// holding sets the regions that may open inside.
 func (r region) holding(inner ...region) region {
 	r.inner = inner
 	return r
 }
 
+// only lets the region open only where a condition holds.
 func (r region) only(when condition) region {
 	r.when = when
 	return r
 }
 
-// prefixed takes the prefixes with spaces between, longest first. A final space
-// makes them optional.
+// prefixed sets the prefixes, which are given longest first with spaces between them.
+// A final space makes the prefix optional.
 func (r region) prefixed(prefixes string) region {
 	r.prefixes = strings.Split(prefixes, " ")
 	return r
 }
 
+// hereDocument is a string whose body starts on the line after its opening. The
+// pattern's group is the delimiter that end looks for.
 func hereDocument(open, pattern string, end extent, inner ...region) region {
 	r := region{class: String, open: open, pattern: pattern, nextLine: true, extent: end, inner: inner}
 	if inner != nil {

@@ -6,40 +6,44 @@ import (
 	"findls/internal/simd"
 )
 
-// stops finds the bytes at which something may happen in a mode.
+// stops finds the bytes at which, in one mode, a region may open or close.
 type stops struct {
-	at    [256]bool
-	sieve *simd.Sieve // nil if there are none
+	at    [256]bool   // whether a byte may be a stop
+	sieve *simd.Sieve // finds the same with vector code; nil if the mode has no stops
 }
 
-// closers are the first bytes of what a pattern's group can make a region close with.
+// closers are the bytes that a delimiter may start with. A mode whose close starts
+// with the delimiter stops at them all, since its stops are fixed before any text is
+// seen.
 const closers = `"')]}>|!/#$`
 
 func newStops(m *mode) (s stops) {
-	var marks []string
+	r := &m.region
+	var marks []string // the texts that start at a stop
 	switch {
-	case strings.HasPrefix(m.close, "$1"):
+	case strings.HasPrefix(r.close, "$1"):
 		marks = strings.Split(closers, "")
-	case strings.HasPrefix(m.close, "*/"): // alone, a star is common in comments
-		marks = []string{m.close}
-	case m.close != "":
-		marks = []string{m.close[:1]}
+	case strings.HasPrefix(r.close, "*/"): // alone, a star is common in comments
+		marks = []string{r.close}
+	case r.close != "":
+		marks = []string{r.close[:1]}
 	}
-	if m.nest != "" {
-		marks = append(marks, m.nest)
+	if r.nest != "" {
+		marks = append(marks, r.nest)
 	}
-	if m.escape != 0 {
-		marks = append(marks, string(m.escape))
+	if r.escape != 0 {
+		marks = append(marks, string(r.escape))
 	}
-	if m.oneLine {
+	if r.oneLine {
 		marks = append(marks, "\n", "\r")
 	}
 	for _, child := range m.children {
-		marks = append(marks, child.open)
+		marks = append(marks, child.region.open)
 	}
 	var patterns [][]byte
 	for _, mark := range marks {
-		s.at[mark[0]], patterns = true, append(patterns, []byte(mark))
+		s.at[mark[0]] = true
+		patterns = append(patterns, []byte(mark))
 	}
 	if patterns != nil {
 		s.sieve = simd.NewSieve(patterns, false)
@@ -49,7 +53,8 @@ func newStops(m *mode) (s stops) {
 
 // next returns the first stop from an offset on, or len(text).
 func (s *stops) next(text []byte, from int) int {
-	const near = 8 // strings are short, and a vector scan takes longer to start
+	// Most strings are short, and testing a few bytes is quicker than starting a vector scan.
+	const near = 8
 	for end := min(len(text), from+near); from < end; from++ {
 		if s.at[text[from]] {
 			return from

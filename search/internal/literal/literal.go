@@ -1,9 +1,18 @@
-// Package literal finds a literal pattern in text as a reader sees it: in any
-// case, either Unicode spelling and any line ending, and as a whole word.
+// Package literal finds a literal pattern in text as a reader sees it. A letter with
+// an accent matches whether it is one character or two, and any line break matches any
+// other. Options ignore case or accents, or ask for whole words.
 //
-// The matchers compare bytes and fold only ASCII. So the pattern is put in one
-// canonical spelling, and whatever else could spell a part of it is respelled
-// in the text before the matcher runs.
+// The matchers compare bytes, and ignore only the case of ASCII letters. So a search
+// has three steps:
+//
+//   - Compile puts the pattern in its canonical spelling: decomposed, with LF for each
+//     line break, and without what the options ignore. It also lists the other
+//     spellings of each part of the pattern.
+//   - Find rewrites those spellings in the text (see package respell), and runs a
+//     matcher on the result.
+//   - The matcher reports shifts, the offsets at which the bytes are equal. Each is
+//     converted back to the original text, and is a match if it starts and ends at a
+//     proper boundary there.
 package literal
 
 import (
@@ -28,10 +37,10 @@ type Options struct {
 // A Pattern is a prepared literal. It is safe for concurrent use.
 type Pattern struct {
 	Algorithm matchers.Algorithm
-	Reason    string
+	Reason    string // why that algorithm is used, in words for the user
 	Canonical []byte // the spelling that the matcher looks for
-	Multiline bool
-	ASCII     bool // Canonical is
+	Multiline bool   // Canonical has a line break
+	ASCII     bool   // Canonical is all ASCII
 
 	options Options
 	matcher matchers.Matcher // nil if Canonical is empty
@@ -42,9 +51,12 @@ type Pattern struct {
 func Compile(pattern string, options Options) (*Pattern, error) {
 	canonical := []byte(options.canonical(pattern))
 	p := &Pattern{
-		Algorithm: options.Algorithm, Reason: "asked for by name",
-		Canonical: canonical, Multiline: bytes.IndexByte(canonical, '\n') >= 0, ASCII: simd.IsASCII(canonical),
-		options: options,
+		Algorithm: options.Algorithm,
+		Reason:    "asked for by name",
+		Canonical: canonical,
+		Multiline: bytes.IndexByte(canonical, '\n') >= 0,
+		ASCII:     simd.IsASCII(canonical),
+		options:   options,
 	}
 	if p.Algorithm == "" {
 		p.Algorithm, p.Reason = matchers.Choose(canonical, options.IgnoreCase)
@@ -59,12 +71,13 @@ func Compile(pattern string, options Options) (*Pattern, error) {
 	return p, err
 }
 
-// A Finder is one goroutine's means of searching for a Pattern.
+// A Finder searches for a Pattern. It holds the state of a search, so each goroutine
+// needs its own.
 type Finder struct {
 	ctx       context.Context
 	pattern   *Pattern
 	respelled respell.Text
-	judge     func(shift int) matchers.Verdict // bound once, so that Find allocates nothing
+	onShift   func(shift int) matchers.Verdict // checkShift, bound once so that Find allocates nothing
 
 	// The arguments of the running Find.
 	text     []byte
@@ -73,14 +86,15 @@ type Finder struct {
 
 	start, end int // of the latest match
 
-	// Where, in the respelled text, the piece that is being scanned starts, and the next will.
+	// Find scans the respelled text in pieces, and checks for cancellation between
+	// them. These are the offsets of the current piece and of the next one.
 	piece, nextPiece int
 }
 
 // NewFinder returns a Finder that stops early once ctx is done.
 func (p *Pattern) NewFinder(ctx context.Context) *Finder {
 	f := &Finder{ctx: ctx, pattern: p}
-	f.judge = f.judgeShift
+	f.onShift = f.checkShift
 	return f
 }
 
@@ -93,14 +107,17 @@ func (f *Finder) Find(text []byte, ascii bool, from, to int, visit func(start, e
 	}
 	rules := p.rules
 	if ascii && !p.Multiline {
-		rules = nil
+		rules = nil // in ASCII only line breaks have other spellings
 	}
 	rules.Apply(&f.respelled, text[from:])
 	f.text, f.from, f.to, f.visit = text, from, to, visit
-	text, shifts := f.respelled.Bytes, p.shiftsAtATime()
-	for f.piece = 0; f.piece < len(text) && f.ctx.Err() == nil; f.piece = f.nextPiece {
+	respelled := f.respelled.Bytes
+	shifts := p.shiftsPerPiece()
+	for f.piece = 0; f.piece < len(respelled) && f.ctx.Err() == nil; f.piece = f.nextPiece {
 		f.nextPiece = f.piece + shifts
-		p.matcher.Scan(text[f.piece:min(len(text), f.nextPiece+len(p.Canonical)-1)], f.judge)
+		// A match at the last shift of this piece reaches into the next.
+		end := min(len(respelled), f.nextPiece+len(p.Canonical)-1)
+		p.matcher.Scan(respelled[f.piece:end], f.onShift)
 	}
 	return f.ctx.Err()
 }
@@ -108,24 +125,28 @@ func (f *Finder) Find(text []byte, ascii bool, from, to int, visit func(start, e
 // Groups returns the start and end of the match that is being visited, its only group.
 func (f *Finder) Groups() []int { return []int{f.start, f.end} }
 
-// comparisons is some milliseconds of work, after which a scan looks whether it
-// is cancelled. Tests shrink it.
+// comparisons is about how many bytes a scan compares between two checks for
+// cancellation. It is a few milliseconds of work. Tests shrink it.
 var comparisons = 8 << 20
 
-// shiftsAtATime allows for the algorithms that may compare the whole pattern at each shift.
-func (p *Pattern) shiftsAtATime() int {
+// shiftsPerPiece returns how many shifts to try between two checks for cancellation.
+// It is fewer for the algorithms that may compare the whole pattern at each shift.
+func (p *Pattern) shiftsPerPiece() int {
 	if p.Algorithm == matchers.Naive || p.Algorithm == matchers.RabinKarp {
 		return 1 + comparisons/len(p.Canonical)
 	}
 	return comparisons
 }
 
-func (f *Finder) judgeShift(shift int) matchers.Verdict {
+// checkShift takes a shift in the current piece, and visits it if it is a match in the
+// original text.
+func (f *Finder) checkShift(shift int) matchers.Verdict {
 	p := f.pattern
 	shift += f.piece
 	start, startOK := f.respelled.Original(shift)
 	end, endOK := f.respelled.Original(shift + len(p.Canonical))
 	start, end = f.from+start, f.from+end
+	// A match may not start or end inside a character, or leave out a mark that composes with its last one.
 	if !startOK || !endOK || chars.Composes(f.text, end) {
 		return matchers.NextShift
 	}
@@ -135,7 +156,7 @@ func (f *Finder) judgeShift(shift int) matchers.Verdict {
 	f.start, f.end = start, end
 	switch {
 	case end > f.to || !f.visit(start, end):
-		f.nextPiece = len(f.respelled.Bytes)
+		f.nextPiece = len(f.respelled.Bytes) // this ends the loop in Find
 		return matchers.Stop
 	case p.options.Overlapping:
 		return matchers.NextShift

@@ -90,7 +90,8 @@ var (
 // reference tries every pair of offsets against the definition of a match.
 func reference(pattern, text string, o Options) (found [][2]int) {
 	plain := func(s string) string {
-		if s = norm.NFD.String(lineBreak.ReplaceAllString(s, "\n")); o.IgnoreAccents {
+		s = norm.NFD.String(lineBreak.ReplaceAllString(s, "\n"))
+		if o.IgnoreAccents {
 			return marks.ReplaceAllString(s, "")
 		}
 		return s
@@ -107,7 +108,8 @@ func reference(pattern, text string, o Options) (found [][2]int) {
 				continue
 			}
 			if got := plain(text[start:end]); got == want || o.IgnoreCase && strings.EqualFold(got, want) {
-				if found = append(found, [2]int{start, end}); !o.Overlapping {
+				found = append(found, [2]int{start, end})
+				if !o.Overlapping {
 					start = end - 1
 				}
 				break

@@ -28,7 +28,9 @@ func (o Options) canonical(text string) string {
 	}, decompose(lineBreaks.Replace(text)))
 }
 
-// decompose is NFD, less the joiner that package norm adds to a run of over 30 marks.
+// decompose returns Unicode normalization form D. Package norm inserts a joiner into
+// any run of over 30 marks, so this takes those out again, and keeps only the joiners
+// that the text had.
 func decompose(text string) string {
 	const joiner = "\u034f"
 	parts := strings.Split(text, joiner)
@@ -41,7 +43,7 @@ func decompose(text string) string {
 // otherSpellings maps whatever else could spell a part of the pattern to its
 // canonical spelling. The case of ASCII letters is left to the matcher.
 func (o Options) otherSpellings(pattern, canonical string) map[string]string {
-	s := spellings{Options: o, rules: map[string]string{}, seen: map[string]bool{}}
+	s := spellings{options: o, rules: map[string]string{}, seen: map[string]bool{}}
 	if strings.Contains(canonical, "\n") {
 		maps.Copy(s.rules, respell.LineBreakRules())
 	}
@@ -56,7 +58,9 @@ func (o Options) otherSpellings(pattern, canonical string) map[string]string {
 	s.addClusters(canonical)
 	if o.IgnoreAccents {
 		for _, letter := range accented() {
-			if base, _ := utf8.DecodeRuneInString(letter.bare); letter.bare == "" || alphabet[base] || o.IgnoreCase && alphabet[letter.folded] {
+			base, _ := utf8.DecodeRuneInString(letter.bare)
+			baseInPattern := alphabet[base] || o.IgnoreCase && alphabet[letter.folded]
+			if letter.bare == "" || baseInPattern {
 				s.add(string(letter.rune))
 			}
 		}
@@ -64,54 +68,60 @@ func (o Options) otherSpellings(pattern, canonical string) map[string]string {
 	return s.rules
 }
 
+// spellings collects the rules for one pattern.
 type spellings struct {
-	Options
-	rules map[string]string
-	seen  map[string]bool // clusters
+	options Options
+	rules   map[string]string // the canonical spelling of each other spelling
+	seen    map[string]bool   // the clusters that have their rules already
 }
 
-// addClusters covers each letter with its marks: as it was typed, and composed
-// in full or in part.
+// addClusters adds rules for each cluster of a text. A cluster is a letter with the
+// marks that follow it. It may be spelled as it was typed, or with any number of its
+// first marks composed into the letter.
 func (s *spellings) addClusters(text string) {
 	for text != "" {
 		size := max(1, norm.NFC.NextBoundaryInString(text, true))
 		cluster := text[:size]
-		if text = text[size:]; size == 1 || s.seen[cluster] {
+		text = text[size:]
+		if size == 1 || s.seen[cluster] {
 			continue
 		}
 		s.seen[cluster] = true
-		s.addWhole(cluster)
+		s.addCluster(cluster)
 		decomposed := decompose(cluster)
 		for at, r := range decomposed {
 			end := at + utf8.RuneLen(r)
-			s.addWhole(norm.NFC.String(decomposed[:end]) + decomposed[end:])
+			s.addCluster(norm.NFC.String(decomposed[:end]) + decomposed[end:])
 		}
 	}
 }
 
-// addWhole covers one spelling of a cluster. Respelling a character at a time
-// does, unless that leaves the marks in another order.
-func (s *spellings) addWhole(cluster string) {
+// addCluster adds rules for one spelling of a cluster. A rule for each of its
+// characters is usually enough. If those would leave the marks in another order than
+// the canonical one, the cluster gets a rule of its own.
+func (s *spellings) addCluster(cluster string) {
 	var piecewise strings.Builder
 	for _, r := range cluster {
 		s.add(string(r))
-		piecewise.WriteString(s.canonical(string(r)))
+		piecewise.WriteString(s.options.canonical(string(r)))
 	}
-	if piecewise.String() != s.canonical(cluster) {
+	if piecewise.String() != s.options.canonical(cluster) {
 		s.add(cluster)
 	}
 }
 
-// add covers a piece of text, with its first character in every case that counts.
+// add adds the rule for a piece of text. If case is ignored, it adds one for each case
+// of the first character.
 func (s *spellings) add(piece string) {
 	first, size := utf8.DecodeRuneInString(piece)
 	cases := []rune{first}
-	if s.IgnoreCase {
+	if s.options.IgnoreCase {
 		cases = chars.Cases(first)
 	}
 	for _, c := range cases {
 		from := string(c) + piece[size:]
-		if to := s.canonical(from); len(from) > 1 && from != to {
+		to := s.options.canonical(from)
+		if len(from) > 1 && from != to { // the matcher sees to the case of an ASCII letter
 			s.rules[from] = to
 		}
 	}
@@ -119,8 +129,8 @@ func (s *spellings) add(piece string) {
 
 type accentedLetter struct {
 	rune   rune
-	bare   string // without its accents; empty for an accent alone
-	folded rune   // the first of bare, folded
+	bare   string // the letter without its accents; empty for an accent alone
+	folded rune   // the first character of bare, with its case folded
 }
 
 // accented lists the characters that are accents or have some.

@@ -1,7 +1,11 @@
-// Package respell rewrites the unusual spellings in a text to the usual one, so
-// that a matcher needs to know only that: a capital Д to д, a composed é to e
-// and its accent, CRLF to LF. A vector scan finds the places, a text with none
-// is not copied, and offsets convert back to the original.
+// Package respell rewrites the unusual spellings in a text to the usual one, so that a
+// matcher needs to look for only one spelling. It can turn a capital Д into д, a
+// composed é into e and its accent, or a CRLF into an LF.
+//
+// A rule replaces one string by another. Applying rules to an original text gives the
+// respelled text, with a list of the edits that were made. That list converts offsets
+// between the two texts. A vector scan finds where rules may apply, and a text in
+// which none does is not copied.
 package respell
 
 import (
@@ -20,8 +24,8 @@ func LineBreakRules() map[string]string { return map[string]string{"\r\n": "\n",
 // Rules say what to rewrite. They are safe for concurrent use. Nil Rules
 // rewrite nothing.
 type Rules struct {
-	next    func(text []byte, from int) int
-	byFirst map[rune][]rule // longest first
+	next    func(text []byte, from int) int // finds where a rule may apply, or returns -1
+	byFirst map[rune][]rule                 // by the first character that they replace, longest first
 }
 
 type rule struct{ from, to []byte }
@@ -50,35 +54,41 @@ func New(spellings map[string]string) *Rules {
 	return r
 }
 
-// A Text is the outcome of Apply. Using one again reuses its memory.
+// A Text is a respelled text, as Apply leaves it. Passing the same Text to Apply again
+// reuses its memory.
 type Text struct {
-	Bytes  []byte
-	edits  []edit
+	Bytes  []byte // the original itself if there are no edits, else buffer
+	edits  []edit // in the order of the text
 	buffer []byte
 }
 
-// An edit put Bytes[start:end] in place of what ended at originalEnd.
+// An edit records one use of a rule. Its replacement is Bytes[start:end], and what it
+// replaced ended at originalEnd in the original.
 type edit struct{ start, end, originalEnd int }
 
 // Apply rewrites original into t.
 func (r *Rules) Apply(t *Text, original []byte) {
-	t.Bytes, t.edits = original, t.edits[:0]
+	t.Bytes = original
+	t.edits = t.edits[:0]
 	if r == nil {
 		return
 	}
-	out, copied := t.buffer[:0], 0
+	out := t.buffer[:0]
+	copied := 0 // out stands for this much of the original
 	for at := r.next(original, 0); at >= 0; at = r.next(original, max(at+1, copied)) {
 		first, _ := utf8.DecodeRune(original[at:])
 		for _, rule := range r.byFirst[first] {
-			if bytes.HasPrefix(original[at:], rule.from) {
-				if copied == 0 {
-					out = slices.Grow(out, len(original))
-				}
-				out = append(append(out, original[copied:at]...), rule.to...)
-				copied = at + len(rule.from)
-				t.edits = append(t.edits, edit{len(out) - len(rule.to), len(out), copied})
-				break
+			if !bytes.HasPrefix(original[at:], rule.from) {
+				continue
 			}
+			if copied == 0 {
+				out = slices.Grow(out, len(original))
+			}
+			out = append(out, original[copied:at]...)
+			out = append(out, rule.to...)
+			copied = at + len(rule.from)
+			t.edits = append(t.edits, edit{start: len(out) - len(rule.to), end: len(out), originalEnd: copied})
+			break
 		}
 	}
 	if copied > 0 {
@@ -87,9 +97,9 @@ func (r *Rules) Apply(t *Text, original []byte) {
 	}
 }
 
-// Original converts an offset in Bytes to one in the original. One in the middle
-// of a rewritten piece has no counterpart. One where a piece was deleted lands
-// after that piece.
+// Original converts an offset in Bytes to one in the original. An offset inside a
+// replacement has no counterpart, and ok is false. Where a piece of the original was
+// deleted, the result is the end of that piece.
 func (t *Text) Original(offset int) (original int, ok bool) {
 	if len(t.edits) == 0 {
 		return offset, true
