@@ -3,26 +3,14 @@ import { activeEditor, DocumentFind, selectAllInDocument, stepInDocument } from 
 import { WorkspaceFind } from "./findInWorkspace";
 import { History } from "./history";
 import { Occurrences, wordQuery } from "./occurrences";
-import type { Query } from "./protocol";
 import { Controls, Toggles } from "./queryInput";
 import { replace } from "./replace";
 import { Results } from "./results";
 import type { ResultNode } from "./resultTree";
 import { Server } from "./server";
+import type { Shared } from "./shared";
 import { explainFile, showMenu, StatusItem } from "./status";
 import { messageOf, withoutLinks } from "./text";
-
-/** What the commands of one window have in common. */
-export interface Shared {
-  readonly server: Server;
-  readonly results: Results;
-  readonly history: History;
-  readonly toggles: Toggles;
-  readonly globs: { include: string; exclude: string };
-  lastQuery?: Query;
-  /** Runs a task, and shows the user its failure. */
-  reporting(task?: () => unknown): Promise<void>;
-}
 
 let running: Server | undefined;
 

@@ -1,11 +1,11 @@
 import * as vscode from "vscode";
-import type { Shared } from "./extension";
 import { Latest } from "./latest";
 import { Marks } from "./marks";
 import { clippedTo, type Neighbor, place, type Query, selectionScope, toRange } from "./protocol";
 import { type Action, Controls, hint } from "./queryInput";
 import { replaceMatches } from "./replace";
 import type { Server } from "./server";
+import type { Shared } from "./shared";
 import { counted, hintsOf, hintsUnderInput, messageOf, withoutLinks } from "./text";
 import { restoreView } from "./viewport";
 

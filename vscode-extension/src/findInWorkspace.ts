@@ -1,10 +1,10 @@
 import * as vscode from "vscode";
-import type { Shared } from "./extension";
 import { Latest } from "./latest";
 import { Preview } from "./preview";
 import { type FileMatches, isHint, type Match, type Notice, type Search, toRange } from "./protocol";
 import { type Action, Controls, hint } from "./queryInput";
 import { replaceMatches } from "./replace";
+import type { Shared } from "./shared";
 import { counted, excerpt, hintsOf, messageOf, nameOf, tally, withoutIcons, withoutLinks, withShortPaths } from "./text";
 
 // More than anyone scrolls through, and few enough to redraw on each key. The results view takes the rest.

@@ -2,10 +2,10 @@
 import * as vscode from "vscode";
 import { applyReplacement } from "./applyReplacement";
 import { dropEditAtEnd } from "./clip";
-import type { Shared } from "./extension";
 import { Latest } from "./latest";
 import { type Replacement, type Scope, scopeOf, type Search, selectionScope } from "./protocol";
 import { Controls, hint } from "./queryInput";
+import type { Shared } from "./shared";
 import { hintsUnderInput, messageOf, tally, withoutLinks } from "./text";
 
 export async function replace(shared: Shared): Promise<void> {
