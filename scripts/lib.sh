@@ -34,6 +34,21 @@ report_skips() {
   [ -z "${CI:-}" ]
 }
 
+# share_builds sets the flags under which all checks share one build. On a fresh machine most of the time goes to compiling.
+share_builds() {
+  export CGO_ENABLED=0 GOFLAGS="${GOFLAGS:-} -trimpath -gcflags=all=-dwarf=false"
+}
+
+# go_tool PACKAGE VERSION prints the path of a Go program, building it once.
+go_tool() {
+  local program=$cache/bin/${1##*/}
+  if [ ! -x "$program-$2" ]; then
+    GOBIN=$cache/bin go install -ldflags=-s "$1@$2" >&2 || return
+    mv "$program" "$program-$2" || return
+  fi
+  echo "$program-$2"
+}
+
 # ripgrep prints the path of the ripgrep that VS Code ships, fetching it once.
 ripgrep() {
   local version=1.18.0
