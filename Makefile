@@ -1,30 +1,39 @@
-.PHONY: build test lint bench vsix dist soak fuzz clean
+.PHONY: build help check test lint bench vsix dist renew-promise soak fuzz clean
 
-build:
+build: ## Build ./findls
 	CGO_ENABLED=0 go build -trimpath -o findls ./cmd/findls
 
-test:
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-15s%s\n", $$1, $$2 }' Makefile
+
+check: ## Run the linters, and the tests that need no editor
+	scripts/test lint api quick
+
+test: ## Run the linters and all tests, also in Neovim and VS Code
 	scripts/test
 
-lint:
+lint: ## Run the linters
 	scripts/test lint
 
-bench:
+bench: ## Run the benchmarks, or some: ONLY="matchers workspace"
 	scripts/bench $(ONLY)
 
-vsix:
+vsix: ## Package the VS Code extension for this machine
 	scripts/vsix
 
-dist:
+dist: ## Package findls for all platforms
 	scripts/dist
+
+renew-promise: ## At a release, record what later releases must keep
+	scripts/promise renew
 
 STEPS ?= 50000
 SEED ?= 1
-soak:
+soak: ## Run the soak test at length: STEPS=50000 SEED=1
 	go test -race -timeout 0 -count 1 -run TestSoak ./lsp -soak.steps $(STEPS) -soak.seed $(SEED)
 
-fuzz:
+fuzz: ## Run each fuzz target for a while: TIME=3m
 	scripts/fuzz $(TIME)
 
-clean:
+clean: ## Remove all that was built or fetched
 	rm -rf findls dist .cache vscode-extension/bin vscode-extension/out vscode-extension/node_modules
