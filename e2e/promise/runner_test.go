@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -28,6 +29,7 @@ type runner struct {
 	environment []string
 
 	clientProcess *exec.Cmd // stands in for an editor, for the server to watch
+	reapClient    func()
 	server        *exec.Cmd
 	serverInput   io.Closer
 	client        *testkit.Client
@@ -56,8 +58,17 @@ func newRunner(t *testing.T, program string) *runner {
 
 	r.clientProcess = exec.CommandContext(t.Context(), "sleep", "3600")
 	check(t, r.clientProcess.Start())
-	t.Cleanup(func() { _ = r.clientProcess.Wait() })
+	r.reapClient = sync.OnceFunc(func() { _ = r.clientProcess.Wait() })
+	t.Cleanup(r.reapClient)
 	return r
+}
+
+// endClient kills the client's process, but does not reap it yet. A server ignores
+// a process that it cannot see at all, and it may not have looked so far. Only a
+// server that has to poll, on an old kernel, waits for the reaping.
+func (r *runner) endClient() error {
+	time.AfterFunc(2*time.Second, r.reapClient)
+	return r.clientProcess.Process.Kill()
 }
 
 // shell returns a command that runs in the tree, and is killed when the test ends.
@@ -81,9 +92,7 @@ func (r *runner) run(step string) (answer object, err error) {
 		testkit.Tool(r.t, rest)
 		return nil, nil
 	case "end-client":
-		_ = r.clientProcess.Process.Kill()
-		_ = r.clientProcess.Wait()
-		return nil, nil
+		return nil, r.endClient()
 	}
 	if r.server == nil {
 		return nil, errors.New("no server has been started")
@@ -110,7 +119,7 @@ func (r *runner) runOnServer(verb, rest string) (answer object, err error) {
 	case "close":
 		return nil, r.serverInput.Close()
 	case "wait":
-		timeout := time.AfterFunc(2*time.Minute, func() { _ = r.server.Process.Kill() })
+		timeout := time.AfterFunc(time.Minute, func() { _ = r.server.Process.Kill() })
 		defer timeout.Stop()
 		_ = r.server.Wait() // the exit code tells how it went
 		return object{"code": r.server.ProcessState.ExitCode()}, nil
