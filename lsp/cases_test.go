@@ -41,6 +41,7 @@ var savedAs = map[string]encoding.Encoding{
 	"utf-16": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "utf-16-le": unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
 }
 
+// A markedText is a text without its marks, and the offsets between which they stood.
 type markedText struct {
 	text  string
 	spans [][2]int
@@ -81,7 +82,8 @@ func TestContractCases(t *testing.T) {
 
 // run checks a case unindexed, indexed, with its files open, and under each algorithm.
 func (c *contractCase) run(t *testing.T, encoding string) {
-	e, texts := newEditor(t, nil), map[string]markedText{}
+	e := newEditor(t, nil)
+	texts := map[string]markedText{}
 	for name, marked := range c.Files {
 		m := unmark(marked)
 		for _, shift := range c.Shifts {
@@ -116,12 +118,15 @@ func (c *contractCase) run(t *testing.T, encoding string) {
 }
 
 func (c *contractCase) check(e *editor, texts map[string]markedText, encoding string, query object) {
-	method, params := "findls/find", object{"query": query, "scope": c.Scope}
+	method := "findls/find"
+	params := object{"query": query, "scope": c.Scope}
 	if names, ok := c.Scope["uris"].([]any); ok {
 		params["scope"] = with(c.Scope, object{"uris": []string{e.uri(names[0].(string))}})
 	}
 	if c.Replacement != nil {
-		method, params["replacement"], params["preserveCase"] = "findls/replace", c.Replacement, c.PreserveCase
+		method = "findls/replace"
+		params["replacement"] = c.Replacement
+		params["preserveCase"] = c.PreserveCase
 	}
 	if c.Error != 0 {
 		e.refused(method, params, c.Error)

@@ -10,11 +10,12 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"findls/internal/fault"
-	"findls/workspace/rope"
 )
 
-// Params are decoded into types of our own. Those of package protocol respell
-// URIs, and read a bad position in an edit as a change of the whole document.
+// Params are decoded into wire types of our own, and not into the types of package
+// protocol. Those change the spelling of URIs, and they read an edit with a bad position
+// as a change of the whole document. In a wire type, a field is a pointer if its parser
+// must know whether it was left out.
 
 var decodeOptions = json.JoinOptions(
 	jsontext.AllowDuplicateNames(true),
@@ -22,15 +23,16 @@ var decodeOptions = json.JoinOptions(
 	json.WithUnmarshalers(json.UnmarshalFromFunc(emptyListAsObject)),
 )
 
-// emptyListAsObject takes [] where an object belongs: Lua has one empty table,
-// and Neovim writes it that way.
+// emptyListAsObject accepts [] where an object belongs. Lua does not tell an empty
+// object from an empty list, so Neovim sends [] for both.
 func emptyListAsObject(decoder *jsontext.Decoder, target any) error {
 	kind := reflect.TypeOf(target).Elem().Kind()
-	if kind != reflect.Struct && kind != reflect.Map || decoder.PeekKind() != '[' {
-		return errors.ErrUnsupported
+	wantsObject := kind == reflect.Struct || kind == reflect.Map
+	if !wantsObject || decoder.PeekKind() != jsontext.KindBeginArray {
+		return errors.ErrUnsupported // which tells the decoder to go on as usual
 	}
-	var none [0]struct{}
-	return json.UnmarshalDecode(decoder, &none)
+	var emptyList [0]struct{}
+	return json.UnmarshalDecode(decoder, &emptyList)
 }
 
 // decode reads params, or a part of them. Its error names the field at fault.
@@ -46,14 +48,20 @@ func decode(raw []byte, target any) error {
 	if !ok {
 		return fault.Invalid("params", "%v", err)
 	}
-	field := strings.ReplaceAll(strings.TrimPrefix(string(semantic.JSONPointer), "/"), "/", ".")
-	if field == "" {
-		field = "params"
-	}
-	return fault.Invalid(field, "it must be %s", describe(semantic.GoType))
+	return fault.Invalid(fieldName(semantic.JSONPointer), "it must be %s", describeType(semantic.GoType))
 }
 
-func describe(t reflect.Type) string {
+// fieldName turns a JSON pointer such as /scope/uris/0 into scope.uris.0.
+func fieldName(pointer jsontext.Pointer) string {
+	path := strings.TrimPrefix(string(pointer), "/")
+	if path == "" {
+		return "params"
+	}
+	return strings.ReplaceAll(path, "/", ".")
+}
+
+// describeType says in words which JSON values can be decoded into a Go type.
+func describeType(t reflect.Type) string {
 	switch t.Kind() {
 	case reflect.Bool:
 		return "true or false"
@@ -67,27 +75,12 @@ func describe(t reflect.Type) string {
 	return "an object"
 }
 
+// missing returns the error for a field that is required and was left out.
 func missing(field string) error { return fault.Invalid(field, "it is missing") }
 
-type wirePosition struct {
-	// Not integers: some clients write "the end" as the largest number they have.
-	Line      *float64 `json:"line"`
-	Character *float64 `json:"character"`
-}
-
-func (p *wirePosition) parse(field string) (rope.Position, error) {
-	if p == nil {
-		return rope.Position{}, missing(field)
-	}
-	line, lineErr := count(field+".line", p.Line)
-	column, columnErr := count(field+".character", p.Character)
-	if lineErr != nil {
-		return rope.Position{}, lineErr
-	}
-	return rope.Position{Line: line, Column: column}, columnErr
-}
-
-func count(field string, n *float64) (int, error) {
+// parseWholeNumber checks a required number, such as a line or a limit. One that is
+// too large for 32 bits becomes the largest that fits.
+func parseWholeNumber(field string, n *float64) (int, error) {
 	switch {
 	case n == nil:
 		return 0, missing(field)
@@ -97,41 +90,7 @@ func count(field string, n *float64) (int, error) {
 	return int(min(*n, math.MaxInt32)), nil
 }
 
-type wireRange struct {
-	Start *wirePosition `json:"start"`
-	End   *wirePosition `json:"end"`
-}
-
-// parse gives nil for a range that was left out.
-func (r *wireRange) parse(field string) (*rope.Range, error) {
-	if r == nil {
-		return nil, nil
-	}
-	start, err := r.Start.parse(field + ".start")
-	if err != nil {
-		return nil, err
-	}
-	end, err := r.End.parse(field + ".end")
-	if err == nil && end.Before(start) {
-		err = fault.Invalid(field, "it ends before it starts")
-	}
-	return &rope.Range{Start: start, End: end}, err
-}
-
-type documentName struct {
+// A wireURI is an object that names a document, a file or a folder.
+type wireURI struct {
 	URI string `json:"uri"`
-}
-
-// positionParams are those of a request about a place in a document.
-type positionParams struct {
-	TextDocument documentName  `json:"textDocument"`
-	Position     *wirePosition `json:"position"`
-}
-
-func (p *positionParams) parse() (uri string, at rope.Position, err error) {
-	if p.TextDocument.URI == "" {
-		return "", at, missing("textDocument.uri")
-	}
-	at, err = p.Position.parse("position")
-	return p.TextDocument.URI, at, err
 }

@@ -12,9 +12,10 @@ import (
 	"go.uber.org/zap"
 
 	"findls/internal/fault"
-	"findls/workspace"
 )
 
+// notifications has the handler of each notification but exit. A handler is given
+// the params as JSON. Its error is only logged, because there is no answer to put it in.
 var notifications = map[string]func(*server, []byte) error{
 	protocol.MethodInitialized:                        ignore,
 	protocol.MethodTextDocumentDidSave:                ignore,
@@ -30,6 +31,8 @@ var notifications = map[string]func(*server, []byte) error{
 
 func ignore(*server, []byte) error { return nil }
 
+// requests has the handler of each request but initialize and shutdown. A handler
+// returns its answer as a value to encode, or as JSON in a jsonrpc2.RawMessage.
 var requests = map[string]func(*request) (any, error){
 	protocol.MethodTextDocumentDocumentHighlight: (*request).documentHighlight,
 	protocol.MethodTextDocumentReferences:        (*request).references,
@@ -42,39 +45,38 @@ var requests = map[string]func(*request) (any, error){
 	"findls/status":      (*request).status,
 }
 
-// A request is one call from the client, with all that it may touch.
-type request struct {
-	ctx      context.Context
-	params   []byte
-	snapshot workspace.Snapshot
-	conn     jsonrpc2.Conn
-	notifier *notifier
-	// answer is memory to build the answer in. It is used again once that is written.
-	answer *[]byte
-}
-
-// handle never fails a notification and never panics: jsonrpc2 would close the
-// connection on either.
+// handle is called with each message from the client, on the reading goroutine. It
+// never panics and never returns an error for a notification, because jsonrpc2 would
+// close the connection on either.
 func (s *server) handle(ctx context.Context, message *jsonrpc2.Request) (result any, err error) {
-	method, started := message.Method(), time.Now()
+	method := message.Method()
+	started := time.Now()
 	defer func() {
 		if problem := recover(); problem != nil {
-			s.Log.Error("panic", zap.String("method", method), zap.Any("problem", problem), zap.ByteString("stack", debug.Stack()))
-			result, err = nil, jsonrpc2.Errorf(jsonrpc2.InternalError, "findls has a bug in %s: %v", method, problem)
+			s.log.Error("panic", zap.String("method", method), zap.Any("problem", problem), zap.ByteString("stack", debug.Stack()))
+			result = nil
+			err = jsonrpc2.Errorf(jsonrpc2.InternalError, "findls has a bug in %s: %v", method, problem)
 		}
-		s.Log.Debug("handled", zap.String("method", method), zap.Duration("took", time.Since(started)), zap.Error(err))
+		s.log.Debug("handled", zap.String("method", method), zap.Duration("took", time.Since(started)), zap.Error(err))
 		if err != nil && !message.IsCall() {
-			s.Log.Warn("bad notification", zap.String("method", method), zap.Error(err))
+			s.log.Warn("bad notification", zap.String("method", method), zap.Error(err))
 			err = nil
 		}
 		err = s.wireError(method, err)
 	}()
+	// Background work sends messages, and none may go out before the answer to
+	// initialize. So it starts with the message after that one.
 	if s.phase == serving {
-		s.startBackground() // not sooner: nothing may be sent before the answer to initialize
+		s.startBackground()
 	}
-	if !message.IsCall() {
-		return nil, s.notification(method, message.Params())
+	if message.IsCall() {
+		return s.handleRequest(ctx, message)
 	}
+	return nil, s.handleNotification(method, message.Params())
+}
+
+func (s *server) handleRequest(ctx context.Context, message *jsonrpc2.Request) (any, error) {
+	method := message.Method()
 	switch {
 	case method == protocol.MethodInitialize && s.phase == uninitialized:
 		return s.initialize(message.Params())
@@ -88,75 +90,52 @@ func (s *server) handle(ctx context.Context, message *jsonrpc2.Request) (result 
 		s.phase = shutDown
 		return nil, nil
 	}
-	return s.call(ctx, message)
+	handler, known := requests[method]
+	if !known {
+		return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "findls has no method %q", method)
+	}
+	if o := s.optIns[method]; o != nil && o.withdrawn() {
+		return nil, nil
+	}
+	return s.runRequest(ctx, message, handler)
 }
 
-func (s *server) notification(method string, params []byte) error {
-	apply, known := notifications[method]
+func (s *server) handleNotification(method string, params []byte) error {
+	handler, known := notifications[method]
 	switch {
 	case method == protocol.MethodExit && s.phase == shutDown:
-		s.end(errOver)
+		s.end(errSessionEnded)
 	case method == protocol.MethodExit:
-		s.end(errExitWithoutStop)
+		s.end(errExitWithoutShutdown)
 	case s.phase == uninitialized:
 		return errors.New("it came before initialize")
 	case known:
-		return apply(s, params)
-	case !strings.HasPrefix(method, "$/"):
-		s.Log.Warn("unknown notification", zap.String("method", method))
+		return handler(s, params)
+	case !strings.HasPrefix(method, "$/"): // LSP lets a server ignore the methods that start so
+		s.log.Warn("unknown notification", zap.String("method", method))
 	}
 	return nil
 }
 
-func (s *server) call(pooled context.Context, message *jsonrpc2.Request) (any, error) {
-	answer, known := requests[message.Method()]
-	if !known {
-		return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "findls has no method %q", message.Method())
-	}
-	if f := s.features[message.Method()]; f != nil && f.withdrawn() {
-		return nil, nil
-	}
-	answered := s.running.unanswered.take(s.ctx)
-	// Not derived from the handler's context, which jsonrpc2 may use again.
-	ctx, finish := s.running.start(s.ctx, message.ID())
-	defer finish()
-	r := &request{
-		ctx: ctx, conn: s.conn, notifier: s.notifier, params: message.Params(), answer: buffers.Get().(*[]byte),
-		snapshot: s.workspace.Snapshot(),
-	}
-	jsonrpc2.Async(pooled)
-	endTurn := s.running.turns.take(ctx)
-	defer func() {
-		// After Async this context is the request's for good, and ends when the answer is written.
-		context.AfterFunc(pooled, func() {
-			buffers.Put(r.answer)
-			endTurn()
-			answered()
-		})
-	}()
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	return answer(r)
-}
-
-// wireError gives an error its code. Without one it would go out with 0.
+// wireError gives an error the JSON-RPC code of its kind. Otherwise it would go
+// out with the code 0.
 func (s *server) wireError(method string, err error) error {
 	switch {
-	case err == nil || is[*jsonrpc2.Error](err):
+	case err == nil || hasType[*jsonrpc2.Error](err):
 		return err
-	case errors.Is(err, context.Canceled) || errors.Is(err, errOver):
+	case errors.Is(err, context.Canceled) || errors.Is(err, errSessionEnded):
 		return protocol.ErrRequestCancelled
-	case is[*fault.InvalidError](err):
+	case hasType[*fault.InvalidError](err):
 		return jsonrpc2.NewError(jsonrpc2.InvalidParams, err.Error())
-	case is[*fault.LimitError](err):
+	case hasType[*fault.LimitError](err):
 		return jsonrpc2.NewError(jsonrpc2.Code(protocol.LSPErrorCodesRequestFailed), err.Error())
 	}
-	s.Log.Error("request failed", zap.String("method", method), zap.Error(err))
+	s.log.Error("request failed", zap.String("method", method), zap.Error(err))
 	return jsonrpc2.NewError(jsonrpc2.InternalError, err.Error())
 }
 
-func is[E error](err error) bool {
+// hasType reports whether an error is an E, or wraps one.
+func hasType[E error](err error) bool {
 	_, ok := errors.AsType[E](err)
 	return ok
 }

@@ -1,5 +1,9 @@
 package lsp
 
+// The server keeps a copy of each open document, and applies the client's edits to it.
+// It never guesses at an edit that it cannot apply exactly. It marks the document as
+// untrusted instead, which leaves it out of searches until its whole text comes again.
+
 import (
 	"errors"
 	"unicode/utf8"
@@ -9,6 +13,7 @@ import (
 	"findls/workspace/rope"
 )
 
+// syncParams are the params of didOpen, didChange and didClose. Each uses some of the fields.
 type syncParams struct {
 	TextDocument struct {
 		URI        string  `json:"uri"`
@@ -19,38 +24,46 @@ type syncParams struct {
 	ContentChanges []contentChange `json:"contentChanges"`
 }
 
+// A contentChange replaces a range of a document or, if it has no range, the whole text.
 type contentChange struct {
 	Range *wireRange `json:"range"`
 	Text  *string    `json:"text"`
 }
 
-// decodeSync finds the URI even in params that are otherwise wrong.
-func (s *server) decodeSync(raw []byte) (params syncParams, err error) {
+// decodeSync decodes syncParams. Even with an error it returns the URI, if there is
+// one, so that the caller knows which document to distrust. An empty URI always comes
+// with an error.
+func (s *server) decodeSync(raw []byte) (syncParams, error) {
 	if s.encoding == rope.UTF8 {
-		keepByteOffsets(raw)
+		replaceInvalidBytes(raw)
 	}
-	if err = decode(raw, &params); err != nil {
-		var named struct {
-			TextDocument documentName `json:"textDocument"`
+	var params syncParams
+	if err := decode(raw, &params); err != nil {
+		var uriOnly struct {
+			TextDocument wireURI `json:"textDocument"`
 		}
-		_ = decode(raw, &named) // with no URI, the first error says why
-		params.TextDocument.URI = named.TextDocument.URI
-	} else if params.TextDocument.URI == "" {
-		err = missing("textDocument.uri")
+		_ = decode(raw, &uriOnly) // if this fails too, the first error says why
+		params.TextDocument.URI = uriOnly.TextDocument.URI
+		return params, err
 	}
-	return params, err
+	if params.TextDocument.URI == "" {
+		return params, missing("textDocument.uri")
+	}
+	return params, nil
 }
 
-// keepByteOffsets puts DEL for each byte that is not UTF-8, as Neovim may send.
-// Decoding would put U+FFFD, three bytes long, and shift the columns after it.
-func keepByteOffsets(raw []byte) {
+// replaceInvalidBytes overwrites each byte that is not valid UTF-8 with the character
+// DEL. Neovim may send such bytes. The JSON decoder would turn each into U+FFFD, which
+// is three bytes long and would shift the columns after it.
+func replaceInvalidBytes(raw []byte) {
+	const del = 0x7F
 	if utf8.Valid(raw) {
 		return
 	}
 	for at := 0; at < len(raw); {
 		r, size := utf8.DecodeRune(raw[at:])
 		if r == utf8.RuneError && size == 1 {
-			raw[at] = 0x7F
+			raw[at] = del
 		}
 		at += size
 	}
@@ -68,40 +81,69 @@ func (s *server) didOpen(raw []byte) error {
 		document.Version = *item.Version
 	}
 	if err == nil {
-		err = s.edit(&document, contentChange{Text: item.Text}, "textDocument")
+		err = s.applyChange(&document, contentChange{Text: item.Text}, "textDocument")
 	}
-	return s.store(document, err)
+	if err != nil {
+		s.distrust(document, err)
+		return err
+	}
+	s.workspace.Open(document)
+	return nil
 }
 
 func (s *server) didChange(raw []byte) error {
 	params, err := s.decodeSync(raw)
+	documents := s.workspace.Snapshot().Documents()
 	uri := params.TextDocument.URI
-	if uri == "" { // any document may have missed an edit
-		for _, document := range s.workspace.Snapshot().Documents().All() {
-			_ = s.store(*document, err)
+	if uri == "" { // the edit that is lost may have been to any document
+		for _, document := range documents.All() {
+			s.distrust(*document, err)
 		}
 		return err
 	}
-	open := s.workspace.Snapshot().Documents().Get(uri)
+	open := documents.Get(uri)
 	if open == nil {
 		err = errors.New("it was changed without being opened")
 		s.notifier.resync(uri, err)
 		return err
 	}
-	document := *open
-	if err == nil && params.ContentChanges == nil {
-		err = missing("contentChanges")
-	}
-	for i := 0; err == nil && i < len(params.ContentChanges); i++ {
-		err = s.edit(&document, params.ContentChanges[i], "contentChanges")
-	}
+	document := *open // a copy, as snapshots share the original
 	if version := params.TextDocument.Version; version != nil {
 		document.Version = *version
 	}
-	return s.store(document, err)
+	if err == nil {
+		err = s.applyChanges(&document, params.ContentChanges)
+	}
+	if err != nil {
+		s.distrust(document, err)
+		return err
+	}
+	s.workspace.Open(document)
+	return nil
 }
 
-func (s *server) edit(document *workspace.Document, change contentChange, field string) error {
+func (s *server) didClose(raw []byte) error {
+	params, err := s.decodeSync(raw)
+	s.workspace.Close(params.TextDocument.URI)
+	return err
+}
+
+// applyChanges applies each change to the text that the one before it left.
+func (s *server) applyChanges(document *workspace.Document, changes []contentChange) error {
+	if changes == nil {
+		return missing("contentChanges")
+	}
+	for _, change := range changes {
+		if err := s.applyChange(document, change, "contentChanges"); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// applyChange changes the text of a document. field is the change's name in the
+// params, for errors.
+func (s *server) applyChange(document *workspace.Document, change contentChange, field string) error {
 	place, err := change.Range.parse(field + ".range")
 	switch {
 	case err != nil:
@@ -109,8 +151,10 @@ func (s *server) edit(document *workspace.Document, change contentChange, field 
 	case change.Text == nil:
 		return missing(field + ".text")
 	case place == nil:
-		document.Text, document.Untrusted = rope.New([]byte(*change.Text)), false
-	case !document.Untrusted:
+		document.Text = rope.New([]byte(*change.Text))
+		document.Untrusted = false
+	case document.Untrusted: // there is no text for the range to be in
+	default:
 		start, startExact := document.Text.Offset(place.Start, s.encoding)
 		end, endExact := document.Text.Offset(place.End, s.encoding)
 		if !startExact || !endExact {
@@ -121,23 +165,17 @@ func (s *server) edit(document *workspace.Document, change contentChange, field 
 	return fault.DocumentLimit.Check(document.Text.Len())
 }
 
-// store keeps a document. After a failed change its text is of no use, but it
-// still hides its file: the disk is not what the user sees either.
-func (s *server) store(document workspace.Document, failure error) error {
-	if failure != nil {
-		if is[*fault.LimitError](failure) { // opening it again would not help
-			s.notifier.warn("findls does not search %s: it is %v", document.URI, failure)
-		} else if !document.Untrusted {
-			s.notifier.resync(document.URI, failure)
-		}
-		document.Text, document.Untrusted = rope.Rope{}, true
+// distrust drops the text of a document after a change has failed, and tells the
+// client. The document stays open and so hides its file, because the text on disk is
+// not what the user sees either.
+func (s *server) distrust(document workspace.Document, cause error) {
+	switch {
+	case hasType[*fault.LimitError](cause): // opening it again would not help
+		s.notifier.warn("findls does not search %s: it is %v", document.URI, cause)
+	case !document.Untrusted:
+		s.notifier.resync(document.URI, cause)
 	}
+	document.Text = rope.Rope{}
+	document.Untrusted = true
 	s.workspace.Open(document)
-	return failure
-}
-
-func (s *server) didClose(raw []byte) error {
-	params, err := s.decodeSync(raw)
-	s.workspace.Close(params.TextDocument.URI)
-	return err
 }

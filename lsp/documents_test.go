@@ -52,8 +52,9 @@ func TestRequestsSeeTheEditsBeforeThem(t *testing.T) {
 	pieces := []string{"needle", "need", "le", " ", "\n", "\r", "\r\n", "é", "😀", strings.Repeat("x", 3000)}
 	algorithms := []string{"auto", "naive", "rabin-karp", "kmp", "boyer-moore", "automaton"}
 	for _, encoding := range testkit.Encodings {
-		e, random := start(t, nil, positions(encoding)), rand.New(rand.NewPCG(1, 2))
-		// Large enough to be split across cores, with seams in several parts.
+		e := start(t, nil, positions(encoding))
+		random := rand.New(rand.NewPCG(1, 2))
+		// The text is large enough to be searched in several parts, and the edits fall in all of them.
 		text := strings.Repeat(strings.Repeat("y", 9000)+"needle\r\n", 70)
 		e.Open("untitled:a", text)
 		boundary := func(at int) int {
@@ -62,28 +63,33 @@ func TestRequestsSeeTheEditsBeforeThem(t *testing.T) {
 			}
 			return min(at, len(text))
 		}
-		texts := map[int]string{}
+		texts := map[int]string{} // what each request must see, by its ID
 		for version := 2; version < 40; version++ {
 			from := boundary(random.IntN(len(text)))
 			if near := strings.Index(text[from:], "edle"); near >= 0 && version%2 == 0 {
 				from += near
 			}
-			to, insert := boundary(from+random.IntN(12)), ""
+			to := boundary(from + random.IntN(12))
+			insert := ""
 			for range random.IntN(6) {
 				insert += pieces[random.IntN(len(pieces))]
 			}
 			e.Edit("untitled:a", version, testkit.RangeOf(text, from, to, encoding), insert)
 			text = text[:from] + insert + text[to:]
-			texts[e.Start("findls/find", object{"query": object{"pattern": "needle", "algorithm": algorithms[version%len(algorithms)]}})] = text
+			algorithm := algorithms[version%len(algorithms)]
+			id := e.Start("findls/find", object{"query": object{"pattern": "needle", "algorithm": algorithm}})
+			texts[id] = text
 		}
 		for id, text := range texts {
 			answer, err := e.Answer(id)
 			e.must(err)
 			var result testkit.FindResult
 			e.must(json.Unmarshal(answer.Result, &result))
-			want, at := "untitled:a", 0
+			want := "untitled:a"
+			at := 0
 			for _, before := range strings.SplitAfter(text, "needle") {
-				if at += len(before); strings.HasSuffix(before, "needle") {
+				at += len(before)
+				if strings.HasSuffix(before, "needle") {
 					want += " " + testkit.RangeOf(text, at-len("needle"), at, encoding).String()
 				}
 			}

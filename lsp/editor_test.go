@@ -38,7 +38,8 @@ func TestMain(m *testing.M) {
 	}))
 }
 
-// An editor is a fake one, with a whole server and a workspace folder of its own.
+// An editor is the client of a test. It has a whole server and a workspace folder of
+// its own. Its methods take the names of files relative to that folder.
 type editor struct {
 	*testkit.Client
 	t            *testing.T
@@ -71,7 +72,7 @@ func newEditor(t *testing.T, files map[string]string) *editor {
 	return e
 }
 
-// initialize starts the session, with params over those of a plain client.
+// initialize starts the session. The params are laid over those of a plain client.
 func (e *editor) initialize(params ...object) *editor {
 	all := object{"processId": nil, "rootUri": e.uri(""), "capabilities": object{}}
 	for _, p := range params {
@@ -92,6 +93,7 @@ func (e *editor) features() (names []string) {
 	return names
 }
 
+// start returns an editor whose session is initialized.
 func start(t *testing.T, files map[string]string, params ...object) *editor {
 	return newEditor(t, files).initialize(params...)
 }
@@ -102,6 +104,7 @@ func positions(encodings ...string) object {
 	return object{"capabilities": object{"general": object{"positionEncodings": encodings}}}
 }
 
+// plugin is the params of a client that takes findls's own notifications.
 var plugin = object{"capabilities": object{"experimental": object{"findls": true}}}
 
 func (e *editor) configure(values object) {
@@ -146,6 +149,7 @@ func (e *editor) write(name, text string) {
 	e.must(os.WriteFile(e.path(name), []byte(text), 0o644))
 }
 
+// ready waits until the server has indexed the folder.
 func (e *editor) ready() testkit.Status {
 	e.t.Helper()
 	status, err := e.UntilIndexed()
@@ -153,6 +157,7 @@ func (e *editor) ready() testkit.Status {
 	return status
 }
 
+// with returns a copy of params, with the members of more objects laid over it.
 func with(params object, more ...object) object {
 	params = maps.Clone(params)
 	for _, m := range more {
@@ -205,6 +210,7 @@ func (e *editor) raw(method string, params any) string {
 	return string(result)
 }
 
+// refused checks that a request fails with a code, and a message that holds some words.
 func (e *editor) refused(method string, params any, code int, words ...string) {
 	e.t.Helper()
 	refusal, ok := errors.AsType[*testkit.Error](e.Call(method, params, nil))

@@ -182,10 +182,10 @@ func TestNamesThatAreNotUTF8(t *testing.T) {
 }
 
 func TestAHomeFolderIsNotIndexed(t *testing.T) {
-	for _, root := range []string{"", "/"} {
+	for _, rootURI := range []string{"", "file:///"} { // the home folder itself, and one above it
 		e := newEditor(t, map[string]string{"a": "hit", "project/b": "hit"})
 		t.Setenv("HOME", e.root)
-		e.initialize(object{"rootUri": cmp.Or(strings.Replace(root, "/", "file:///", 1), e.uri(""))})
+		e.initialize(object{"rootUri": cmp.Or(rootURI, e.uri(""))})
 		e.await("window/showMessage", "open a project folder")
 		e.equal(e.ready().State, "unindexed")
 		e.Open(e.uri("open"), "hit")
@@ -258,10 +258,12 @@ func TestIndexedSearchAgreesWithAPlainScan(t *testing.T) {
 		}
 		return b.String()
 	}
-	indexed, plain := start(t, nil, settings(object{"cacheSize": 400_000})), start(t, nil)
+	indexed := start(t, nil, settings(object{"cacheSize": 400_000}))
+	plain := start(t, nil)
 	for range 12 {
 		for range 4 {
-			name, content := fmt.Sprint(random.IntN(10)), text()
+			name := fmt.Sprint(random.IntN(10))
+			content := text()
 			indexed.write(name, content)
 			plain.Open(plain.uri(name), content)
 		}

@@ -57,7 +57,8 @@ func TestStreamedResultsAreTheSame(t *testing.T) {
 			e.equal(fmt.Sprint(progress.Token), fmt.Sprint(token))
 			for _, file := range progress.Value.Files {
 				if last := len(joined) - 1; last >= 0 && joined[last].URI == file.URI {
-					joined[last].Matches, joined[last].Count = append(joined[last].Matches, file.Matches...), joined[last].Count+file.Count
+					joined[last].Matches = append(joined[last].Matches, file.Matches...)
+					joined[last].Count += file.Count
 				} else {
 					joined = append(joined, file)
 				}

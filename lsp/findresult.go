@@ -4,52 +4,63 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/go-json-experiment/json/jsontext"
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
 	"findls/internal/fault"
 	"findls/lsp/internal/resultjson"
 	"findls/search"
+	"findls/workspace"
 )
 
-// The first results are streamed at once. Later ones gather until either of
-// these is reached, so that a client parses few messages and none for long.
+// A resultWriter writes a FindResult, which is a list of files followed by a summary.
+//
+// If the client gave a token, the files are streamed: they go out in $/progress
+// notifications while the search runs, and the list in the answer is empty.
+type resultWriter struct {
+	request  *request
+	encoder  resultjson.Encoder
+	streamed bool
+	prefix   string    // the JSON before the first file of each message
+	sentAt   time.Time // when the last notification went out
+}
+
+// filesPrefix is the start of a FindResult, and of each value that is streamed.
+const filesPrefix = `{"files":[`
+
+// The first results are streamed at once. Later ones are held back until there are
+// streamBytes of them, or streamInterval has passed. So the client gets few
+// messages, and none that takes long to parse.
 const (
 	streamBytes    = 256 << 10
 	streamInterval = 10 * time.Millisecond
 )
 
-// A fileWriter writes the files of a FindResult: into the answer or, given a
-// token, into $/progress notifications.
-type fileWriter struct {
-	*request
-	encoder  resultjson.Encoder
-	streamed bool
-	prefix   string
-	sentAt   time.Time
-}
-
-const filesPrefix = `{"files":[`
-
-func (r *request) newFileWriter(token jsontext.Value, previews bool) *fileWriter {
-	w := &fileWriter{
-		request: r, streamed: token != nil, prefix: filesPrefix,
-		encoder: resultjson.Encoder{Out: *r.answer, Previews: previews, Separator: ','},
+func newResultWriter(r *request, call findCall) *resultWriter {
+	w := &resultWriter{
+		request: r,
+		encoder: resultjson.Encoder{
+			Out:       r.emptyBuffer(),
+			Previews:  call.request.Previews != search.NoPreviews,
+			Separator: ',',
+		},
+		streamed: call.token != nil,
+		prefix:   filesPrefix,
 	}
 	if w.streamed {
-		w.prefix = `{"token":` + string(token) + `,"value":` + filesPrefix
+		w.prefix = `{"token":` + string(call.token) + `,"value":` + filesPrefix
 	}
 	w.encoder.Restart(w.prefix)
 	return w
 }
 
-func (w *fileWriter) add(files []search.File) error {
+// add takes the next results of the search.
+func (w *resultWriter) add(files []search.File) error {
 	for i := range files {
 		w.encoder.Add(&files[i])
 	}
 	if w.streamed && (len(w.encoder.Out) >= streamBytes || time.Since(w.sentAt) >= streamInterval) {
-		return w.send()
+		return w.flush()
 	}
 	if err := fault.AnswerLimit.Check(len(w.encoder.Out)); err != nil {
 		return fmt.Errorf("%w; set a limit, or stream the results with a partialResultToken", err)
@@ -57,24 +68,83 @@ func (w *fileWriter) add(files []search.File) error {
 	return nil
 }
 
-func (w *fileWriter) send() error {
+// flush streams the files that were held back, if there are any.
+func (w *resultWriter) flush() error {
 	if w.encoder.Entries() == 0 {
 		return nil
 	}
 	w.encoder.CloseEntry()
-	err := w.conn.Notify(w.ctx, protocol.MethodProgress, jsonrpc2.RawMessage(append(w.encoder.Out, "]}}"...)))
+	params := append(w.encoder.Out, "]}}"...)
+	err := w.request.conn.Notify(w.request.ctx, protocol.MethodProgress, jsonrpc2.RawMessage(params))
 	w.encoder.Restart(w.prefix)
 	w.sentAt = time.Now()
 	return err
 }
 
-// finish returns the answer up to the end of its files.
-func (w *fileWriter) finish() (answer []byte, err error) {
+// finish returns the answer, as a handler does.
+func (w *resultWriter) finish(summary wireSummary) (any, error) {
 	if w.streamed {
-		err = w.send()
+		if err := w.flush(); err != nil {
+			return nil, err
+		}
 		w.encoder.Restart(filesPrefix)
 	}
 	w.encoder.CloseEntry()
-	*w.answer = append(w.encoder.Out, ']')
-	return *w.answer, err
+	answer := append(w.encoder.Out, ']')
+	*w.request.buffer = answer
+
+	members, err := protocol.Marshal(summary)
+	if err != nil {
+		return nil, err
+	}
+	members[0] = ',' // in place of the opening brace, as they go into the object that holds the files
+	answer = append(answer, members...)
+	return jsonrpc2.RawMessage(answer), nil
+}
+
+// A wireSummary is the members of a FindResult that follow its files.
+type wireSummary struct {
+	Word      string       `json:"word,omitempty"`
+	Count     int          `json:"count"`
+	Truncated bool         `json:"truncated"`
+	Notices   []wireNotice `json:"notices"`
+	Stats     wireStats    `json:"stats"`
+}
+
+type wireStats struct {
+	Algorithm    string `json:"algorithm"`
+	Reason       string `json:"reason"`
+	FilesScanned int    `json:"filesScanned"`
+	BytesScanned int    `json:"bytesScanned"`
+	Micros       int64  `json:"micros"`
+}
+
+func newWireSummary(summary search.Summary, word string) wireSummary {
+	return wireSummary{
+		Word:      word,
+		Count:     summary.Count,
+		Truncated: summary.Truncated,
+		Notices:   newWireNotices(summary.Notices),
+		Stats: wireStats{
+			Algorithm:    summary.Algorithm,
+			Reason:       summary.Reason,
+			FilesScanned: summary.FilesScanned,
+			BytesScanned: summary.BytesScanned,
+			Micros:       summary.Elapsed.Microseconds(),
+		},
+	}
+}
+
+type wireNotice struct {
+	Kind    string `json:"kind"`
+	Message string `json:"message"`
+	URI     string `json:"uri,omitempty"`
+}
+
+func newWireNotices(notices []workspace.Notice) []wireNotice {
+	wire := make([]wireNotice, len(notices))
+	for i, notice := range notices {
+		wire[i] = wireNotice{Kind: notice.Kind, Message: notice.Message, URI: notice.URI}
+	}
+	return wire
 }

@@ -12,46 +12,51 @@ import (
 
 const (
 	// maxRunning bounds the answers that are being made or written at one time.
+	// Further requests wait, but the server reads on, so they can be cancelled.
 	maxRunning = 64
-	// Past maxUnanswered the server stops reading, so a client that never reads cannot
-	// fill its memory. Up to it requests wait their turn, and cancellations get through.
+	// maxUnanswered bounds the requests that run or wait. At that number the server
+	// stops reading, so a client that never reads its answers cannot fill the memory.
 	maxUnanswered = 1024
 )
 
-// slots are a semaphore.
-type slots chan struct{}
-
-// take waits for a slot, unless the context ends first.
-func (s slots) take(ctx context.Context) (free func()) {
-	select {
-	case s <- struct{}{}:
-		return func() { <-s }
-	case <-ctx.Done():
-		return func() {}
-	}
-}
-
-// running knows the requests that can be cancelled.
-type running struct {
-	unanswered, turns slots
+// inFlight keeps track of the requests that have been read and not yet answered. It
+// bounds their number, and can cancel them.
+type inFlight struct {
+	unanswered semaphore
+	running    semaphore
 
 	mu      sync.Mutex
 	cancels map[jsonrpc2.ID]context.CancelFunc
 }
 
-func newRunning() *running {
-	return &running{unanswered: make(slots, maxUnanswered), turns: make(slots, maxRunning), cancels: map[jsonrpc2.ID]context.CancelFunc{}}
+func newInFlight() *inFlight {
+	return &inFlight{
+		unanswered: make(semaphore, maxUnanswered),
+		running:    make(semaphore, maxRunning),
+		cancels:    map[jsonrpc2.ID]context.CancelFunc{},
+	}
 }
 
-func (r *running) start(session context.Context, id jsonrpc2.ID) (ctx context.Context, finish func()) {
+// track returns the context of a request, which cancel can end. The caller calls
+// forget once the request's handler has returned.
+func (f *inFlight) track(session context.Context, id jsonrpc2.ID) (ctx context.Context, forget func()) {
 	ctx, cancel := context.WithCancel(session)
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.cancels[id] = cancel
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.cancels[id] = cancel
 	return ctx, func() {
-		r.mu.Lock()
-		defer r.mu.Unlock()
-		delete(r.cancels, id)
+		f.mu.Lock()
+		defer f.mu.Unlock()
+		delete(f.cancels, id)
+		cancel()
+	}
+}
+
+// cancel ends the context of a request, unless the request is already over.
+func (f *inFlight) cancel(id jsonrpc2.ID) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if cancel := f.cancels[id]; cancel != nil {
 		cancel()
 	}
 }
@@ -63,19 +68,26 @@ func (s *server) cancelRequest(raw []byte) error {
 	if err := decode(raw, &params); err != nil {
 		return err
 	}
-	var id jsonrpc2.ID
-	switch value := params.ID.(type) {
+	switch id := params.ID.(type) {
 	case string:
-		id = jsonrpc2.NewStringID(value)
+		s.inFlight.cancel(jsonrpc2.NewStringID(id))
 	case float64:
-		id = jsonrpc2.NewNumberID(int64(math.Round(value)))
+		s.inFlight.cancel(jsonrpc2.NewNumberID(int64(math.Round(id))))
 	default:
 		return fault.Invalid("id", "it must be a number or a string")
 	}
-	s.running.mu.Lock()
-	defer s.running.mu.Unlock()
-	if cancel := s.running.cancels[id]; cancel != nil {
-		cancel()
-	}
 	return nil
+}
+
+// A semaphore has as many slots as the channel has capacity.
+type semaphore chan struct{}
+
+// acquire waits for a free slot. If ctx ends first it takes none, and release does nothing.
+func (s semaphore) acquire(ctx context.Context) (release func()) {
+	select {
+	case s <- struct{}{}:
+		return func() { <-s }
+	case <-ctx.Done():
+		return func() {}
+	}
 }

@@ -10,9 +10,11 @@ import (
 // ready for use.
 type JSONLines struct{ encoder resultjson.Encoder }
 
-// Append appends the matches of a file. Its line stays open, since the next File may go on with it.
+// Append appends the matches of a file. Its line stays unfinished, because the next
+// File may have more matches of the same file.
 func (j *JSONLines) Append(out []byte, file *search.File) []byte {
-	j.encoder.Previews, j.encoder.Separator = true, '\n'
+	j.encoder.Previews = true
+	j.encoder.Separator = '\n'
 	j.encoder.Out = out
 	j.encoder.Add(file)
 	return j.encoder.Out

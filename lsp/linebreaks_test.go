@@ -11,9 +11,9 @@ import (
 	"findls/internal/testkit"
 )
 
-// A twin is one pattern in findls's syntax, and in that of regexp2, which knows
-// nothing of line breaks and so has the manual's rules spelled out for it.
-type twin struct {
+// A patternPair is one pattern in two syntaxes: ours, and that of regexp2. That engine
+// knows nothing of line breaks, so its pattern spells out the manual's rules for them.
+type patternPair struct {
 	ours, theirs string
 	canBeEmpty   bool
 	namesBreak   bool
@@ -29,7 +29,7 @@ const (
 	orAnyBreak, orLF, inSelection = "<or any break>", "<or LF>", "<in selection>"
 )
 
-var twinCharacters = []twin{
+var characterPairs = []patternPair{
 	{ours: "a", theirs: "a"},
 	{ours: "b", theirs: "b"},
 	{ours: " ", theirs: " "},
@@ -49,7 +49,7 @@ var twinCharacters = []twin{
 	{ours: `(?s:.)`, theirs: `[^\r\n]|` + wholeBreak, namesBreak: true},
 }
 
-var twinAssertions = []twin{
+var assertionPairs = []patternPair{
 	{ours: "^", theirs: `(?<![^\r\n])(?!\z)` + outsideCRLF},
 	{ours: "$", theirs: `(?![^\r\n])(?!(?<![^\r\n])\z)` + outsideCRLF},
 	{ours: `\b`, theirs: `\b`},
@@ -67,31 +67,47 @@ var twinAssertions = []twin{
 
 func pick[T any](random *rand.Rand, from ...T) T { return from[random.IntN(len(from))] }
 
-func randomTwin(random *rand.Rand, depth int) twin {
+func randomPair(random *rand.Rand, depth int) patternPair {
 	if depth == 0 && random.IntN(6) == 0 {
-		t := pick(random, twinAssertions...)
+		t := pick(random, assertionPairs...)
 		t.canBeEmpty = true
 		return t
 	}
 	if depth == 0 {
-		t := pick(random, twinCharacters...)
+		t := pick(random, characterPairs...)
 		t.theirs = "(?:" + t.theirs + ")" + inSelection
 		return t
 	}
-	a, b := randomTwin(random, depth-1), randomTwin(random, random.IntN(depth))
+	a, b := randomPair(random, depth-1), randomPair(random, random.IntN(depth))
 	opening := pick(random, "(", "(", "(?:", "(?:", "(?:", "(?>")
-	switch shape := random.IntN(4); {
+	shape := random.IntN(4)
+	switch {
 	case shape == 0:
-		return twin{opening + a.ours + "|" + b.ours + ")", opening + a.theirs + "|" + b.theirs + ")", a.canBeEmpty || b.canBeEmpty, a.namesBreak || b.namesBreak}
+		return patternPair{
+			ours:       opening + a.ours + "|" + b.ours + ")",
+			theirs:     opening + a.theirs + "|" + b.theirs + ")",
+			canBeEmpty: a.canBeEmpty || b.canBeEmpty,
+			namesBreak: a.namesBreak || b.namesBreak,
+		}
 	case shape == 1 && !a.canBeEmpty: // engines are known to differ on repeats of nothing
 		count := pick(random, "?", "*", "??", "*?", "+", "+?", "{2}", "{1,3}")
-		return twin{opening + a.ours + ")" + count, opening + a.theirs + ")" + count, count[0] == '?' || count[0] == '*', a.namesBreak}
+		return patternPair{
+			ours:       opening + a.ours + ")" + count,
+			theirs:     opening + a.theirs + ")" + count,
+			canBeEmpty: count[0] == '?' || count[0] == '*',
+			namesBreak: a.namesBreak,
+		}
 	}
-	return twin{a.ours + b.ours, a.theirs + b.theirs, a.canBeEmpty && b.canBeEmpty, a.namesBreak || b.namesBreak}
+	return patternPair{
+		ours:       a.ours + b.ours,
+		theirs:     a.theirs + b.theirs,
+		canBeEmpty: a.canBeEmpty && b.canBeEmpty,
+		namesBreak: a.namesBreak || b.namesBreak,
+	}
 }
 
 // reference returns the pattern for regexp2, for matches that end at or before an offset.
-func (t twin) reference(end int) *regexp2.Regexp {
+func (t patternPair) reference(end int) *regexp2.Regexp {
 	anyBreak, lf := "", ""
 	if t.namesBreak {
 		anyBreak, lf = "|"+wholeBreak, `|\n`
@@ -125,9 +141,10 @@ func referenceMatches(e *editor, reference *regexp2.Regexp, text string, start, 
 
 func TestLineBreaksAgreeWithAnotherEngine(t *testing.T) {
 	t.Parallel()
-	random, e := rand.New(rand.NewPCG(11, 1)), start(t, nil)
+	random := rand.New(rand.NewPCG(11, 1))
+	e := start(t, nil)
 	for range 2500 {
-		pattern := randomTwin(random, 1+random.IntN(3))
+		pattern := randomPair(random, 1+random.IntN(3))
 		var pieces []string
 		for range random.IntN(14) {
 			pieces = append(pieces, pick(random, "a", "a", "b", " ", "\n", "\n", "\r\n", "\r\n", "\r"))
@@ -141,7 +158,8 @@ func TestLineBreaksAgreeWithAnotherEngine(t *testing.T) {
 			scope = with(scope, object{"range": testkit.RangeOf(text, start, end, "utf-16"), "clip": true})
 		}
 
-		found, replaced, copied := "", "", 0
+		var found, replaced string
+		copied := 0 // how much of the text is in replaced
 		for _, match := range referenceMatches(e, pattern.reference(end), text, start, end) {
 			found += " " + testkit.RangeOf(text, match.RuneIndex, match.RuneIndex+match.RuneLength, "utf-16").String()
 			replaced += text[copied:match.RuneIndex] + "<"
@@ -160,7 +178,8 @@ func TestLineBreaksAgreeWithAnotherEngine(t *testing.T) {
 			t.Fatalf("%s in %q, %d to %d:\n got %s\nwant %s", pattern.ours, text, start, end, got, found)
 		}
 		edit := e.replace(with(params, object{"replacement": `<$1\r\n>`}))
-		if got, changed := e.applied(edit, "utf-16", func(string) string { return text })["a"]; changed != (found != "") || changed && got != replaced {
+		got, changed := e.applied(edit, "utf-16", func(string) string { return text })["a"]
+		if changed != (found != "") || changed && got != replaced {
 			t.Fatalf("%s in %q, %d to %d:\n got %q\nwant %q", pattern.ours, text, start, end, got, replaced)
 		}
 	}

@@ -7,139 +7,152 @@ import (
 	"sync"
 	"time"
 
-	"findls/workspace"
-
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 	"go.uber.org/zap"
+
+	"findls/workspace"
 )
 
-// A notifier sends all that the server says unasked. Its methods never block:
-// they leave word for one goroutine, and a later word replaces a like one, so
-// nothing piles up behind a slow client.
+// A notifier is the queue of the messages that the server sends unasked. Any
+// goroutine may add to it, and is never blocked. One goroutine, in run, takes the
+// messages out and sends them.
+//
+// Each message has a key, and replaces a queued message with the same key. So a slow
+// client gets the latest progress, for instance, and the earlier reports do not pile up.
 type notifier struct {
 	conn jsonrpc2.Conn
 	log  *zap.Logger
-	wake chan struct{}
+	wake chan struct{} // tells run that the queue has something in it
 
-	mu      sync.Mutex
-	queue   []errand
-	polling bool // it has been said
+	mu               sync.Mutex
+	queue            []queuedMessage
+	pollingAnnounced bool
 }
 
-type errand struct {
-	key string
-	run func(*courier)
+// A queuedMessage is a function, because what is sent may depend on the client's
+// capabilities and on what was sent before. Only the sender knows those.
+type queuedMessage struct {
+	key  string
+	send func(*sender)
 }
 
-// maxErrands bounds the queue for a client that sends nonsense and never reads.
-const maxErrands = 4096
+const (
+	// maxQueued bounds the queue, for a client that causes many different warnings
+	// and never reads them.
+	maxQueued = 4096
+	// sendPause is the time between two batches of messages. In it, a burst of messages
+	// with one key becomes a single message.
+	sendPause = 50 * time.Millisecond
+)
 
 func newNotifier(conn jsonrpc2.Conn, log *zap.Logger) *notifier {
 	return &notifier{conn: conn, log: log, wake: make(chan struct{}, 1)}
 }
 
-func (n *notifier) post(key string, run func(*courier)) {
+func (n *notifier) enqueue(key string, send func(*sender)) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	if at := slices.IndexFunc(n.queue, func(e errand) bool { return e.key == key }); at >= 0 {
-		n.queue[at].run = run
-	} else if len(n.queue) < maxErrands {
-		n.queue = append(n.queue, errand{key, run})
-	} else {
+	sameKey := slices.IndexFunc(n.queue, func(m queuedMessage) bool { return m.key == key })
+	switch {
+	case sameKey >= 0:
+		n.queue[sameKey].send = send
+	case len(n.queue) < maxQueued:
+		n.queue = append(n.queue, queuedMessage{key: key, send: send})
+	default:
 		n.log.Warn("the client is not reading; dropped a message", zap.String("about", key))
 	}
 	select {
 	case n.wake <- struct{}{}:
-	default:
+	default: // run has been told already
 	}
 }
 
+func (n *notifier) dequeueAll() []queuedMessage {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	batch := n.queue
+	n.queue = nil
+	return batch
+}
+
+// run sends the queued messages until ctx is done.
 func (n *notifier) run(ctx context.Context, client *clientCapabilities, w *workspace.Workspace) {
-	const pause = 50 * time.Millisecond // between rounds, in which repeats merge
-	c := &courier{ctx: ctx, conn: n.conn, log: n.log, client: client, workspace: w, told: map[string]bool{}, registered: map[string]bool{}}
+	s := &sender{
+		ctx:         ctx,
+		conn:        n.conn,
+		log:         n.log,
+		client:      client,
+		workspace:   w,
+		askedReopen: map[string]bool{},
+		registered:  map[string]bool{},
+	}
 	for {
 		select {
 		case <-ctx.Done():
 			return
 		case <-n.wake:
 		}
-		n.mu.Lock()
-		round := n.queue
-		n.queue = nil
-		n.mu.Unlock()
-		for _, e := range round {
-			e.run(c)
+		for _, message := range n.dequeueAll() {
+			message.send(s)
 		}
 		select {
 		case <-ctx.Done():
-		case <-time.After(pause):
+		case <-time.After(sendPause):
 		}
 	}
 }
 
-// warn shows the user a message.
+// warn shows the user a message, and puts it in the server's log.
 func (n *notifier) warn(format string, args ...any) {
 	message := fmt.Sprintf(format, args...)
 	n.log.Warn(message)
-	n.post(message, func(c *courier) { c.show(protocol.MessageTypeWarning, message) })
+	n.enqueue(message, func(s *sender) { s.showMessage(protocol.MessageTypeWarning, message) })
 }
 
-// remark puts a line in the client's log.
-func (n *notifier) remark(message string) {
-	n.post(message, func(c *courier) {
-		c.notify(protocol.MethodWindowLogMessage, &protocol.LogMessageParams{Type: protocol.MessageTypeInfo, Message: message})
-	})
+// logToClient puts a line in the client's log, where it does not disturb the user.
+func (n *notifier) logToClient(message string) {
+	n.enqueue(message, func(s *sender) { s.logMessage(message) })
 }
 
+// resync asks for a document to be opened again, because the server's copy of its
+// text is missing or wrong.
 func (n *notifier) resync(uri string, cause error) {
-	n.post("resync "+uri, func(c *courier) {
-		if c.client.knowsFindls() {
-			c.notify("findls/resync", documentName{uri})
-		} else if !c.told[uri] {
-			c.told[uri] = true
-			c.show(protocol.MessageTypeWarning, fmt.Sprintf("findls lost track of %s (%v). Close it and open it again.", uri, cause))
-		}
-	})
+	n.enqueue("resync "+uri, func(s *sender) { s.resync(uri, cause) })
 }
 
-func (n *notifier) register(method string, on bool) {
-	n.post("register "+method, func(c *courier) { c.register(method, on, `{"documentSelector":null}`) })
+// setRegistered tells the client that the server now answers a request, or no longer does.
+func (n *notifier) setRegistered(method string, on bool) {
+	n.enqueue("register "+method, func(s *sender) { s.setRegistered(method, on, `{"documentSelector":null}`) })
 }
 
-// events are the notifier's answers to what the workspace says.
+// events returns the callbacks that pass the workspace's events on to the client.
 func (n *notifier) events() workspace.Events {
 	return workspace.Events{Indexing: n.onIndexing, FilesChanged: n.onFilesChanged, Polling: n.onPolling, Refused: n.onRefused}
 }
 
 func (n *notifier) onIndexing(done, total int) {
-	n.post("progress", func(c *courier) { c.progress(done, total) })
+	n.enqueue("progress", func(s *sender) { s.showProgress(done, total) })
 }
 
 func (n *notifier) onFilesChanged() {
-	n.post("filesChanged", func(c *courier) {
-		if c.client.knowsFindls() {
-			c.notify("findls/filesChanged", struct{}{})
-		}
-	})
+	n.enqueue("filesChanged", (*sender).filesChanged)
 }
 
+// onPolling tells the user, once in a session, that the server cannot watch the disk.
 func (n *notifier) onPolling(reason string) {
 	n.mu.Lock()
-	said := n.polling
-	n.polling = true
+	announced := n.pollingAnnounced
+	n.pollingAnnounced = true
 	n.mu.Unlock()
-	if said {
+	if announced {
 		return
 	}
 	message := "findls polls for changes on disk, because " + reason
 	n.log.Warn(message)
-	n.post("polling", func(c *courier) {
-		c.show(protocol.MessageTypeInfo, message)
-		if c.client.Workspace.DidChangeWatchedFiles.DynamicRegistration &&
-			c.register(protocol.MethodWorkspaceDidChangeWatchedFiles, true, `{"watchers":[{"globPattern":"**/*"}]}`) {
-			c.workspace.ExpectFileChanges()
-		}
+	n.enqueue("polling", func(s *sender) {
+		s.showMessage(protocol.MessageTypeInfo, message)
+		s.askToWatchFiles()
 	})
 }
 

@@ -9,6 +9,8 @@ import (
 	"findls/workspace"
 )
 
+// A wireQuery says what to find. Its parser checks only that it has a pattern, and
+// package search checks the rest.
 type wireQuery struct {
 	Pattern       *string  `json:"pattern"`
 	Regex         bool     `json:"regex"`
@@ -39,6 +41,7 @@ func (q *wireQuery) parse() (search.Query, error) {
 	}, nil
 }
 
+// A wireScope says where to search. An empty one is the whole workspace.
 type wireScope struct {
 	URIs     []string   `json:"uris"`
 	Range    *wireRange `json:"range"`
@@ -48,23 +51,32 @@ type wireScope struct {
 	Exclude  []string   `json:"exclude"`
 }
 
-func (w *wireScope) parse() (s workspace.Scope, err error) {
-	s = workspace.Scope{URIs: w.URIs, Clip: w.Clip, OpenOnly: w.OpenOnly, Include: globs(w.Include), Exclude: globs(w.Exclude)}
+func (s *wireScope) parse() (workspace.Scope, error) {
 	switch {
-	case w.URIs != nil && len(w.URIs) == 0:
-		return s, fault.Invalid("scope.uris", "it is empty; leave it out to search the whole workspace")
-	case slices.Contains(w.URIs, ""):
-		return s, fault.Invalid("scope.uris", "one of them is empty")
-	case w.Range != nil && len(w.URIs) != 1:
-		return s, fault.Invalid("scope.range", "it needs exactly one of scope.uris")
+	case s.URIs != nil && len(s.URIs) == 0:
+		return workspace.Scope{}, fault.Invalid("scope.uris", "it is empty; leave it out to search the whole workspace")
+	case slices.Contains(s.URIs, ""):
+		return workspace.Scope{}, fault.Invalid("scope.uris", "one of them is empty")
+	case s.Range != nil && len(s.URIs) != 1:
+		return workspace.Scope{}, fault.Invalid("scope.range", "it needs exactly one of scope.uris")
 	}
-	s.Range, err = w.Range.parse("scope.range")
-	return s, err
+	bounds, err := s.Range.parse("scope.range")
+	if err != nil {
+		return workspace.Scope{}, err
+	}
+	return workspace.Scope{
+		URIs:     s.URIs,
+		Range:    bounds,
+		Clip:     s.Clip,
+		OpenOnly: s.OpenOnly,
+		Include:  newGlobs(s.Include),
+		Exclude:  newGlobs(s.Exclude),
+	}, nil
 }
 
-func globs(patterns []string) (all []workspace.Glob) {
+func newGlobs(patterns []string) (globs []workspace.Glob) {
 	for _, pattern := range patterns {
-		all = append(all, workspace.Glob{Pattern: pattern})
+		globs = append(globs, workspace.Glob{Pattern: pattern})
 	}
-	return all
+	return globs
 }

@@ -9,60 +9,80 @@ import (
 	"findls/internal/fault"
 	"findls/lsp/internal/resultjson"
 	"findls/search"
+	"findls/workspace"
+	"findls/workspace/rope"
 )
 
+type replaceParams struct {
+	Query        *wireQuery `json:"query"`
+	Scope        wireScope  `json:"scope"`
+	Replacement  *string    `json:"replacement"`
+	PreserveCase bool       `json:"preserveCase"`
+}
+
+func (p *replaceParams) parse() (search.Request, error) {
+	query, err := p.Query.parse()
+	if err != nil {
+		return search.Request{}, err
+	}
+	scope, err := p.Scope.parse()
+	if err != nil {
+		return search.Request{}, err
+	}
+	if p.Replacement == nil {
+		return search.Request{}, missing("replacement")
+	}
+	return search.Request{Query: query, Scope: scope, Replacement: p.Replacement, PreserveCase: p.PreserveCase}, nil
+}
+
+// replace answers findls/replace, with the edits that would replace every match. It is
+// the client that applies them.
 func (r *request) replace() (any, error) {
-	var params struct {
-		Query        *wireQuery `json:"query"`
-		Scope        wireScope  `json:"scope"`
-		Replacement  *string    `json:"replacement"`
-		PreserveCase bool       `json:"preserveCase"`
+	var params replaceParams
+	if err := decode(r.params, &params); err != nil {
+		return nil, err
 	}
-	err := decode(r.params, &params)
+	request, err := params.parse()
 	if err != nil {
 		return nil, err
 	}
-	var request search.Request
-	if request.Query, err = params.Query.parse(); err != nil {
-		return nil, err
-	}
-	if request.Scope, err = params.Scope.parse(); err != nil {
-		return nil, err
-	}
-	if params.Replacement == nil {
-		return nil, missing("replacement")
-	}
-	request.Replacement, request.PreserveCase = params.Replacement, params.PreserveCase
-
-	w := editWriter{changes: append((*r.answer)[:0], `{"edit":{"documentChanges":[`...)}
-	summary, err := search.Find(r.ctx, r.snapshot, request, w.add)
+	writer := newEditWriter(r)
+	summary, err := search.Find(r.ctx, r.snapshot, request, writer.add)
 	if err != nil {
 		return nil, err
 	}
-	notices, err := protocol.Marshal(wireNotices(summary.Notices))
-	w.closeFile()
-	*r.answer = fmt.Appendf(append(append(w.changes, `]},"files":[`...), w.files...), `],"count":%d,"notices":%s}`, summary.Count, notices)
-	return jsonrpc2.RawMessage(*r.answer), err
+	return writer.finish(summary.Count, summary.Notices)
 }
 
-// An editWriter writes documentChanges and files, the two lists of a replacement, in step.
+// An editWriter writes the answer to findls/replace. That has two lists, each with an
+// entry for every file, in the same order. documentChanges has the edits. files has the
+// text that each edit replaces, so that the client can check it first.
+//
+// The lists grow side by side, and are joined at the end. The last entry of each
+// stays open, because more edits of its file may come.
 type editWriter struct {
-	changes, files []byte
-	uri            string // of the entries that are open
+	request *request
+	changes []byte // the answer, up to where documentChanges has got
+	files   []byte // the entries of files
+	uri     string // of the open entries, or "" before the first edit
 }
 
+func newEditWriter(r *request) *editWriter {
+	return &editWriter{request: r, changes: append(r.emptyBuffer(), `{"edit":{"documentChanges":[`...)}
+}
+
+// add takes the next results of the search.
 func (w *editWriter) add(files []search.File) error {
 	for i := range files {
 		file := &files[i]
 		for j, edit := range file.Edits {
-			if file.URI != w.uri {
-				w.openFile(file)
+			if file.URI == w.uri {
+				w.appendToBoth(",")
 			} else {
-				w.both(",")
+				w.openEntries(file)
 			}
-			w.changes = resultjson.Range(append(w.changes, `{"range":`...), file.Matches[j].Range)
-			w.changes = append(resultjson.String(append(w.changes, `,"newText":`...), edit.New), '}')
-			w.files = resultjson.String(w.files, edit.Old)
+			w.changes = appendTextEdit(w.changes, file.Matches[j].Range, edit.New)
+			w.files = resultjson.AppendString(w.files, edit.Old)
 		}
 	}
 	if err := fault.AnswerLimit.Check(len(w.changes) + len(w.files)); err != nil {
@@ -71,22 +91,47 @@ func (w *editWriter) add(files []search.File) error {
 	return nil
 }
 
-func (w *editWriter) both(text string) {
-	w.changes, w.files = append(w.changes, text...), append(w.files, text...)
+func appendTextEdit(out []byte, place rope.Range, newText []byte) []byte {
+	out = append(out, `{"range":`...)
+	out = resultjson.AppendRange(out, place)
+	out = append(out, `,"newText":`...)
+	out = resultjson.AppendString(out, newText)
+	return append(out, '}')
 }
 
-func (w *editWriter) openFile(file *search.File) {
-	if w.closeFile(); w.uri != "" {
-		w.both(",")
+func (w *editWriter) appendToBoth(text string) {
+	w.changes = append(w.changes, text...)
+	w.files = append(w.files, text...)
+}
+
+// openEntries begins the entries of a file, after closing those of the file before.
+func (w *editWriter) openEntries(file *search.File) {
+	if w.uri != "" {
+		w.closeEntries()
+		w.appendToBoth(",")
 	}
 	w.uri = file.URI
-	uri := resultjson.String(nil, []byte(file.URI))
-	w.changes = fmt.Appendf(w.changes, `{"textDocument":{"uri":%s,"version":%s},"edits":[`, uri, resultjson.Version(nil, file.Version))
-	w.files = fmt.Appendf(w.files, `{"uri":%s,"encoding":%q%s,"oldTexts":[`, uri, file.Encoding, resultjson.LoneCR(nil, file))
+	uri := resultjson.AppendString(nil, []byte(file.URI))
+	version := resultjson.AppendVersion(nil, file.Version)
+	loneCR := resultjson.AppendLoneCR(nil, file)
+	w.changes = fmt.Appendf(w.changes, `{"textDocument":{"uri":%s,"version":%s},"edits":[`, uri, version)
+	w.files = fmt.Appendf(w.files, `{"uri":%s,"encoding":%q%s,"oldTexts":[`, uri, file.Encoding, loneCR)
 }
 
-func (w *editWriter) closeFile() {
-	if w.uri != "" {
-		w.both("]}")
+func (w *editWriter) closeEntries() { w.appendToBoth("]}") }
+
+// finish returns the answer, as a handler does.
+func (w *editWriter) finish(count int, notices []workspace.Notice) (any, error) {
+	noticesJSON, err := protocol.Marshal(newWireNotices(notices))
+	if err != nil {
+		return nil, err
 	}
+	if w.uri != "" {
+		w.closeEntries()
+	}
+	answer := append(w.changes, `]},"files":[`...)
+	answer = append(answer, w.files...)
+	answer = fmt.Appendf(answer, `],"count":%d,"notices":%s}`, count, noticesJSON)
+	*w.request.buffer = answer
+	return jsonrpc2.RawMessage(answer), nil
 }

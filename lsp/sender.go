@@ -5,94 +5,139 @@ import (
 	"fmt"
 	"time"
 
-	"findls/workspace"
-
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 	"go.uber.org/zap"
+
+	"findls/workspace"
 )
 
-// A courier is the notifier's goroutine, which alone waits on the client.
-type courier struct {
+// A sender sends the notifier's messages, and remembers what the client has been
+// told. Only the notifier's goroutine uses it, so its methods need no lock and may
+// wait for the client.
+type sender struct {
 	ctx       context.Context
 	conn      jsonrpc2.Conn
 	log       *zap.Logger
 	client    *clientCapabilities
 	workspace *workspace.Workspace
 
-	told       map[string]bool // documents that the user knows to be out of step
-	registered map[string]bool
-	tokens     int
-	token      protocol.ProgressToken // of the progress bar that is showing, or nil
-	percent    uint32
+	askedReopen map[string]bool // the URIs of the documents that the user was asked to open again
+	registered  map[string]bool // the methods that are registered with the client
+
+	barsCreated int                    // numbers the progress bars, as each needs a token of its own
+	barToken    protocol.ProgressToken // of the progress bar that is showing, or nil
+	barPercent  uint32                 // what that bar shows
 }
 
-func (c *courier) notify(method string, params any) {
-	if err := c.conn.Notify(c.ctx, method, params); err != nil {
-		c.log.Debug("could not notify the client", zap.String("method", method), zap.Error(err))
+// callTimeout is how long the client has to answer a request of the server.
+const callTimeout = 10 * time.Second
+
+func (s *sender) notify(method string, params any) {
+	if err := s.conn.Notify(s.ctx, method, params); err != nil {
+		s.log.Debug("could not notify the client", zap.String("method", method), zap.Error(err))
 	}
 }
 
-// call reports whether the client agreed.
-func (c *courier) call(method string, params any) bool {
-	ctx, cancel := context.WithTimeout(c.ctx, 10*time.Second)
+// call sends a request, and reports whether the client answered it without an error.
+func (s *sender) call(method string, params any) bool {
+	ctx, cancel := context.WithTimeout(s.ctx, callTimeout)
 	defer cancel()
-	_, err := c.conn.Call(ctx, method, params, nil)
-	if err != nil && c.ctx.Err() == nil {
-		c.log.Warn("the client did not agree", zap.String("method", method), zap.Error(err))
+	_, err := s.conn.Call(ctx, method, params, nil)
+	if err != nil && s.ctx.Err() == nil {
+		s.log.Warn("the client did not agree", zap.String("method", method), zap.Error(err))
 	}
 	return err == nil
 }
 
-func (c *courier) show(kind protocol.MessageType, message string) {
-	c.notify(protocol.MethodWindowShowMessage, &protocol.ShowMessageParams{Type: kind, Message: message})
+func (s *sender) showMessage(kind protocol.MessageType, message string) {
+	s.notify(protocol.MethodWindowShowMessage, &protocol.ShowMessageParams{Type: kind, Message: message})
 }
 
-func (c *courier) register(method string, on bool, options string) (ok bool) {
+func (s *sender) logMessage(message string) {
+	s.notify(protocol.MethodWindowLogMessage, &protocol.LogMessageParams{Type: protocol.MessageTypeInfo, Message: message})
+}
+
+// resync asks the client to open a document again. If the client would not
+// understand, it asks the user instead, but only once for each document.
+func (s *sender) resync(uri string, cause error) {
 	switch {
-	case on == c.registered[method]:
+	case s.client.knowsFindls():
+		s.notify("findls/resync", wireURI{URI: uri})
+	case !s.askedReopen[uri]:
+		s.askedReopen[uri] = true
+		s.showMessage(protocol.MessageTypeWarning, fmt.Sprintf("findls lost track of %s (%v). Close it and open it again.", uri, cause))
+	}
+}
+
+func (s *sender) filesChanged() {
+	if s.client.knowsFindls() {
+		s.notify("findls/filesChanged", struct{}{})
+	}
+}
+
+// askToWatchFiles asks the client to report every change on disk. If it agrees, the
+// workspace can rely on those reports while it polls.
+func (s *sender) askToWatchFiles() {
+	if !s.client.Workspace.DidChangeWatchedFiles.DynamicRegistration {
+		return
+	}
+	if s.setRegistered(protocol.MethodWorkspaceDidChangeWatchedFiles, true, `{"watchers":[{"globPattern":"**/*"}]}`) {
+		s.workspace.ExpectFileChanges()
+	}
+}
+
+// setRegistered registers a method with the client, with options in JSON, or
+// unregisters it. It reports whether the client agreed.
+func (s *sender) setRegistered(method string, on bool, options string) (agreed bool) {
+	switch {
+	case on == s.registered[method]:
 		return true
 	case on:
-		ok = c.call(protocol.MethodClientRegisterCapability, &protocol.RegistrationParams{
+		agreed = s.call(protocol.MethodClientRegisterCapability, &protocol.RegistrationParams{
 			Registrations: []protocol.Registration{{ID: method, Method: method, RegisterOptions: protocol.LSPAny(options)}},
 		})
 	default:
-		ok = c.call(protocol.MethodClientUnregisterCapability, &protocol.UnregistrationParams{
+		agreed = s.call(protocol.MethodClientUnregisterCapability, &protocol.UnregistrationParams{
 			Unregisterations: []protocol.Unregistration{{ID: method, Method: method}},
 		})
 	}
-	c.registered[method] = on && ok
-	return ok
+	s.registered[method] = on && agreed
+	return agreed
 }
 
-func (c *courier) progress(done, total int) {
-	if !c.client.Window.WorkDoneProgress {
+// showProgress begins, advances or ends the progress bar of indexing.
+func (s *sender) showProgress(done, total int) {
+	if !s.client.Window.WorkDoneProgress {
 		return
 	}
-	message, percent := fmt.Sprintf("%d of %d files", done, total), uint32(100*done/max(1, total))
-	if c.token == nil {
-		c.tokens++
-		token := protocol.String(fmt.Sprintf("findls/indexing/%d", c.tokens))
-		if !c.call(protocol.MethodWindowWorkDoneProgressCreate, &protocol.WorkDoneProgressCreateParams{Token: token}) {
+	message := fmt.Sprintf("%d of %d files", done, total)
+	percent := uint32(100 * done / max(1, total))
+	if s.barToken == nil {
+		s.barsCreated++
+		token := protocol.String(fmt.Sprintf("findls/indexing/%d", s.barsCreated))
+		if !s.call(protocol.MethodWindowWorkDoneProgressCreate, &protocol.WorkDoneProgressCreateParams{Token: token}) {
 			return
 		}
-		c.token, c.percent = token, percent
-		c.report(&protocol.WorkDoneProgressBegin{Kind: "begin", Title: "Indexing", Message: &message, Percentage: &percent})
+		s.barToken = token
+		s.barPercent = percent
+		s.updateBar(&protocol.WorkDoneProgressBegin{Kind: "begin", Title: "Indexing", Message: &message, Percentage: &percent})
 	}
-	if done == total {
-		c.report(&protocol.WorkDoneProgressEnd{Kind: "end", Message: &message})
-		c.token = nil
-	} else if percent > c.percent { // the total may grow, but a bar must not go back
-		c.percent = percent
-		c.report(&protocol.WorkDoneProgressReport{Kind: "report", Message: &message, Percentage: &percent})
+	switch {
+	case done == total:
+		s.updateBar(&protocol.WorkDoneProgressEnd{Kind: "end", Message: &message})
+		s.barToken = nil
+	case percent > s.barPercent: // the total may grow, but a bar must not go back
+		s.barPercent = percent
+		s.updateBar(&protocol.WorkDoneProgressReport{Kind: "report", Message: &message, Percentage: &percent})
 	}
 }
 
-func (c *courier) report(step any) {
-	value, err := protocol.Marshal(step)
+func (s *sender) updateBar(update any) {
+	value, err := protocol.Marshal(update)
 	if err != nil {
-		c.log.Error("could not encode progress", zap.Error(err))
+		s.log.Error("could not encode progress", zap.Error(err))
 		return
 	}
-	c.notify(protocol.MethodProgress, &protocol.ProgressParams{Token: c.token, Value: value})
+	s.notify(protocol.MethodProgress, &protocol.ProgressParams{Token: s.barToken, Value: value})
 }

@@ -1,8 +1,28 @@
-// Package lsp is the findls language server. It is the only package that knows
-// the protocol.
+// Package lsp is the findls language server. It turns the messages of the Language
+// Server Protocol into calls of packages workspace and search, and their results
+// into JSON. No other package knows the protocol, which docs/protocol.md describes.
 //
-// Notifications apply one after another, on the goroutine that reads them. A
-// request takes a snapshot there, and then runs beside the others.
+// A session is the whole conversation with one client, which is usually an editor.
+// [Serve] runs one. Its messages are of three kinds:
+//
+//   - A notification from the client gets no answer. It changes the workspace: a
+//     document (documents.go), the folders (folders.go) or the settings
+//     (settings.go). Notifications apply one after another, on the goroutine that
+//     reads the messages.
+//   - A request from the client gets an answer. It takes a snapshot of the workspace
+//     on the reading goroutine, and then runs beside the other requests
+//     (request.go). So it sees every edit that was sent before it, and no later one.
+//   - The server also sends messages unasked, such as warnings and progress. They go
+//     through a queue (notifier.go) to a goroutine of their own (sender.go), so that
+//     nothing else has to wait for the client.
+//
+// transport.go reads and writes the messages, and dispatch.go lists the handler of
+// each method.
+//
+// The handler of a request works in three steps. It decodes the JSON params into wire
+// types, which mirror the JSON and have names such as wireQuery. It parses those
+// into the types of package search, with errors that name the field at fault. Then
+// it searches, and writes the answer. find.go is the main example.
 package lsp
 
 import (
@@ -13,7 +33,6 @@ import (
 	"time"
 
 	"go.lsp.dev/jsonrpc2"
-	"go.lsp.dev/protocol"
 	"go.uber.org/zap"
 
 	"findls/internal/process"
@@ -25,37 +44,42 @@ import (
 type Options struct {
 	Log     *zap.Logger
 	Version string // reported to the client
-	// ClientProcessID names a process whose end is the end of the session.
+	// ClientProcessID, if it is not 0, ends the session when that process ends.
 	ClientProcessID int
 }
 
 var (
-	errOver            = errors.New("the session is over")
-	errExitWithoutStop = errors.New("the client sent exit without shutdown")
+	// errSessionEnded is the cause of every normal end. Serve does not return it.
+	errSessionEnded        = errors.New("the session is over")
+	errExitWithoutShutdown = errors.New("the client sent exit without shutdown")
 )
 
-// A server is one session.
+// A server is the state of one session.
 type server struct {
-	Options
-	ctx        context.Context
-	end        context.CancelCauseFunc
+	log        *zap.Logger
+	version    string
+	ctx        context.Context         // done once the session has ended
+	end        context.CancelCauseFunc // ends the session
 	conn       jsonrpc2.Conn
 	workspace  *workspace.Workspace
 	notifier   *notifier
-	running    *running
+	inFlight   *inFlight
 	background sync.WaitGroup
 
-	// The rest belongs to the reading goroutine.
-	phase    phase
-	started  bool // the background work
-	client   clientCapabilities
-	encoding rope.Encoding
-	features map[string]*feature
-	// The settings that are merged into the workspace's config.
+	// Only the reading goroutine changes the fields below, so they need no lock.
+	phase             phase
+	backgroundStarted bool
+	client            clientCapabilities
+	encoding          rope.Encoding     // the unit in which the client counts columns
+	optIns            map[string]*optIn // by method
+	// The workspace's config has these two merged. They are kept apart here,
+	// because the client may change one and not the other.
 	globs       globSettings
 	folderGlobs folderSettings
 }
 
+// A phase is how far a session has come. The requests initialize and shutdown each
+// lead to the next one.
 type phase int
 
 const (
@@ -71,28 +95,41 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) er
 	if options.Log == nil {
 		options.Log = zap.NewNop()
 	}
-	s := &server{Options: options, running: newRunning(), features: newFeatures()}
+	s := &server{log: options.Log, version: options.Version, inFlight: newInFlight(), optIns: newOptIns()}
+	// The end of ctx is a normal end of the session, so its own cause must not pass down.
 	s.ctx, s.end = context.WithCancelCause(context.WithoutCancel(ctx))
-	defer context.AfterFunc(ctx, func() { s.end(errOver) })()
+	stopFollowingCtx := context.AfterFunc(ctx, func() { s.end(errSessionEnded) })
+	defer stopFollowingCtx()
+
 	// protocol.NewServer would run all messages at once, and let edits overtake each other.
-	s.conn = jsonrpc2.NewConn(newStream(in, out, s.end), jsonrpc2.WithCodec(codec{}))
-	s.notifier = newNotifier(s.conn, s.Log)
+	s.conn = jsonrpc2.NewConn(newTransport(in, out, s.end), jsonrpc2.WithCodec(codec{}))
+	s.notifier = newNotifier(s.conn, s.log)
 	s.workspace = workspace.New(s.notifier.events())
-	s.endWith(options.ClientProcessID)
+	s.endWithProcess(options.ClientProcessID)
 	s.conn.Go(s.ctx, s.handle)
 
 	<-s.ctx.Done()
-	s.windDown()
-	if err := context.Cause(s.ctx); !errors.Is(err, errOver) {
+	s.stopBackground()
+	if err := context.Cause(s.ctx); !errors.Is(err, errSessionEnded) {
 		return err
 	}
 	return nil
 }
 
-// windDown gives background work a moment to stop. It may be stuck on a client
-// that does not read or a disk that does not answer, and must not keep the
-// process alive.
-func (s *server) windDown() {
+// startBackground starts the notifier and the indexing, unless they have been started.
+func (s *server) startBackground() {
+	if s.backgroundStarted {
+		return
+	}
+	s.backgroundStarted = true
+	s.background.Go(func() { s.notifier.run(s.ctx, &s.client, s.workspace) })
+	s.workspace.Start()
+}
+
+// stopBackground stops the background work, and waits at most a second for it. The
+// work may be stuck on a client that does not read or a disk that does not answer,
+// and that must not keep the process alive.
+func (s *server) stopBackground() {
 	stopped := make(chan struct{})
 	go func() {
 		s.workspace.Stop()
@@ -105,27 +142,17 @@ func (s *server) windDown() {
 	}
 }
 
-// endWith ends the session when a process ends. A pipe is not enough to tell:
-// the client's other children may hold it open.
-func (s *server) endWith(pid int) {
-	if pid > 0 {
-		s.background.Go(func() {
-			if process.WaitForExit(s.ctx, pid) {
-				s.Log.Info("the client's process has ended", zap.Int("pid", pid))
-				s.end(errOver)
-			}
-		})
+// endWithProcess arranges for the session to end when the client's process does. The
+// end of the input does not always tell: the client's other children may hold the
+// pipe open.
+func (s *server) endWithProcess(pid int) {
+	if pid <= 0 {
+		return
 	}
+	s.background.Go(func() {
+		if process.WaitForExit(s.ctx, pid) {
+			s.log.Info("the client's process has ended", zap.Int("pid", pid))
+			s.end(errSessionEnded)
+		}
+	})
 }
-
-// codec writes what is already JSON as it is, and the rest as package protocol does.
-type codec struct{}
-
-func (codec) Marshal(v any) ([]byte, error) {
-	if raw, ok := v.(jsonrpc2.RawMessage); ok {
-		return raw, nil
-	}
-	return protocol.Marshal(v)
-}
-
-func (codec) Unmarshal(data []byte, v any) error { return protocol.Unmarshal(data, v) }

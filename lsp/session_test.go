@@ -27,7 +27,7 @@ func TestLifecycle(t *testing.T) {
 func TestExitWithoutShutdownIsAnError(t *testing.T) {
 	e := start(t, nil)
 	e.Notify("exit", nil)
-	e.equal(<-e.ended, errExitWithoutStop)
+	e.equal(<-e.ended, errExitWithoutShutdown)
 }
 
 func TestPanicEndsNoSession(t *testing.T) {

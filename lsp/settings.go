@@ -9,7 +9,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 	"go.lsp.dev/protocol"
 
-	text "findls/internal/decode"
+	textdecode "findls/internal/decode"
 	"findls/internal/fault"
 	"findls/workspace"
 )
@@ -24,19 +24,21 @@ func (s *server) didChangeConfiguration(raw []byte) error {
 		return err
 	}
 	s.applySettings(s.workspace.Config(), params.Settings.Findls)
-	s.registerFeatures()
+	s.registerOptIns()
 	return nil
 }
 
-// applySettings changes the settings that are named. A bad one keeps its value,
-// the user hears of it, and the others still apply.
+// applySettings configures the workspace with a config, changed by the settings in a
+// JSON object. A setting that is left out keeps its value. So does one with a bad
+// value: the user is warned of it, and the others still apply.
 func (s *server) applySettings(config workspace.Config, raw jsontext.Value) {
 	var values map[string]jsontext.Value
-	if decode(raw, &values) != nil {
+	if err := decode(raw, &values); err != nil {
 		s.notifier.warn("findls ignored its settings: they must be an object")
 	}
-	entries := entryParser{checkGlob: config.GlobChecker(s.ctx), warn: s.notifier.warn}
+	checkGlob := config.GlobChecker(s.ctx)
 	for _, name := range slices.Sorted(maps.Keys(values)) {
+		entries := entryParser{checkGlob: checkGlob, warn: s.notifier.warn, setting: name}
 		if err := s.applySetting(&config, entries, name, values[name]); err != nil {
 			s.notifier.warn("findls ignored the setting %q: %s", name, problemOf(err))
 		}
@@ -50,46 +52,49 @@ func (s *server) applySettings(config workspace.Config, raw jsontext.Value) {
 	}
 }
 
-// problemOf words an error without the name of a field, which for a setting is "params".
+// problemOf returns the message of an error, without the name of a field. A setting is
+// decoded by itself, so that name would only be "params".
 func problemOf(err error) string {
-	if wrongType, ok := errors.AsType[*fault.InvalidError](err); ok {
-		return wrongType.Problem
+	if invalid, ok := errors.AsType[*fault.InvalidError](err); ok {
+		return invalid.Problem
 	}
 	return err.Error()
 }
 
-func (s *server) applySetting(to *workspace.Config, entries entryParser, name string, raw jsontext.Value) error {
+// applySetting stores one setting: most of them in the config, and the rest in the server.
+func (s *server) applySetting(config *workspace.Config, entries entryParser, name string, raw jsontext.Value) error {
 	defaults := workspace.DefaultConfig()
 	switch name {
 	case "exclude":
-		return set(&s.globs.exclude, nil, raw, entries.at(name).exclude)
+		return set(&s.globs.exclude, nil, raw, entries.exclude)
 	case "useIgnoreFiles":
-		return set(&to.UseIgnoreFiles, defaults.UseIgnoreFiles, raw, asIs)
+		return set(&config.UseIgnoreFiles, defaults.UseIgnoreFiles, raw, parseBool)
 	case "followSymlinks":
-		return set(&to.FollowSymlinks, defaults.FollowSymlinks, raw, asIs)
+		return set(&config.FollowSymlinks, defaults.FollowSymlinks, raw, parseBool)
 	case "maxFileSize":
-		return set(&to.MaxFileSize, defaults.MaxFileSize, raw, parseFileSize)
+		return set(&config.MaxFileSize, defaults.MaxFileSize, raw, parseFileSize)
 	case "cacheSize":
-		return set(&to.CacheSize, defaults.CacheSize, raw, parseSize)
+		return set(&config.CacheSize, defaults.CacheSize, raw, parseSize)
 	case "fallbackEncoding":
-		return set(&to.FallbackEncoding, defaults.FallbackEncoding, raw, parseEncodingName)
+		return set(&config.FallbackEncoding, defaults.FallbackEncoding, raw, parseEncodingName)
 	case "encodings":
-		return set(&s.globs.encodings, nil, raw, entries.at(name).encodings)
+		return set(&s.globs.encodings, nil, raw, entries.encodings)
 	case "folders":
 		return set(&s.folderGlobs, nil, raw, func(folders map[string]jsontext.Value) (folderSettings, error) {
-			return entries.at(name).folders(folders, s.folderGlobs)
+			return entries.folders(folders, s.folderGlobs)
 		})
 	case "watch":
-		return set(&to.Poll, defaults.Poll, raw, parseWatch)
+		return set(&config.Poll, defaults.Poll, raw, parseWatch)
 	case "references":
-		return set(&s.features[protocol.MethodTextDocumentReferences].on, false, raw, asIs)
+		return set(&s.optIns[protocol.MethodTextDocumentReferences].on, false, raw, parseBool)
 	case "workspaceSymbols":
-		return set(&s.features[protocol.MethodWorkspaceSymbol].on, false, raw, asIs)
+		return set(&s.optIns[protocol.MethodWorkspaceSymbol].on, false, raw, parseBool)
 	}
 	return errors.New("there is no such setting")
 }
 
-// set decodes and parses one setting. Null stands for its default.
+// set decodes JSON into a Wire, parses that, and stores the result in a setting. The JSON
+// null stores the default. After an error the setting is unchanged.
 func set[Wire, T any](setting *T, byDefault T, raw jsontext.Value, parse func(Wire) (T, error)) error {
 	var wire *Wire
 	if err := decode(raw, &wire); err != nil {
@@ -100,19 +105,21 @@ func set[Wire, T any](setting *T, byDefault T, raw jsontext.Value, parse func(Wi
 		return nil
 	}
 	value, err := parse(*wire)
-	if err == nil {
-		*setting = value
+	if err != nil {
+		return err
 	}
-	return err
+	*setting = value
+	return nil
 }
 
-func asIs(on bool) (bool, error) { return on, nil }
+// parseBool has nothing to check that decoding has not.
+func parseBool(on bool) (bool, error) { return on, nil }
 
 func parseSize(bytes float64) (int64, error) {
 	if bytes < 0 {
 		return 0, fmt.Errorf("%v is not a size in bytes", bytes)
 	}
-	return int64(min(bytes, 1<<60)), nil
+	return int64(min(bytes, 1<<60)), nil // a larger number might not fit
 }
 
 func parseFileSize(bytes float64) (int64, error) {
@@ -123,7 +130,7 @@ func parseFileSize(bytes float64) (int64, error) {
 }
 
 func parseEncodingName(name string) (string, error) {
-	_, err := text.Lookup(name)
+	_, err := textdecode.Lookup(name)
 	return name, err
 }
 

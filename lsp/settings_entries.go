@@ -7,12 +7,13 @@ import (
 	"slices"
 	"strings"
 
-	"findls/workspace"
-
 	"github.com/go-json-experiment/json/jsontext"
+
+	"findls/workspace"
 )
 
-// globSettings are those that can also be given for one workspace folder.
+// globSettings are the settings that hold globs. They can be given for the whole
+// workspace, and for each of its folders.
 type globSettings struct {
 	exclude   []workspace.Glob
 	encodings map[workspace.Glob]string
@@ -21,6 +22,7 @@ type globSettings struct {
 // folderSettings are the settings of each folder, by its URI.
 type folderSettings map[string]globSettings
 
+// merged returns the settings of all folders as one. Each glob still knows its folder.
 func (f folderSettings) merged() globSettings {
 	all := globSettings{encodings: map[workspace.Glob]string{}}
 	for _, uri := range slices.Sorted(maps.Keys(f)) {
@@ -30,25 +32,22 @@ func (f folderSettings) merged() globSettings {
 	return all
 }
 
-// An entryParser reads the settings that have entries: exclude, encodings and folders.
+// An entryParser parses a setting whose value is a list or an object: exclude, encodings
+// or folders. An entry is one element of that list, or one member of that object.
 //
-// A bad entry is left out, and the user hears of it. A value that has bad entries
-// and no good one is bad as a whole. That is an error, so the old value stays.
+// A bad entry is left out, and the user is warned of it. But if every entry is bad, the
+// value as a whole is an error, and so the setting keeps its old value.
 type entryParser struct {
 	checkGlob func(workspace.Glob) error
 	warn      func(format string, args ...any)
 
-	setting string // the one being read
-	folder  string // the URI whose part of the folders setting is being read, if any
+	setting string // the name of the setting, for warnings
+	folder  string // inside the setting folders, the URI of the folder whose value is parsed
 }
 
-func (p entryParser) at(setting string) entryParser {
-	p.setting = setting
-	return p
-}
-
-// conclude reports the bad entries of a value, or returns them if it has no other.
-func (p entryParser) conclude(good int, bad []string) error {
+// reportBad takes the number of a value's good entries, and the problem with each bad one.
+// It warns of the problems or, if no entry is good, returns them as an error.
+func (p entryParser) reportBad(good int, bad []string) error {
 	if good == 0 && len(bad) > 0 {
 		return errors.New(strings.Join(bad, "; "))
 	}
@@ -61,6 +60,7 @@ func (p entryParser) conclude(good int, bad []string) error {
 	return nil
 }
 
+// glob checks a pattern, and ties it to the folder if there is one.
 func (p entryParser) glob(pattern string) (workspace.Glob, error) {
 	g := workspace.Glob{Pattern: pattern, Folder: p.folder}
 	return g, p.checkGlob(g)
@@ -68,31 +68,34 @@ func (p entryParser) glob(pattern string) (workspace.Glob, error) {
 
 func parseString(raw jsontext.Value) (string, error) {
 	var value string
-	if raw.Kind() != '"' {
+	if raw.Kind() != jsontext.KindString {
 		return "", fmt.Errorf("%s must be a string", raw)
 	}
 	err := decode(raw, &value)
 	return value, err
 }
 
+// exclude parses a list of globs.
 func (p entryParser) exclude(entries []jsontext.Value) ([]workspace.Glob, error) {
 	var good []workspace.Glob
 	var bad []string
 	for _, raw := range entries {
-		var g workspace.Glob
 		pattern, err := parseString(raw)
-		if err == nil {
-			g, err = p.glob(pattern)
+		if err != nil {
+			bad = append(bad, err.Error())
+			continue
 		}
+		g, err := p.glob(pattern)
 		if err != nil {
 			bad = append(bad, err.Error())
 			continue
 		}
 		good = append(good, g)
 	}
-	return good, p.conclude(len(good), bad)
+	return good, p.reportBad(len(good), bad)
 }
 
+// encodings parses an object that has the name of an encoding for each glob.
 func (p entryParser) encodings(byGlob map[string]jsontext.Value) (map[workspace.Glob]string, error) {
 	good := map[workspace.Glob]string{}
 	var bad []string
@@ -112,10 +115,11 @@ func (p entryParser) encodings(byGlob map[string]jsontext.Value) (map[workspace.
 		}
 		good[g] = name
 	}
-	return good, p.conclude(len(good), bad)
+	return good, p.reportBad(len(good), bad)
 }
 
-// folders reads the folders setting. A folder whose value is bad keeps its old one.
+// folders parses the setting folders, which has an object of settings for each URI. A
+// folder whose object is bad keeps its old settings.
 func (p entryParser) folders(byURI map[string]jsontext.Value, old folderSettings) (folderSettings, error) {
 	all := folderSettings{}
 	var bad []string
@@ -129,15 +133,17 @@ func (p entryParser) folders(byURI map[string]jsontext.Value, old folderSettings
 		}
 		all[uri] = settings
 	}
-	return all, p.conclude(len(all)-len(bad), bad)
+	return all, p.reportBad(len(all)-len(bad), bad)
 }
 
-// oneFolder reads a folder's settings. One that is left out is empty, and one that
-// is bad keeps its old value.
-func (p entryParser) oneFolder(uri string, values map[string]jsontext.Value, old globSettings) (settings globSettings, err error) {
-	p.folder = uri
+// oneFolder parses the settings of a folder. A setting that is left out becomes empty,
+// and a bad one keeps its old value.
+func (p entryParser) oneFolder(uri string, values map[string]jsontext.Value, old globSettings) (globSettings, error) {
+	p.folder = uri // p is a copy, so this lasts only for this folder
+	var settings globSettings
 	var bad []string
 	for _, name := range slices.Sorted(maps.Keys(values)) {
+		var err error
 		switch name {
 		case "exclude":
 			settings.exclude = old.exclude
@@ -152,5 +158,5 @@ func (p entryParser) oneFolder(uri string, values map[string]jsontext.Value, old
 			bad = append(bad, fmt.Sprintf("%s: %s", name, problemOf(err)))
 		}
 	}
-	return settings, p.conclude(len(values)-len(bad), bad)
+	return settings, p.reportBad(len(values)-len(bad), bad)
 }

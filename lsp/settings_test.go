@@ -2,7 +2,7 @@ package lsp
 
 import "testing"
 
-func TestOnlyABadEntryFalls(t *testing.T) {
+func TestOnlyABadEntryIsIgnored(t *testing.T) {
 	e := start(t, map[string]string{"a": "\xe9", "b": "\xe9", "c": "\xe9"}, settings(object{
 		"exclude":   []any{"[x", 7, nil, "a"},
 		"encodings": object{"b": "cp1251", "c": "morse", "{y": "koi8-r", "z": true},
@@ -23,7 +23,7 @@ func TestOnlyABadEntryFalls(t *testing.T) {
 	e.expectIn("é", "a b c")
 }
 
-func TestOnlyABadEntryOfAFolderFalls(t *testing.T) {
+func TestOnlyABadEntryOfAFolderIsIgnored(t *testing.T) {
 	e := newEditor(t, map[string]string{"one/a": "\xe9", "one/b": "\xe9", "two/a": "\xe9", "two/b": "\xe9"})
 	one, two := e.uri("one"), e.uri("two")
 	e.initialize(object{"workspaceFolders": []object{{"uri": one}, {"uri": two}}}, settings(object{"folders": object{

@@ -30,12 +30,12 @@ type soak struct {
 	disk    map[string]string
 	open    map[string]string
 	version int
-	pending []*question
+	pending []*pendingSearch
 }
 
-// A question is a search whose answer has not been checked. It sees the documents
+// A pendingSearch is one whose answer has not been checked. It sees the documents
 // as they were when it was sent, and each file as it was at some time until now.
-type question struct {
+type pendingSearch struct {
 	id        int
 	reference *regexp.Regexp
 	texts     map[string][]string
@@ -81,7 +81,8 @@ func TestSoak(t *testing.T) {
 func (s *soak) run(steps int) {
 	for range steps {
 		name := fmt.Sprintf("d%d/f%d", s.random.IntN(3), s.random.IntN(5))
-		switch choice := s.random.IntN(20); {
+		choice := s.random.IntN(20)
+		switch {
 		case choice < 6:
 			s.edit(name)
 		case choice < 7:
@@ -90,7 +91,7 @@ func (s *soak) run(steps int) {
 		case choice < 11:
 			s.changeDisk(name)
 		case choice < 17:
-			s.ask()
+			s.startSearch()
 		case choice < 19 && len(s.pending) > 0:
 			q := s.pending[len(s.pending)-1]
 			q.cancelled = true
@@ -99,11 +100,11 @@ func (s *soak) run(steps int) {
 			s.ready()
 		}
 		for len(s.pending) > s.random.IntN(8) {
-			s.check()
+			s.checkOldestSearch()
 		}
 	}
 	for len(s.pending) > 0 {
-		s.check()
+		s.checkOldestSearch()
 	}
 	s.ready()
 }
@@ -135,7 +136,8 @@ func (s *soak) edit(name string) {
 		return at
 	}
 	start := place(0)
-	end, insert := place(start), s.text(s.random.IntN(4))
+	end := place(start)
+	insert := s.text(s.random.IntN(4))
 	s.version++
 	s.Edit(s.uri(name), s.version, testkit.RangeOf(text, start, end, "utf-16"), insert)
 	s.open[name] = text[:start] + insert + text[end:]
@@ -156,7 +158,8 @@ func (s *soak) changeDisk(name string) {
 	}
 }
 
-func (q *question) allow(disk map[string]string) {
+// allow adds the present text of each file to those that the search may have seen.
+func (q *pendingSearch) allow(disk map[string]string) {
 	for i := range 15 {
 		name := fmt.Sprintf("d%d/f%d", i/5, i%5)
 		text, isOpen := q.open[name]
@@ -177,17 +180,18 @@ var soakQueries = map[*regexp.Regexp]object{
 	regexp.MustCompile(`(?:NEED|need)le? ?`): {"pattern": "(NEED|need)le? ?", "regex": true},
 }
 
-func (s *soak) ask() {
+func (s *soak) startSearch() {
 	references := slices.SortedFunc(maps.Keys(soakQueries), func(a, b *regexp.Regexp) int { return strings.Compare(a.String(), b.String()) })
-	q := &question{reference: references[s.random.IntN(len(references))], texts: map[string][]string{}, open: maps.Clone(s.open)}
+	q := &pendingSearch{reference: references[s.random.IntN(len(references))], texts: map[string][]string{}, open: maps.Clone(s.open)}
 	q.allow(s.disk)
 	q.id = s.Start("findls/find", object{"query": soakQueries[q.reference], "previews": true})
 	s.pending = append(s.pending, q)
 }
 
-func (s *soak) check() {
+func (s *soak) checkOldestSearch() {
 	q := s.pending[0]
-	s.pending[0], s.pending = nil, s.pending[1:]
+	s.pending[0] = nil // or its texts would count as a leak
+	s.pending = s.pending[1:]
 	answer, err := s.Answer(q.id)
 	if q.cancelled && answer.Error != nil && answer.Error.Code == -32800 {
 		return
@@ -202,13 +206,14 @@ func (s *soak) check() {
 		}
 	}
 	for name, texts := range q.texts {
-		if !slices.ContainsFunc(texts, func(text string) bool {
+		fits := func(text string) bool {
 			want := ""
 			for _, m := range q.reference.FindAllStringIndex(text, -1) {
 				want += fmt.Sprint(testkit.RangeOf(text, m[0], m[1], "utf-16"), " ")
 			}
 			return got[name] == want
-		}) {
+		}
+		if !slices.ContainsFunc(texts, fits) {
 			s.t.Fatalf("%v in %s: %q fits none of its %d versions", q.reference, name, got[name], len(texts))
 		}
 	}

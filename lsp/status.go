@@ -16,28 +16,42 @@ type fileStatus struct {
 	Encoding string `json:"encoding"`
 }
 
+// status answers findls/status, with the state of the index. If the params have a URI,
+// the answer also says whether that file is searched, and why.
 func (r *request) status() (any, error) {
-	var params documentName
+	var params wireURI
 	if err := decode(r.params, &params); err != nil {
 		return nil, err
 	}
-	result := statusResult{State: "ready", Watch: "events"}
+	var file *fileStatus
 	if params.URI != "" {
-		file, err := r.snapshot.FileStatus(r.ctx, params.URI)
+		status, err := r.snapshot.FileStatus(r.ctx, params.URI)
 		if err != nil {
 			return nil, err
 		}
-		result.File = new(fileStatus(file))
+		file = &fileStatus{Searched: status.Searched, Reason: status.Reason, Encoding: status.Encoding}
 	}
 	status, err := r.snapshot.Status(r.ctx)
-	result.Files, result.Bytes, result.IndexBytes, result.CacheBytes = status.Files, status.Bytes, status.IndexBytes, status.CacheBytes
-	if status.Unindexed {
+	if err != nil {
+		return nil, err
+	}
+	result := statusResult{
+		State:      "ready",
+		Files:      status.Files,
+		Bytes:      status.Bytes,
+		IndexBytes: status.IndexBytes,
+		CacheBytes: status.CacheBytes,
+		Watch:      "events",
+		File:       file,
+	}
+	switch {
+	case status.Unindexed:
 		result.State = "unindexed"
-	} else if status.Indexing {
+	case status.Indexing:
 		result.State = "indexing"
 	}
 	if status.Polling {
 		result.Watch = "polling"
 	}
-	return result, err
+	return result, nil
 }

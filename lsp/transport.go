@@ -11,101 +11,138 @@ import (
 	"sync"
 
 	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
 
 	"findls/internal/fault"
 )
 
-// A stream frames messages. jsonrpc2's own allocates whatever length a header
-// claims, keeps its largest buffers for good, and tells nobody when the input
+// A transport reads and writes the messages of LSP. Each is some header lines, an empty
+// line, and a body of JSON whose size the header Content-Length gives.
+//
+// It stands in for the Stream of package jsonrpc2, which allocates whatever length a
+// header claims, never frees its largest buffers, and tells nobody when the input
 // ends while requests still run.
-type stream struct {
-	in  *bufio.Reader
-	end context.CancelCauseFunc
+type transport struct {
+	in         *bufio.Reader
+	endSession context.CancelCauseFunc
 
-	mu  sync.Mutex
+	mu  sync.Mutex // held while a message is written
 	out io.Writer
 }
 
-func newStream(in io.Reader, out io.Writer, end context.CancelCauseFunc) *stream {
-	return &stream{in: bufio.NewReaderSize(in, 64<<10), out: out, end: end}
+func newTransport(in io.Reader, out io.Writer, endSession context.CancelCauseFunc) *transport {
+	return &transport{in: bufio.NewReaderSize(in, 64<<10), out: out, endSession: endSession}
 }
 
-func (s *stream) Read(context.Context) (jsonrpc2.Message, int64, error) {
-	body, err := s.readBody()
-	if err == nil {
-		var message jsonrpc2.Message
-		if message, err = jsonrpc2.DecodeMessage(body); err == nil {
-			return message, int64(len(body)), nil
-		}
-		err = fmt.Errorf("%w in %.60q", err, body)
+// Read returns the next message and its size. Any error ends the session, because
+// there is no telling where the message after a broken one starts.
+func (t *transport) Read(context.Context) (jsonrpc2.Message, int64, error) {
+	message, size, err := t.readMessage()
+	switch {
+	case errors.Is(err, io.EOF):
+		t.endSession(errSessionEnded)
+	case err != nil:
+		t.endSession(fmt.Errorf("a broken message from the client: %w", err))
 	}
-	if errors.Is(err, io.EOF) {
-		s.end(errOver)
-	} else {
-		s.end(fmt.Errorf("a broken message from the client: %w", err))
-	}
-	return nil, 0, err
+	return message, int64(size), err
 }
 
 var errCutShort = errors.New("the input ends in the middle of it")
 
-func (s *stream) readBody() ([]byte, error) {
-	length := -1
-	for first := true; ; first = false {
-		line, err := s.in.ReadSlice('\n')
-		switch {
-		case errors.Is(err, io.EOF) && (!first || len(line) > 0):
-			return nil, errCutShort
-		case errors.Is(err, bufio.ErrBufferFull):
-			return nil, fmt.Errorf("%.60q is not a header", line)
-		case err != nil:
-			return nil, err
-		}
-		if line = bytes.TrimSpace(line); len(line) == 0 {
-			break
-		}
-		name, value, ok := bytes.Cut(line, []byte(":"))
-		if ok && bytes.EqualFold(name, []byte("Content-Length")) {
-			length, err = strconv.Atoi(string(bytes.TrimSpace(value)))
-			ok = err == nil && length >= 0
-		}
-		if !ok || bytes.ContainsAny(name, `{"`) {
-			return nil, fmt.Errorf("%.60q is not a header", line)
-		}
+func (t *transport) readMessage() (message jsonrpc2.Message, size int, err error) {
+	size, err = t.readHeaders()
+	if err != nil {
+		return nil, 0, err
 	}
-	if length < 0 {
-		return nil, errors.New("it has no Content-Length")
+	if err := fault.MessageLimit.Check(size); err != nil {
+		return nil, 0, err
 	}
-	if err := fault.MessageLimit.Check(length); err != nil {
-		return nil, err
+	body := make([]byte, size)
+	if _, err := io.ReadFull(t.in, body); err != nil {
+		return nil, 0, errCutShort
 	}
-	body := make([]byte, length)
-	if _, err := io.ReadFull(s.in, body); err != nil {
-		return nil, errCutShort
+	message, err = jsonrpc2.DecodeMessage(body)
+	if err != nil {
+		return nil, 0, fmt.Errorf("%w in %.60q", err, body)
 	}
-	return body, nil
+	return message, size, nil
 }
 
-// buffers are for building JSON. The collector empties the pool when they lie idle.
+// readHeaders reads up to the empty line, and returns the size of the body. It returns
+// io.EOF only if the input ends between two messages.
+func (t *transport) readHeaders() (int, error) {
+	size := -1
+	for firstLine := true; ; firstLine = false {
+		line, err := t.in.ReadSlice('\n')
+		switch {
+		case errors.Is(err, io.EOF) && (!firstLine || len(line) > 0):
+			return 0, errCutShort
+		case errors.Is(err, bufio.ErrBufferFull):
+			return 0, notAHeader(line)
+		case err != nil:
+			return 0, err
+		}
+		line = bytes.TrimSpace(line)
+		if len(line) == 0 {
+			break
+		}
+		name, value, hasColon := bytes.Cut(line, []byte(":"))
+		if !hasColon || bytes.ContainsAny(name, `{"`) { // a line of JSON has colons too
+			return 0, notAHeader(line)
+		}
+		if bytes.EqualFold(name, []byte("Content-Length")) {
+			size, err = strconv.Atoi(string(bytes.TrimSpace(value)))
+			if err != nil || size < 0 {
+				return 0, notAHeader(line)
+			}
+		}
+	}
+	if size < 0 {
+		return 0, errors.New("it has no Content-Length")
+	}
+	return size, nil
+}
+
+func notAHeader(line []byte) error { return fmt.Errorf("%.60q is not a header", line) }
+
+// buffers holds memory to build JSON in. The garbage collector frees what lies idle in it.
 var buffers = sync.Pool{New: func() any { return new([]byte) }}
 
-func (s *stream) Write(_ context.Context, message jsonrpc2.Message) (int64, error) {
-	const room = 40 // for the header, which goes in front once the length is known
+// Write sends a message. A failure ends the session, because nobody is listening.
+func (t *transport) Write(_ context.Context, message jsonrpc2.Message) (int64, error) {
 	buffer := buffers.Get().(*[]byte)
 	defer buffers.Put(buffer)
-	*buffer = jsonrpc2.AppendMessage(append((*buffer)[:0], make([]byte, room)...), message)
-	header := "Content-Length: " + strconv.Itoa(len(*buffer)-room) + "\r\n\r\n"
-	frame := (*buffer)[room-len(header):]
+
+	// The header gives the size of the body, so it is made second. Room is left for it
+	// in front, which saves copying the body.
+	const headerRoom = 40
+	*buffer = append((*buffer)[:0], make([]byte, headerRoom)...)
+	*buffer = jsonrpc2.AppendMessage(*buffer, message)
+	header := "Content-Length: " + strconv.Itoa(len(*buffer)-headerRoom) + "\r\n\r\n"
+	frame := (*buffer)[headerRoom-len(header):]
 	copy(frame, header)
 
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	n, err := s.out.Write(frame)
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	n, err := t.out.Write(frame)
 	if err != nil {
-		s.end(errOver) // nobody is listening
+		t.endSession(errSessionEnded)
 	}
 	return int64(n), err
 }
 
-// Close leaves the reader and writer to their owner.
-func (s *stream) Close() error { return nil }
+// Close does nothing: the reader and the writer belong to the caller of Serve.
+func (t *transport) Close() error { return nil }
+
+// A codec encodes values as package protocol does, but passes on unchanged what is
+// already JSON.
+type codec struct{}
+
+func (codec) Marshal(v any) ([]byte, error) {
+	if raw, ok := v.(jsonrpc2.RawMessage); ok {
+		return raw, nil
+	}
+	return protocol.Marshal(v)
+}
+
+func (codec) Unmarshal(data []byte, v any) error { return protocol.Unmarshal(data, v) }
