@@ -1,4 +1,8 @@
 // Command findls finds text: as a language server, or once from the command line.
+//
+// It has two subcommands. serve (serve.go) runs package lsp on standard input and
+// output. find (find.go) turns its flags (flags.go) into a cli.Command, which searches
+// and prints. Each first tunes the Go runtime for its kind of work (tune.go).
 package main
 
 import (
@@ -11,7 +15,7 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// version is the release that this source leads to. The Makefile reads it here.
+// version is the release that this source leads to. scripts/lib.sh reads it from this line.
 const version = "0.1.0"
 
 const usage = `findls finds text, in an editor or on the command line.
@@ -26,9 +30,10 @@ Usage:
 
 // Exit codes.
 const (
-	exitOK = iota
-	exitNo // nothing was found, or the client broke the protocol
-	exitError
+	exitOK        = 0
+	exitNotFound  = 1 // of find
+	exitBadClient = 1 // of serve: the client broke the protocol
+	exitError     = 2
 )
 
 func main() {
@@ -41,6 +46,8 @@ func main() {
 	os.Exit(code)
 }
 
+// run runs the subcommand that the arguments name. With none it serves, because editors
+// may start the program with no arguments, or with flags alone.
 func run(args []string) (code int, err error) {
 	if len(args) == 0 {
 		return serve(nil)

@@ -18,11 +18,12 @@ const serveHelp = `Usage: findls serve [flags]
 Speaks the Language Server Protocol on stdin and stdout.
 `
 
+// serve runs the command findls serve.
 func serve(args []string) (code int, err error) {
 	flags := newFlags(serveHelp)
 	logFile := flags.String("log-file", "", "append the log to this `file`, not to stderr")
 	logLevel := flags.String("log-level", "", "log from this `level` up: debug, info, warn or error (default warn, or info to a file)")
-	client := flags.Int("clientProcessId", 0, "end when the process with this `id` ends")
+	clientPID := flags.Int("clientProcessId", 0, "end when the process with this `id` ends")
 	flags.Bool("stdio", true, "accepted because editors pass it")
 	if err := flags.Parse(args); err != nil {
 		return exitError, err
@@ -35,19 +36,21 @@ func serve(args []string) (code int, err error) {
 		return exitError, err
 	}
 
-	signal.Ignore(syscall.SIGPIPE) // a failed write ends the session in good order
+	signal.Ignore(syscall.SIGPIPE) // so that a write to a closed pipe is an error, and does not kill the process
 	tuneServer()
 	out := os.Stdout
 	os.Stdout = os.Stderr // so that no stray print can corrupt the protocol
-	if err := lsp.Serve(context.Background(), os.Stdin, out, lsp.Options{Log: log, Version: version, ClientProcessID: *client}); err != nil {
-		return exitNo, err
+	options := lsp.Options{Log: log, Version: version, ClientProcessID: *clientPID}
+	if err := lsp.Serve(context.Background(), os.Stdin, out, options); err != nil {
+		return exitBadClient, err
 	}
 	return exitOK, nil
 }
 
+// newLog returns a log that writes to a file or, if file is "", to stderr.
 func newLog(file, levelName string) (*zap.Logger, error) {
 	if levelName == "" && file == "" {
-		levelName = "warn" // editors show stderr as trouble
+		levelName = "warn" // editors present all that comes on stderr as an error
 	}
 	level, err := zapcore.ParseLevel(levelName)
 	if err != nil {
@@ -55,9 +58,11 @@ func newLog(file, levelName string) (*zap.Logger, error) {
 	}
 	out := os.Stderr
 	if file != "" {
-		if out, err = os.OpenFile(file, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600); err != nil {
+		out, err = os.OpenFile(file, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)
+		if err != nil {
 			return nil, fmt.Errorf("--log-file: %w", err)
 		}
 	}
-	return zap.New(zapcore.NewCore(zapcore.NewConsoleEncoder(zap.NewDevelopmentEncoderConfig()), zapcore.Lock(out), level)), nil
+	encoder := zapcore.NewConsoleEncoder(zap.NewDevelopmentEncoderConfig())
+	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(out), level)), nil
 }

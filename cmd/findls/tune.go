@@ -7,23 +7,25 @@ import (
 	"findls/internal/process"
 )
 
-// ballast is never touched, so it takes no real memory. It makes the collector
-// wait for some tens of megabytes of garbage even while the heap is small.
+// ballast is a large allocation that is never touched, and so takes no real memory. The
+// garbage collector runs when the heap has grown by some percentage. With the ballast
+// counted in, that is tens of megabytes even while the rest of the heap is small.
 var ballast []byte //nolint:unused // holding it is its use
 
-// tuneServer keeps the process near the size of what it holds. Most of that is
-// index and cached text, which have no pointers: collecting often costs little,
-// and the default would let the heap grow to twice their size.
+// tuneServer keeps the process near the size of its live data, where Go's default would
+// let it grow to twice that. Most of the data is index and cached text. Those have no
+// pointers to follow, so collecting garbage often costs little.
 func tuneServer() {
 	process.KeepOneCoreSpare()
 	ballast = make([]byte, 128<<20)
 	debug.SetGCPercent(15)
 	preferHugePages(512 << 20)
-	widenPipe()
+	growStdoutPipe()
 }
 
 // tuneOneShot spends memory to save time, in a process that ends soon. Huge pages
-// take some milliseconds to arrange, which only a long search earns back.
+// take some milliseconds to arrange, so it asks for them only once a search has run
+// long enough to gain from them.
 func tuneOneShot() {
 	process.KeepOneCoreSpare()
 	debug.SetGCPercent(800)

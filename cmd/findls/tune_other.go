@@ -2,5 +2,7 @@
 
 package main
 
-func widenPipe()          {}
+// These settings exist only on Linux.
+
+func growStdoutPipe()     {}
 func preferHugePages(int) {}

@@ -1,20 +1,25 @@
 // Package cli runs one search and prints it, for findls find.
+//
+// A [Command] holds all that the flags have said. Running it takes three steps:
+//
+//  1. The path arguments are made absolute, and become the targets (targets.go).
+//  2. The targets are searched, in a workspace that has no folders and so no index. If a
+//     path is "-", standard input is searched after them (run.go, stdin.go).
+//  3. A printer formats the results as they arrive (printer.go). The notices of the
+//     search come last, on their own stream.
+//
+// Standard input is never read without "-". If data waits there all the same, the user
+// is told (unread.go).
 package cli
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"os"
-	"path/filepath"
-	"slices"
-	"strings"
 	"time"
 
-	"findls/internal/paths"
 	"findls/search"
 	"findls/workspace"
-	"findls/workspace/rope"
 )
 
 // A Format is a way of printing results.
@@ -22,25 +27,25 @@ type Format int
 
 // The formats.
 const (
-	Lines Format = iota
-	Counts
-	Names
-	JSON
+	Lines  Format = iota // path:line:column:text for each match
+	Counts               // path:count for each file
+	Names                // the path of each file
+	JSON                 // one object for each file
 )
 
 // A Command is a search and how to print it.
 type Command struct {
 	Query            search.Query
-	Paths            []string // none for the current folder; "-" is In
+	Paths            []string // none means the current folder, and "-" means In
 	Include, Exclude []workspace.Glob
-	Config           workspace.Config // with no folders: the paths are listed for this search alone
+	Config           workspace.Config // it has no folders: the paths are listed for this search alone
 	In               *os.File
 
 	Format     Format
-	MaxColumns int // in the format Lines, longer lines are omitted; 0 for no limit
-	Explain    bool
+	MaxColumns int  // in the format Lines, longer lines are omitted; 0 for no limit
+	Explain    bool // print the plan and the work done to Notices
 	Color      bool
-	Terminal   bool // Out is one, so control characters are escaped
+	Terminal   bool // Out is a terminal, so control characters are escaped
 	Out        io.Writer
 	Notices    io.Writer
 }
@@ -54,200 +59,26 @@ type Outcome struct {
 // Run searches and prints.
 func (c *Command) Run(ctx context.Context) (Outcome, error) {
 	if len(c.Paths) > 0 {
-		return c.run(ctx)
+		return c.searchAndPrint(ctx)
 	}
-	// Look before the search, which a closed pipe may end, and after it for data that was late.
+	// With no path, the user may expect standard input to be searched. Look for data there
+	// before the search, because a closed output may end the process during it. Look again
+	// afterwards, for data that came late.
 	started := time.Now()
-	if dataWaits(c.In, started) {
-		c.remark(unreadStdin)
-		return c.run(ctx)
+	if hasUnreadData(c.In, started) {
+		c.printNotice(unreadStdinNotice)
+		return c.searchAndPrint(ctx)
 	}
-	outcome, err := c.run(ctx)
-	if err == nil && dataWaits(c.In, started.Add(pipeGrace)) {
-		c.remark(unreadStdin)
+	outcome, err := c.searchAndPrint(ctx)
+	if err == nil && hasUnreadData(c.In, started.Add(pipeWait)) {
+		c.printNotice(unreadStdinNotice)
 	}
 	return outcome, err
 }
 
-func (c *Command) run(ctx context.Context) (Outcome, error) {
-	readsStdin := slices.Contains(c.Paths, stdinArgument)
-	if c.Explain || readsStdin { // a bad pattern must not wait for the end of the input
-		plan, err := search.Explain(c.Query)
-		if err != nil {
-			return Outcome{}, err
-		}
-		if c.Explain {
-			c.remark(strings.Split(strings.TrimSpace(plan), "\n")...)
-		}
-	}
-	targets, err := resolve(c.Paths)
-	if err != nil {
-		return Outcome{}, err
-	}
-	w := workspace.New(workspace.Events{})
-	defer w.Stop()
-	if err := w.Configure(c.Config); err != nil {
-		return Outcome{}, err
-	}
-	p := newPrinter(c, targets)
-	var total search.Summary
-	if len(targets) > 0 {
-		if err := c.searchFiles(ctx, w.Snapshot(), p, &total); err != nil {
-			return Outcome{}, err
-		}
-	}
-	if readsStdin {
-		if err := c.searchStdin(ctx, w, p, &total); err != nil {
-			return Outcome{}, err
-		}
-	}
-	if err := p.finish(); err != nil {
-		return Outcome{}, err
-	}
-
-	outcome := Outcome{Found: total.Count > 0}
-	for _, notice := range slices.Concat(total.Notices, p.notices) {
-		c.remark("findls: " + settingsAsFlags.Replace(notice.Message))
-		outcome.Incomplete = outcome.Incomplete || notice.Kind == workspace.NoticeUnreadable
-	}
-	if c.Explain {
-		c.remark(fmt.Sprintf("work: %d matches in %d bytes of %d files, in %v",
-			total.Count, total.BytesScanned, total.FilesScanned, total.Elapsed.Round(time.Microsecond)))
-	}
-	return outcome, nil
-}
-
-func (c *Command) searchFiles(ctx context.Context, snapshot workspace.Snapshot, p *printer, total *search.Summary) error {
-	files := workspace.Scope{Include: c.Include, Exclude: c.Exclude}
-	for name := range p.targets {
-		files.URIs = append(files.URIs, paths.ToURI(name))
-	}
-	slices.Sort(files.URIs)
-	p.readText = textReader(ctx, snapshot)
-	summary, err := search.Find(ctx, snapshot, c.request(files), p.add)
-	addSummary(total, summary)
-	return err
-}
-
-// searchStdin is a search of its own because, as in ripgrep, globs do not apply to it.
-func (c *Command) searchStdin(ctx context.Context, w *workspace.Workspace, p *printer, total *search.Summary) error {
-	stdin := readStdin(c.In, c.Config)
-	if stdin.document == nil {
-		total.Notices = append(total.Notices, stdin.notices...)
-		return nil
-	}
-	w.Open(*stdin.document)
-	snapshot := w.Snapshot()
-	p.readText = textReader(ctx, snapshot)
-	summary, err := search.Find(ctx, snapshot, c.request(workspace.Scope{URIs: []string{stdinName}}), func(files []search.File) error {
-		for i := range files { // it is searched as a document, but printed as a file
-			files[i].Version = nil
-			files[i].LoneCR = stdin.loneCR
-		}
-		return p.add(files)
-	})
-	addSummary(total, summary)
-	total.Notices = append(total.Notices, stdin.notices...)
-	return err
-}
-
-func (c *Command) request(s workspace.Scope) search.Request {
-	request := search.Request{Query: c.Query, Scope: s}
-	switch {
-	case c.Format == Counts || c.Format == Names:
-		request.CountOnly = true
-	case c.Format == JSON || c.MaxColumns > 0:
-		request.Previews = search.ShortPreviews
-	default:
-		request.Previews = search.WholeLines
-	}
-	return request
-}
-
-func textReader(ctx context.Context, snapshot workspace.Snapshot) func(uri string) (rope.Rope, error) {
-	return func(uri string) (rope.Rope, error) {
-		return snapshot.Text(ctx, uri)
-	}
-}
-
-func addSummary(total *search.Summary, summary search.Summary) {
-	total.Count += summary.Count
-	total.FilesScanned += summary.FilesScanned
-	total.BytesScanned += summary.BytesScanned
-	total.Elapsed += summary.Elapsed
-	for _, notice := range summary.Notices {
-		if !slices.Contains(total.Notices, notice) { // each search gives the pattern's hints
-			total.Notices = append(total.Notices, notice)
-		}
-	}
-}
-
-var settingsAsFlags = strings.NewReplacer(
-	"the maxFileSize setting", "--max-filesize",
-	"set encodings or fallbackEncoding", "use --encoding or --fallback-encoding",
-)
-
-func (c *Command) remark(lines ...string) {
-	for _, line := range lines {
-		_, _ = c.Notices.Write(append(appendEscaped(nil, []byte(line)), '\n')) // there is nowhere left to report a failure
-	}
-}
-
-// targets maps the absolute path of each file or folder argument to how it was typed.
-type targets map[string]string
-
-func resolve(arguments []string) (targets, error) {
-	if len(arguments) == 0 {
-		here, err := filepath.Abs(".")
-		return targets{filepath.ToSlash(here): ""}, err
-	}
-	t := targets{}
-	for _, argument := range arguments {
-		if argument == stdinArgument {
-			continue
-		}
-		name := argument
-		if slices.Contains(strings.Split(filepath.ToSlash(name), "/"), "..") {
-			name = parentsResolved(name)
-		}
-		name, err := filepath.Abs(name)
-		if err != nil {
-			return nil, err
-		}
-		name, _ = paths.FromURI(paths.ToURI(filepath.ToSlash(name))) // spelled as results will be
-		t[name] = argument
-	}
-	return t, nil
-}
-
-// parentsResolved follows .. as the system does. Read as text, it would lead to
-// the wrong folder after a link.
-func parentsResolved(name string) string {
-	if here, err := filepath.Abs("."); err == nil && !filepath.IsAbs(name) {
-		name = here + string(filepath.Separator) + name
-	}
-	if resolved, err := filepath.EvalSymlinks(name); err == nil {
-		return resolved
-	}
-	return name
-}
-
-// display spells a result's path from the argument that led to it.
-func (t targets) display(uri string) string {
-	if uri == stdinName {
-		return stdinName
-	}
-	name, _ := paths.FromURI(uri)
-	for above := name; ; above = paths.Parent(above) {
-		typed, ok := t[above]
-		relative, _ := paths.Relative(above, name)
-		switch {
-		case ok && (relative == "" || typed == ""):
-			return typed + filepath.FromSlash(relative)
-		case ok:
-			return strings.TrimSuffix(typed, string(filepath.Separator)) + filepath.FromSlash("/"+relative)
-		case above == paths.Parent(above):
-			return filepath.FromSlash(name)
-		}
-	}
+// printNotice writes a line to Notices. The line may quote a file's name, so it is escaped.
+func (c *Command) printNotice(line string) {
+	out := appendEscaped(nil, []byte(line))
+	out = append(out, '\n')
+	_, _ = c.Notices.Write(out) // there is nowhere left to report a failure
 }

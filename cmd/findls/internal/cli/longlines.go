@@ -1,8 +1,9 @@
 package cli
 
-// With --max-columns the search gives short previews, as a whole line would be
-// copied again and again for its matches. Most previews are their whole line. For
-// the others, the file is read once more.
+// With --max-columns, a line over the limit is omitted: each of its matches is printed
+// with a note in place of the text. The search is then asked only for short previews,
+// because a huge line would be copied again and again for its matches. Most lines fit
+// in their preview. To get the others, the file is read a second time.
 
 import (
 	"bytes"
@@ -23,21 +24,23 @@ var errChanged = errors.New("it changed while it was searched")
 // A lineReader gives the whole lines of one file's matches.
 type lineReader struct {
 	text   *rope.Rope // nil until a line is needed
-	number int
-	line   []byte // of that number, or nil
-	err    error  // once set, no more lines are given
+	line   []byte     // the last one that was given, or nil
+	number int        // of that line
+	err    error      // once set, no more lines are given
 }
 
 // lineOf returns the line in which a match starts, with its line break. If it
-// fails, err says why.
+// fails, r.err says why.
 func (r *lineReader) lineOf(match *search.Match) (line []byte, ok bool) {
 	if r.err != nil {
 		return nil, false
 	}
-	if number := match.Range.Start.Line; r.line == nil || number != r.number {
+	number := match.Range.Start.Line
+	if r.line == nil || number != r.number {
 		r.number = number
 		r.line = r.text.Bytes(r.text.LineStart(number), r.text.LineStart(number+1), nil)
 	}
+	// The line must still hold the text that the search saw.
 	previewStart := match.Preview.ByteColumn - match.Preview.Start
 	if previewStart > len(r.line) || !bytes.HasPrefix(r.line[previewStart:], match.Preview.Text) {
 		r.err = errChanged
@@ -46,7 +49,8 @@ func (r *lineReader) lineOf(match *search.Match) (line []byte, ok bool) {
 	return r.line, true
 }
 
-// An omittedLine holds back the matches of a long line, as each is printed with their count.
+// An omittedLine holds back the matches of a long line until all have come, because the
+// note for each says how many there are.
 type omittedLine struct {
 	number int
 	count  int
@@ -63,7 +67,9 @@ func (p *printer) addWithinLimit(match *search.Match) error {
 			return err
 		}
 	}
-	if length := len(match.Preview.Text); length < uncutPreview && length+len("\r\n") <= p.MaxColumns {
+	length := len(match.Preview.Text)
+	isWholeLine := length < uncutPreview
+	if isWholeLine && length+len("\r\n") <= p.command.MaxColumns { // it fits, whichever line break it has
 		p.addLine(number, match.Preview)
 		return nil
 	}
@@ -74,7 +80,7 @@ func (p *printer) addWithinLimit(match *search.Match) error {
 	line, ok := p.lines.lineOf(match)
 	switch {
 	case !ok: // endFile reports it
-	case len(line) > p.MaxColumns:
+	case len(line) > p.command.MaxColumns:
 		p.omitted.add(number, match.Preview.ByteColumn)
 	default:
 		p.addLine(number, wholePreview(match, line))
@@ -82,6 +88,7 @@ func (p *printer) addWithinLimit(match *search.Match) error {
 	return nil
 }
 
+// wholePreview returns a preview of a match that has its whole line.
 func wholePreview(match *search.Match, line []byte) search.Preview {
 	text := bytes.TrimRight(line, "\r\n")
 	start := match.Preview.ByteColumn
@@ -119,7 +126,7 @@ func (p *printer) endOmittedLine() error {
 	return nil
 }
 
-// noteUnreadLines says so if the current file could not be read a second time.
+// noteUnreadLines adds a notice if the current file could not be read a second time.
 func (p *printer) noteUnreadLines() {
 	if p.lines.err != nil {
 		message := fmt.Sprintf("%s has matches that were not printed: %v", p.targets.display(p.uri), p.lines.err)

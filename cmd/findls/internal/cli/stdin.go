@@ -10,26 +10,28 @@ import (
 )
 
 const (
+	// stdinArgument is the path that stands for standard input.
 	stdinArgument = "-"
-	// stdinName is ripgrep's name for it. It also serves as its URI.
+	// stdinName is printed in place of a path for it, as in ripgrep. It is also the URI of
+	// the document that holds the input.
 	stdinName = "<stdin>"
 )
 
 // stdinText is standard input, read to its end and decoded as a file would be.
 type stdinText struct {
 	document *workspace.Document // nil if it was skipped
-	loneCR   bool
+	loneCR   bool                // some line ends in a CR alone
 	notices  []workspace.Notice
 }
 
 func readStdin(in io.Reader, config workspace.Config) stdinText {
-	// The flags have checked both names.
+	// The lookups cannot fail, because the flags have checked the names of both encodings.
 	fallback, _ := decode.Lookup(config.FallbackEncoding)
 	var declared *decode.Encoding
 	for _, name := range config.Encodings { // --encoding declares one for all files
 		declared, _ = decode.Lookup(name)
 	}
-	// One byte past the limit shows that it is too large, even if it never ends.
+	// The input may never end. One byte past the limit is enough to show that it is too large.
 	raw, err := io.ReadAll(io.LimitReader(in, max(config.MaxFileSize+1, decode.HeadSize)))
 	switch {
 	case err != nil:

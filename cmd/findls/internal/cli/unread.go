@@ -7,16 +7,16 @@ import (
 	"time"
 )
 
-// pipeGrace is the time, from the start of a search, in which a pipe's first data
-// still counts as waiting. A shell starts both sides of a pipe at once, and a small
-// search can be over before the other side has written.
-const pipeGrace = 50 * time.Millisecond
+// pipeWait is how long a pipe has, from the start of a search, to bring its first
+// data. A shell starts both sides of a pipe at once, and a small search can be over
+// before the other side has written.
+const pipeWait = 50 * time.Millisecond
 
-const unreadStdin = `findls: searching the current folder, not standard input; add "-" as a PATH to search the input, or "." to silence this`
+const unreadStdinNotice = `findls: searching the current folder, not standard input; add "-" as a PATH to search the input, or "." to silence this`
 
-// dataWaits reports whether a file has bytes to read, and reads none. An empty pipe
-// that is still open is given until the deadline.
-func dataWaits(file *os.File, deadline time.Time) bool {
+// hasUnreadData reports whether a file has bytes to read, without reading any. If it
+// is an empty pipe that is still open, it waits for them until the deadline.
+func hasUnreadData(file *os.File, deadline time.Time) bool {
 	info, err := file.Stat()
 	if err != nil {
 		return false
@@ -27,7 +27,7 @@ func dataWaits(file *os.File, deadline time.Time) bool {
 		return err == nil && offset < info.Size()
 	case fs.ModeNamedPipe:
 		return pipeHasData(file, deadline)
-	case fs.ModeSocket: // what Node and Neovim give their children, who should not be slowed
+	case fs.ModeSocket: // Node and Neovim give every child one, so to wait would slow each of their searches
 		return pipeHasData(file, time.Now())
 	}
 	return false // a terminal, or /dev/null

@@ -10,11 +10,13 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+// pipeHasData waits until a pipe has data, or is closed, or the deadline has passed.
 func pipeHasData(pipe *os.File, deadline time.Time) bool {
 	descriptor := int(pipe.Fd())
 	for {
 		timeout := max(0, time.Until(deadline).Milliseconds())
-		_, err := unix.Poll([]unix.PollFd{{Fd: int32(descriptor), Events: unix.POLLIN}}, int(timeout))
+		readable := []unix.PollFd{{Fd: int32(descriptor), Events: unix.POLLIN}}
+		_, err := unix.Poll(readable, int(timeout))
 		if !errors.Is(err, unix.EINTR) {
 			break
 		}

@@ -10,8 +10,10 @@ import (
 
 var peekNamedPipe = windows.NewLazySystemDLL("kernel32.dll").NewProc("PeekNamedPipe")
 
+// pipeHasData waits until a pipe has data, or is closed, or the deadline has passed.
 func pipeHasData(pipe *os.File, deadline time.Time) bool {
-	// A peek blocks while another process is reading the same handle, so it may be left behind.
+	// A peek blocks while another process is reading the same handle, so it runs on a
+	// goroutine that is abandoned if it takes too long.
 	const peekTime = 20 * time.Millisecond
 	answer := make(chan bool, 1)
 	go func() { answer <- peekUntil(pipe, deadline) }()
