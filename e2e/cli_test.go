@@ -49,7 +49,7 @@ func TestFind(t *testing.T) {
 			`"end":{"line":0,"character":4}},"preview":{"text":"\thit","start":1,"end":4,"byteColumn":1}}],"count":1}` + "\n", "", 0},
 	} {
 		got := run(t, in(root, binary, strings.Fields("find "+args)...))
-		if got.stdout != want.stdout || got.code != want.code || !strings.Contains(got.stderr, want.stderr) || want.stderr == "" && got.stderr != "" {
+		if !got.fits(want) {
 			t.Errorf("find %s:\n got %#v\nwant %#v", args, got, want)
 		}
 	}

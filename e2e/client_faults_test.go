@@ -95,7 +95,7 @@ func TestItEndsWithItsClientsProcess(t *testing.T) {
 	s.expect("a", 0, "")
 	must(client.Process.Kill())
 	_ = client.Wait()
-	// Its input is still open.
+	// The server's input is still open, so only the end of the process can end its output.
 	if _, err := s.Await(func(testkit.Message) bool { return false }); !strings.Contains(err.Error(), "output ended") {
 		t.Fatal(err)
 	}
@@ -107,8 +107,11 @@ func TestAClientThatStopsReading(t *testing.T) {
 	in, serverOut, err := os.Pipe()
 	must(err)
 	command := exec.CommandContext(t.Context(), binary)
-	command.Stdin, command.Stdout = serverIn, serverOut
-	must(errors.Join(command.Start(), serverIn.Close(), serverOut.Close()))
+	command.Stdin = serverIn
+	command.Stdout = serverOut
+	must(command.Start())
+	must(serverIn.Close())
+	must(serverOut.Close())
 	_, err = out.WriteString(frame(initialize) +
 		frame(`{"jsonrpc":"2.0","method":"textDocument/didOpen","params":{"textDocument":{"uri":"a:","text":"`+strings.Repeat("hit ", 2000)+`"}}}`))
 	// Answering all of these would take 160 GB. It must stop taking them instead.

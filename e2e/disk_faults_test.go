@@ -18,7 +18,7 @@ import (
 	"findls/internal/testkit"
 )
 
-// What these tests make must be open to another user.
+// Under root, these tests run the server as another user, who must be able to read their files.
 func init() {
 	if os.Getuid() == 0 {
 		unix.Umask(0o022)
@@ -26,7 +26,7 @@ func init() {
 	}
 }
 
-// unprivileged returns a server for which permissions count.
+// unprivileged returns the command of a server that does not run as root, which could read any file.
 func unprivileged(root string) *exec.Cmd {
 	command := exec.Command(binary)
 	if os.Getuid() == 0 {
@@ -51,7 +51,8 @@ func TestUnreadableFilesAreNamed(t *testing.T) {
 }
 
 func TestFilesThatChangeUnderASearch(t *testing.T) {
-	text, files := strings.Repeat("filler line\n", 60_000)+"hit\n", map[string]string{}
+	text := strings.Repeat("filler line\n", 60_000) + "hit\n"
+	files := map[string]string{}
 	for i := range 8 {
 		files[fmt.Sprint(i)] = text
 	}
@@ -67,12 +68,14 @@ func TestFilesThatChangeUnderASearch(t *testing.T) {
 	for round := range 10 {
 		_, err := s.UntilIndexed()
 		s.check(err)
-		var vandal sync.WaitGroup
-		vandal.Go(func() {
+		var writer sync.WaitGroup
+		writer.Go(func() {
 			for name := range files {
 				name = filepath.Join(root, name)
-				must(faults[round%len(faults)](name))
-				must(errors.Join(os.RemoveAll(name), os.WriteFile(name, []byte(text), 0o644)))
+				fault := faults[round%len(faults)]
+				must(fault(name))
+				must(os.RemoveAll(name))
+				must(os.WriteFile(name, []byte(text), 0o644))
 			}
 		})
 		for range 10 {
@@ -82,7 +85,7 @@ func TestFilesThatChangeUnderASearch(t *testing.T) {
 				}
 			}
 		}
-		vandal.Wait()
+		writer.Wait()
 		s.expect("hit", len(files), "")
 	}
 }
@@ -93,7 +96,8 @@ func TestAFolderDeletedAndRestored(t *testing.T) {
 	s.expect("hit", 1, "")
 	must(os.RemoveAll(root))
 	s.expect("hit", 0, "no such file")
-	must(errors.Join(os.Mkdir(root, 0o755), os.WriteFile(root+"/b", []byte("hit hit"), 0o644)))
+	must(os.Mkdir(root, 0o755))
+	must(os.WriteFile(root+"/b", []byte("hit hit"), 0o644))
 	s.expect("hit", 2, "")
 }
 
@@ -107,13 +111,16 @@ func TestRunningOutOfWatches(t *testing.T) {
 		GidMappings: []syscall.SysProcIDMap{{HostID: os.Getgid(), Size: 1}},
 	}
 	probe := exec.Command("test", "-w", "/proc/sys/user/max_inotify_watches")
-	if probe.SysProcAttr = command.SysProcAttr; probe.Run() != nil {
+	probe.SysProcAttr = command.SysProcAttr
+	if probe.Run() != nil {
 		testkit.Missing(t, "a user namespace")
 	}
 	s := launch(t, command).initialize(root)
 	s.expect("hit", 2, "")
 	for i := range 5 {
-		must(errors.Join(os.Mkdir(fmt.Sprint(root, "/new", i), 0o755), os.WriteFile(fmt.Sprint(root, "/new", i, "/x"), []byte("hit"), 0o644)))
+		folder := fmt.Sprint(root, "/new", i)
+		must(os.Mkdir(folder, 0o755))
+		must(os.WriteFile(folder+"/x", []byte("hit"), 0o644))
 		s.expect("hit", 3+i, "")
 	}
 	s.await("window/showMessage", "run out of file watches")
@@ -127,10 +134,10 @@ func TestRunningOutOfDescriptors(t *testing.T) {
 	s := launch(t, exec.Command(binary)).initialize(root)
 	s.expect("hit", 1, "")
 	var normal unix.Rlimit
-	must(unix.Prlimit(s.process.Process.Pid, unix.RLIMIT_NOFILE, nil, &normal))
-	must(unix.Prlimit(s.process.Process.Pid, unix.RLIMIT_NOFILE, &unix.Rlimit{Cur: 3, Max: normal.Max}, nil))
+	must(unix.Prlimit(s.pid, unix.RLIMIT_NOFILE, nil, &normal))
+	must(unix.Prlimit(s.pid, unix.RLIMIT_NOFILE, &unix.Rlimit{Cur: 3, Max: normal.Max}, nil))
 	must(os.WriteFile(root+"/d/b", []byte("hit"), 0o644))
 	s.expect("hit", 0, "too many open files")
-	must(unix.Prlimit(s.process.Process.Pid, unix.RLIMIT_NOFILE, &normal, nil))
+	must(unix.Prlimit(s.pid, unix.RLIMIT_NOFILE, &normal, nil))
 	s.expect("hit", 2, "")
 }

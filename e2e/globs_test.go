@@ -21,7 +21,7 @@ func TestFindWithGlobs(t *testing.T) {
 		"lbi":                      {"", "did you mean " + root + "/lib?", 2},
 	} {
 		got := run(t, in(root, binary, strings.Fields("find -l hit "+args)...))
-		if got.stdout != want.stdout || got.code != want.code || !strings.Contains(got.stderr, want.stderr) || want.stderr == "" && got.stderr != "" {
+		if !got.fits(want) {
 			t.Errorf("find %s:\n got %#v\nwant %#v", args, got, want)
 		}
 	}

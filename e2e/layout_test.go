@@ -38,18 +38,22 @@ func parseSources(t *testing.T, positions *token.FileSet) (sources []source) {
 		if err != nil {
 			return err
 		}
-		if entry.IsDir() && (path != "." && entry.Name()[0] == '.' || slices.Contains([]string{"dist", "node_modules", "testdata"}, entry.Name())) {
+		isHidden := path != "." && entry.Name()[0] == '.'
+		hasNoSource := slices.Contains([]string{"dist", "node_modules", "testdata"}, entry.Name())
+		if entry.IsDir() && (isHidden || hasNoSource) {
 			return fs.SkipDir
 		}
 		if filepath.Ext(path) != ".go" {
 			return nil
 		}
 		file, err := parser.ParseFile(positions, filepath.Join("..", path), nil, parser.SkipObjectResolution)
-		if err == nil {
-			top, _, _ := strings.Cut(path, "/")
-			sources = append(sources, source{path, top, positions.File(file.Pos()).LineCount(), file})
+		if err != nil {
+			return err
 		}
-		return err
+		top, _, _ := strings.Cut(path, "/")
+		lines := positions.File(file.Pos()).LineCount()
+		sources = append(sources, source{path: path, top: top, lines: lines, file: file})
+		return nil
 	})
 	if err != nil || len(sources) == 0 {
 		t.Fatalf("found %d files: %v", len(sources), err)

@@ -51,7 +51,7 @@ func TestMaxColumns(t *testing.T) {
 		"hit a --max-columns=infinite": {"", "must be a number of bytes", 2},
 	} {
 		got := run(t, in(root, binary, strings.Fields("find "+args)...))
-		if got.stdout != want.stdout || got.code != want.code || !strings.Contains(got.stderr, want.stderr) {
+		if !got.fits(want) {
 			t.Errorf("find %s:\n got %#v\nwant %#v", args, got, want)
 		}
 	}

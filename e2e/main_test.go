@@ -1,4 +1,9 @@
 // Package e2e tests the built program: from a shell, as a process, and in editors.
+//
+// TestMain builds findls once. A test of the command line runs it to its end, and
+// checks the outcome: its output and its exit code. A test of the server talks to it in
+// a session (session_test.go), and gives it the faults that need a real process, such
+// as a closed pipe or a file that it may not read. layout_test.go checks the source itself.
 package e2e
 
 import (
@@ -11,6 +16,7 @@ import (
 	"testing"
 )
 
+// binary is the path of the built program.
 var binary string
 
 func TestMain(m *testing.M) {
@@ -49,21 +55,34 @@ func tree(t *testing.T, files map[string]string) string {
 	return root
 }
 
+// An outcome is what a program printed, and its exit code.
 type outcome struct {
 	stdout, stderr string
 	code           int
 }
 
+// fits reports whether an outcome has the wanted stdout and exit code, and a stderr that
+// holds the wanted words. If no words are wanted, stderr must be empty.
+func (o outcome) fits(want outcome) bool {
+	if want.stderr == "" {
+		return o == want
+	}
+	return o.stdout == want.stdout && o.code == want.code && strings.Contains(o.stderr, want.stderr)
+}
+
+// run runs a command to its end.
 func run(t *testing.T, command *exec.Cmd) outcome {
 	t.Helper()
 	var stdout, stderr strings.Builder
-	command.Stdout, command.Stderr = &stdout, &stderr
+	command.Stdout = &stdout
+	command.Stderr = &stderr
 	if err := command.Run(); err != nil && !errors.As(err, new(*exec.ExitError)) {
 		t.Fatal(err)
 	}
-	return outcome{stdout.String(), stderr.String(), command.ProcessState.ExitCode()}
+	return outcome{stdout: stdout.String(), stderr: stderr.String(), code: command.ProcessState.ExitCode()}
 }
 
+// in returns a command that runs in a folder.
 func in(folder, program string, args ...string) *exec.Cmd {
 	command := exec.Command(program, args...)
 	command.Dir = folder

@@ -19,19 +19,22 @@ func TestRegexesAgreeWithRipgrepOnGosSource(t *testing.T) {
 		`[^\x00-\x7f]\b`, `func \(\w+ \*?\w+\) [A-Z]\w*\(`, `^$`, `(sam|samwise|err|error)s?`, `[^\w\s]{4,}$`,
 	} {
 		paths := []string{"-g", "*.go", "strings", "unicode", "regexp", "fmt", "net/http", "encoding/json", "text"}
-		if got, want := ranges(t, in(source, binary, append([]string{"find", "--json", "--regex", "-e", pattern}, paths...)...)),
-			ranges(t, in(source, rg, append([]string{"--no-config", "--json", "-e", pattern}, paths...)...)); len(want) == 0 || !slices.Equal(got, want) {
+		ourArgs := append([]string{"find", "--json", "--regex", "-e", pattern}, paths...)
+		theirArgs := append([]string{"--no-config", "--json", "-e", pattern}, paths...)
+		got := ranges(t, in(source, binary, ourArgs...))
+		want := ranges(t, in(source, rg, theirArgs...))
+		if len(want) == 0 || !slices.Equal(got, want) {
 			t.Errorf("%s: %d matches, and ripgrep has %d", pattern, len(got), len(want))
 		}
 	}
 }
 
-// ranges reads the JSON of either program.
+// ranges runs findls or ripgrep, and returns the URI and range of each match in its JSON, sorted.
 func ranges(t *testing.T, command *exec.Cmd) (all []string) {
 	for line := range strings.Lines(run(t, command).stdout) {
 		var entry struct {
-			testkit.File
-			Data struct {
+			testkit.File          // what findls prints
+			Data         struct { // what ripgrep prints
 				Path       struct{ Text string }
 				Line       int `json:"line_number"`
 				Submatches []struct{ Start, End int }

@@ -5,7 +5,6 @@ package e2e
 import (
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/exec"
 	"regexp"
@@ -21,11 +20,11 @@ type object = testkit.Object
 // A session is a findls process and its client.
 type session struct {
 	*testkit.Client
-	t       *testing.T
-	process *exec.Cmd
-	stdin   io.WriteCloser
+	t   *testing.T
+	pid int
 }
 
+// launch starts a server, which is killed at the end of the test.
 func launch(t *testing.T, command *exec.Cmd) *session {
 	stdin, err := command.StdinPipe()
 	must(err)
@@ -38,12 +37,16 @@ func launch(t *testing.T, command *exec.Cmd) *session {
 		_ = command.Process.Kill()
 		_ = command.Wait()
 	})
-	return &session{testkit.New(stdout, stdin), t, command, stdin}
+	return &session{Client: testkit.New(stdout, stdin), t: t, pid: command.Process.Pid}
 }
 
 func (s *session) initialize(root string) *session {
 	s.t.Helper()
-	params := object{"rootUri": testkit.URI(root), "capabilities": object{"experimental": object{"findls": true}}, "initializationOptions": object{"cacheSize": 0}}
+	params := object{
+		"rootUri":               testkit.URI(root),
+		"capabilities":          object{"experimental": object{"findls": true}},
+		"initializationOptions": object{"cacheSize": 0}, // so that every search reads the disk
+	}
 	s.check(s.Call("initialize", params, nil))
 	s.Notify("initialized", object{})
 	return s
@@ -62,21 +65,26 @@ func (s *session) find(pattern string) (result testkit.FindResult) {
 	return result
 }
 
-// expect checks the count of a pattern, and that the notices hold some words, or that there are none.
+// expect checks the count of a pattern, and that the notices hold some words. If those
+// are "", there must be no notice.
 func (s *session) expect(pattern string, count int, notice string) {
 	s.t.Helper()
-	if got := s.find(pattern); got.Count != count || !strings.Contains(fmt.Sprint(got.Notices), notice) || notice == "" && len(got.Notices) > 0 {
+	got := s.find(pattern)
+	if got.Count != count || !strings.Contains(fmt.Sprint(got.Notices), notice) || notice == "" && len(got.Notices) > 0 {
 		s.t.Fatalf("got %d and %v, want %d and %q", got.Count, got.Notices, count, notice)
 	}
 }
 
+// refused checks that a request fails with a code, and a message that holds some words.
 func (s *session) refused(method string, params any, code int, words string) {
 	s.t.Helper()
-	if refusal, ok := errors.AsType[*testkit.Error](s.Call(method, params, nil)); !ok || refusal.Code != code || !strings.Contains(refusal.Message, words) {
+	refusal, ok := errors.AsType[*testkit.Error](s.Call(method, params, nil))
+	if !ok || refusal.Code != code || !strings.Contains(refusal.Message, words) {
 		s.t.Fatalf("%s %.80v: got %v, want error %d with %q", method, params, refusal, code, words)
 	}
 }
 
+// await waits for a message from the server whose params hold some text.
 func (s *session) await(method, text string) {
 	s.t.Helper()
 	_, err := s.Await(func(m testkit.Message) bool { return m.Method == method && strings.Contains(string(m.Params), text) })
@@ -92,4 +100,5 @@ func peakMiB(pid int) int {
 	return kilobytes >> 10
 }
 
+// frame returns a message with its header.
 func frame(body string) string { return fmt.Sprintf("Content-Length: %d\r\n\r\n%s", len(body), body) }

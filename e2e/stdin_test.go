@@ -31,7 +31,8 @@ func TestStandardInputIsSearchedLikeAFile(t *testing.T) {
 }
 
 func TestStandardInputInAShell(t *testing.T) {
-	const folder, advice = "-:1:1:hit dash\na:1:1:hit\n", `add "-"`
+	const folder = "-:1:1:hit dash\na:1:1:hit\n" // the output if the current folder is searched
+	const advice = `add "-"`
 	root := tree(t, map[string]string{"a": "hit\n", "-": "hit dash\n", "empty": ""})
 	for script, want := range map[string]outcome{
 		`echo a hit | "$0" find hit -`:                    {"<stdin>:1:3:a hit\n", "", 0},
@@ -56,7 +57,7 @@ func TestStandardInputInAShell(t *testing.T) {
 		`echo hit | { read w; "$0" find "$w"; } `: {folder, "", 0},
 	} {
 		got := run(t, in(root, "sh", "-c", script, binary))
-		if got.stdout != want.stdout || got.code != want.code || !strings.Contains(got.stderr, want.stderr) || want.stderr == "" && got.stderr != "" {
+		if !got.fits(want) {
 			t.Errorf("%s:\n got %#v\nwant %#v", script, got, want)
 		}
 	}
