@@ -6,96 +6,123 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"regexp"
 	"time"
 
 	"findls/internal/testkit"
 	"findls/workspace/rope"
 )
 
+// benchDocument measures the work on one open document: finding, editing and highlighting.
 func benchDocument() {
 	folder := must(os.MkdirTemp("", "findls-bench"))
 	defer os.RemoveAll(folder)
-	large, small := goSource(90e6), goSource(1e6)
-	table("An open document, against ripgrep on the same file", "Text", "Query", "Matches", "findls", "ripgrep", "Ratio")
-	gain := raceOnDocument(filepath.Join(folder, "large.go"), "90 MB of Go", large, query{Pattern: "ErrUnexpectedEOF"}, query{Pattern: "ReadFull"}, query{Pattern: "no_such_symbol_xyz"})
-	atLeast("Selective find in a 90 MB document against ripgrep", gain, 3)
-	gain = raceOnDocument(filepath.Join(folder, "russian.txt"), "10 MB of Russian", russian(10e6),
-		query{Pattern: "Шерлок Холмс", Case: "insensitive"}, query{Pattern: "привет", Case: "insensitive"}, query{Pattern: "который", Case: "insensitive"})
-	atLeast("Caseless Cyrillic in a 10 MB document against ripgrep", gain, 1)
-	benchEdits(small, large)
+	large := goSource(90e6)
+	small := goSource(1e6)
+	printTableHead("An open document, against ripgrep on the same file", "Text", "Query", "Matches", "findls", "ripgrep", "Ratio")
+
+	names := literals("ErrUnexpectedEOF", "ReadFull", "no_such_symbol_xyz")
+	inGo := compareOnDocument(filepath.Join(folder, "large.go"), "90 MB of Go", large, names)
+	wantMeanAtLeast("Selective find in a 90 MB document against ripgrep", inGo, 3)
+
+	words := []query{
+		{Pattern: "Шерлок Холмс", Case: "insensitive"},
+		{Pattern: "привет", Case: "insensitive"},
+		{Pattern: "который", Case: "insensitive"},
+	}
+	inRussian := compareOnDocument(filepath.Join(folder, "russian.txt"), "10 MB of Russian", russian(10e6), words)
+	wantMeanAtLeast("Caseless Cyrillic in a 10 MB document against ripgrep", inRussian, 1)
+
+	random := rand.New(rand.NewPCG(1, 2))
+	benchEdits(small, large, random)
+	benchHighlights(small, random)
 }
 
-func raceOnDocument(path, description string, text []byte, queries ...query) (gain float64) {
+// compareOnDocument gives findls a text as an open document, and ripgrep the same as a file.
+func compareOnDocument(path, description string, text []byte, queries []query) (comparisons []comparison) {
 	check(os.WriteFile(path, text, 0o600))
 	s := startServer("")
 	defer s.stop()
-	s.Open(testkit.URI(path), string(text))
-	var gains []float64
+	s.client.Open(testkit.URI(path), string(text))
 	for _, q := range queries {
 		_, answer := s.find(q)
-		times := race(3**repeats, s.finding(q), func() time.Duration { return timeRipgrep(q, path) })
-		gains = append(gains, ratio(times[1], times[0]))
-		row(description, q, agree(q, path, answer), times[0], times[1], ratio(times[1], times[0]))
+		times := medianTimes(3*(*repeats), s.findTrial(q), ripgrepTrial(q, path))
+		c := comparison{query: q, findls: times[0], ripgrep: times[1]}
+		matches := checkAgainstRipgrep(q, path, answer)
+		printRow(description, q, matches, c.findls, c.ripgrep, c.speedup())
+		comparisons = append(comparisons, c)
 	}
-	return geometricMean(gains)
+	return comparisons
 }
 
-func benchEdits(small, large []byte) {
-	const edits = 20_000 // enough that each round has its share of garbage collection
-	random := rand.New(rand.NewPCG(1, 2))
-	typeInto := func(text []byte) func() time.Duration {
-		r, lines := rope.New(text), bytes.Count(text, []byte("\n"))
-		return timed(func() {
-			for range edits {
-				at, _ := r.Offset(rope.Position{Line: random.IntN(lines), Column: 4}, rope.UTF16)
-				r = r.Replace(at, at, []byte("x"))
-			}
-		})
-	}
-	times := race(7, typeInto(small), typeInto(large))
+// editsPerTrial is enough edits that each trial has its share of garbage collection.
+const editsPerTrial = 20_000
+
+// benchEdits shows that an edit costs about the same in a small text and in a large one.
+func benchEdits(small, large []byte, random *rand.Rand) {
+	inRope := medianTimes(7, ropeEditsTrial(small, random), ropeEditsTrial(large, random))
+	ropeGrowth := ratio(inRope[1], inRope[0])
 
 	s := startServer("")
 	defer s.stop()
-	sendEdits := func(uri string, text []byte) func() time.Duration {
-		s.Open(uri, string(text))
-		lines, version := bytes.Count(text, []byte("\n")), 1
-		return timed(func() {
-			for range edits {
-				line := random.IntN(lines)
-				version++
-				s.Edit(uri, version, testkit.Span(line, 0, line, 0), "x")
-			}
-			check(s.Call("findls/status", nil, nil))
-		})
-	}
-	overLSP := race(7, sendEdits("untitled:small", small), sendEdits("untitled:large", large))
-	table("Edits", "Work", "In 1 MB", "In 90 MB", "Ratio")
-	row("An edit at a random line, in the rope alone", times[0]/edits, times[1]/edits, ratio(times[1], times[0]))
-	row("The same as `didChange`, in a run of them", overLSP[0]/edits, overLSP[1]/edits, ratio(overLSP[1], overLSP[0]))
-	atMost("An edit in 90 MB against one in 1 MB, in the rope alone", ratio(times[1], times[0]), 2, "x")
-	atMost("An edit in 90 MB against one in 1 MB, as `didChange`", ratio(overLSP[1], overLSP[0]), 2, "x")
-	benchHighlights(small, random)
+	overLSP := medianTimes(7, didChangeTrial(s, "untitled:small", small, random), didChangeTrial(s, "untitled:large", large, random))
+	lspGrowth := ratio(overLSP[1], overLSP[0])
+
+	printTableHead("Edits", "Work", "In 1 MB", "In 90 MB", "Ratio")
+	printRow("An edit at a random line, in the rope alone", inRope[0]/editsPerTrial, inRope[1]/editsPerTrial, ropeGrowth)
+	printRow("The same as `didChange`, in a run of them", overLSP[0]/editsPerTrial, overLSP[1]/editsPerTrial, lspGrowth)
+	wantAtMost("An edit in 90 MB against one in 1 MB, in the rope alone", ropeGrowth, 2, "x")
+	wantAtMost("An edit in 90 MB against one in 1 MB, as `didChange`", lspGrowth, 2, "x")
+}
+
+// ropeEditsTrial inserts characters at random lines of a rope.
+func ropeEditsTrial(text []byte, random *rand.Rand) trial {
+	r := rope.New(text)
+	lines := bytes.Count(text, []byte("\n"))
+	return timed(func() {
+		for range editsPerTrial {
+			at, _ := r.Offset(rope.Position{Line: random.IntN(lines), Column: 4}, rope.UTF16)
+			r = r.Replace(at, at, []byte("x"))
+		}
+	})
+}
+
+// didChangeTrial opens a document. The trial inserts characters at random lines of it.
+func didChangeTrial(s *server, uri string, text []byte, random *rand.Rand) trial {
+	s.client.Open(uri, string(text))
+	lines := bytes.Count(text, []byte("\n"))
+	version := 1
+	return timed(func() {
+		for range editsPerTrial {
+			line := random.IntN(lines)
+			version++
+			s.client.Edit(uri, version, testkit.Span(line, 0, line, 0), "x")
+		}
+		s.call("findls/status", nil) // it is answered only once all the edits are applied
+	})
 }
 
 // benchHighlights puts the cursor on words picked at random from the text, so
 // common ones come up as often as they do for a person.
 func benchHighlights(text []byte, random *rand.Rand) {
+	const uri = "untitled:a"
+	const endOfLine = math.MaxInt32 // an edit there moves none of the words
 	s := startServer("")
 	defer s.stop()
-	s.Open("untitled:a", string(text))
-	words := regexp.MustCompile(`\w+`).FindAllIndex(text, -1)
+	s.client.Open(uri, string(text))
+	words := anyWord.FindAllIndex(text, -1)
 	var times []time.Duration
 	for version := 2; version < 1000; version++ {
-		at := testkit.PositionOf(string(text), words[random.IntN(len(words))][0], "utf-8")
+		wordStart := words[random.IntN(len(words))][0]
+		at := testkit.PositionOf(string(text), wordStart, "utf-8")
 		started := time.Now()
-		s.Edit("untitled:a", version, testkit.Span(at.Line, math.MaxInt32, at.Line, math.MaxInt32), " ")
-		answer := must(s.Answer(s.Start("textDocument/documentHighlight", testkit.At("untitled:a", at.Line, at.Character))))
-		if times = append(times, answer.Arrived.Sub(started)); !bytes.HasPrefix(answer.Result, []byte("[{")) {
+		s.client.Edit(uri, version, testkit.Span(at.Line, endOfLine, at.Line, endOfLine), " ")
+		answer := s.call("textDocument/documentHighlight", testkit.At(uri, at.Line, at.Character))
+		times = append(times, answer.Arrived.Sub(started))
+		if !bytes.HasPrefix(answer.Result, []byte("[{")) {
 			fail("no highlight at %v", at)
 		}
 	}
-	table("Highlights", "Work", "Median", "95th percentile")
-	row("An edit and a highlight of a random word in 1 MB, over LSP", median(times), percentile(times, 95))
-	atMost("An edit and a highlight in 1 MB", ratio(median(times), time.Millisecond), 1, " ms")
+	printTableHead("Highlights", "Work", "Median", "95th percentile")
+	printRow("An edit and a highlight of a random word in 1 MB, over LSP", median(times), percentile(times, 95))
+	wantAtMost("An edit and a highlight in 1 MB", milliseconds(median(times)), 1, " ms")
 }

@@ -1,5 +1,14 @@
-// Command bench measures findls beside its peers, checks that their answers
-// agree, and prints each figure with its target. docs/performance.md gives the method.
+// Command bench measures findls, mostly beside ripgrep, and checks that their answers
+// agree. Its arguments name the benchmarks to run; with none it runs them all.
+// docs/performance.md gives the method, and the output of one run.
+//
+// A benchmark builds trials, each of which does some work once and returns its time. It
+// runs them in turn for several rounds, and takes the median of each (timing.go). A
+// speedup is the time of ripgrep, or of another baseline, divided by that of findls.
+//
+// Each benchmark prints tables of its figures. It also records the main ones beside
+// their targets, and the last table says which targets were met (report.go). A missed
+// target does not fail the run, but a wrong answer does.
 package main
 
 import (
@@ -47,9 +56,10 @@ func main() {
 			b.run()
 		}
 	}
-	printTargets()
+	printVerdicts()
 }
 
+// fail ends the run with a message. check and must do so for an error.
 func fail(format string, args ...any) {
 	fmt.Fprintf(os.Stderr, "bench: "+format+"\n", args...)
 	os.Exit(1)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 	"time"
 
@@ -9,16 +10,20 @@ import (
 	"findls/matchers"
 )
 
+// automatic stands for the algorithm that matchers.Choose picks.
 const automatic matchers.Algorithm = ""
 
-// countWith prepares a pattern and counts its matches. The time includes both.
-func countWith(algorithm matchers.Algorithm, pattern string, ignoreCase bool, text []byte, want int) func() time.Duration {
+// countTrial prepares a pattern and counts its matches, and its time includes both. It
+// ends the run if the count is not the one wanted.
+func countTrial(algorithm matchers.Algorithm, pattern string, ignoreCase bool, text []byte, want int) trial {
 	return timed(func() {
-		algorithm, count := algorithm, 0
-		if algorithm == automatic {
-			algorithm, _ = matchers.Choose([]byte(pattern), ignoreCase)
+		chosen := algorithm
+		if chosen == automatic {
+			chosen, _ = matchers.Choose([]byte(pattern), ignoreCase)
 		}
-		must(matchers.New(algorithm, []byte(pattern), ignoreCase)).Scan(text, func(int) matchers.Verdict {
+		matcher := must(matchers.New(chosen, []byte(pattern), ignoreCase))
+		count := 0
+		matcher.Scan(text, func(int) matchers.Verdict {
 			count++
 			return matchers.AfterMatch
 		})
@@ -28,67 +33,95 @@ func countWith(algorithm matchers.Algorithm, pattern string, ignoreCase bool, te
 	})
 }
 
+var matcherPatterns = []string{
+	"ctx", "mutex", "ReadFull", "interface", "ErrUnexpectedEOF",
+	"func (b *Reader) ReadString(delim byte) (string, err",
+	strings.Repeat("=", 16),
+}
+
+// benchMatchers compares package matchers with bytes.Count, on each vector path. A path is
+// a set of instructions that this processor has. The first is portable Go, and the last
+// is the one that findls takes.
 func benchMatchers() {
 	text := goSource(1 << 20)
-	speed := func(t time.Duration) float64 { return float64(len(text)) / t.Seconds() / 1e9 }
 	paths := simd.Paths()
 	columns := []string{"Pattern", "Algorithm", "`bytes.Count`"}
 	for _, path := range paths {
 		columns = append(columns, string(path))
 	}
-	table("One core on 1 MiB of Go source, in GB/s", append(columns, "Ignoring case")...)
-	gains, caseCosts := make([][]float64, len(paths)), []float64{}
-	for _, pattern := range []string{
-		"ctx", "mutex", "ReadFull", "interface", "ErrUnexpectedEOF", "func (b *Reader) ReadString(delim byte) (string, err", strings.Repeat("=", 16),
-	} {
-		want := bytes.Count(text, []byte(pattern))
-		contenders := []func() time.Duration{timed(func() { want = bytes.Count(text, []byte(pattern)) })}
-		for _, path := range paths {
-			contenders = append(contenders, func() time.Duration {
-				defer simd.Use(path)()
-				return countWith(automatic, pattern, false, text, want)()
-			})
-		}
-		contenders = append(contenders, countWith(automatic, pattern, true, text, bytes.Count(bytes.ToLower(text), []byte(strings.ToLower(pattern)))))
-		times := race(301, contenders...)
+	columns = append(columns, "Ignoring case")
+	printTableHead("One core on 1 MiB of Go source, in GB/s", columns...)
+
+	speedups := make([][]float64, len(paths)) // for each path, those of all patterns
+	var caseCosts []float64
+	for _, pattern := range matcherPatterns {
+		times := medianTimes(301, matcherTrials(pattern, text, paths)...)
 		algorithm, _ := matchers.Choose([]byte(pattern), false)
 		cells := []any{code(pattern), algorithm}
-		for _, t := range times {
-			cells = append(cells, speed(t))
+		for _, took := range times {
+			cells = append(cells, gigabytesPerSecond(len(text), took))
 		}
-		row(cells...)
-		for i := range paths {
-			gains[i] = append(gains[i], ratio(times[0], times[1+i]))
+		printRow(cells...)
+
+		bytesCount := times[0]
+		byPath := times[1 : 1+len(paths)]
+		ignoringCase := times[1+len(paths)]
+		for i, took := range byPath {
+			speedups[i] = append(speedups[i], ratio(bytesCount, took))
 		}
-		caseCosts = append(caseCosts, ratio(times[len(paths)+1], times[len(paths)]))
+		caseCosts = append(caseCosts, ratio(ignoringCase, byPath[len(byPath)-1]))
 	}
-	for i, path := range paths[1:] {
-		atLeast("Automatic choice against `bytes.Count`, "+string(path), geometricMean(gains[1+i]), 6)
+	for i := 1; i < len(paths); i++ {
+		wantAtLeast("Automatic choice against `bytes.Count`, "+string(paths[i]), geometricMean(speedups[i]), 6)
 	}
-	atMost("Cost of ignoring case", geometricMean(caseCosts), 1.5, "x")
+	wantAtMost("Cost of ignoring case", geometricMean(caseCosts), 1.5, "x")
 	benchWorstCases()
 }
 
+// matcherTrials returns a trial for each column: bytes.Count, each path, and ignoring case.
+func matcherTrials(pattern string, text []byte, paths []simd.Path) []trial {
+	want := bytes.Count(text, []byte(pattern))
+	bytesCount := timed(func() { want = bytes.Count(text, []byte(pattern)) })
+
+	var byPath []trial
+	count := countTrial(automatic, pattern, false, text, want)
+	for _, path := range paths {
+		byPath = append(byPath, func() time.Duration {
+			restore := simd.Use(path)
+			defer restore()
+			return count()
+		})
+	}
+
+	wantIgnoringCase := bytes.Count(bytes.ToLower(text), []byte(strings.ToLower(pattern)))
+	ignoringCase := countTrial(automatic, pattern, true, text, wantIgnoringCase)
+	return slices.Concat([]trial{bytesCount}, byPath, []trial{ignoringCase})
+}
+
+// benchWorstCases shows that the time does not grow with the length of the pattern, even
+// in a text where nearly all of the pattern matches at every place.
 func benchWorstCases() {
 	text := bytes.Repeat([]byte("a"), 16<<20)
-	a := func(n int) string { return strings.Repeat("a", n) }
-	table("Worst cases, in 16 MiB of `a`", "Pattern", "16 bytes", "4,096 bytes", "Ratio")
-	worst := 0.0
-	for _, c := range []struct {
-		name  string
-		spell func(n int) string
+	as := func(n int) string { return strings.Repeat("a", n) }
+	shapes := []struct {
+		name    string
+		pattern func(length int) string
 	}{
-		{"a…ab", func(n int) string { return a(n-1) + "b" }},
-		{"ba…a", func(n int) string { return "b" + a(n-1) }},
-		{"a…aba…a", func(n int) string { return a(n/2) + "b" + a(n/2-1) }},
-		{"a…a", a},
-	} {
-		count := func(n int) func() time.Duration {
-			return countWith(automatic, c.spell(n), false, text, bytes.Count(text, []byte(c.spell(n))))
-		}
-		times := race(15, count(16), count(4096))
-		row(code(c.name), times[0], times[1], ratio(times[1], times[0]))
-		worst = max(worst, ratio(times[1], times[0]))
+		{"a…ab", func(length int) string { return as(length-1) + "b" }},
+		{"ba…a", func(length int) string { return "b" + as(length-1) }},
+		{"a…aba…a", func(length int) string { return as(length/2) + "b" + as(length/2-1) }},
+		{"a…a", as},
 	}
-	atMost("Worst case at 4,096 bytes against 16", worst, 2, "x")
+	count := func(pattern string) trial {
+		return countTrial(automatic, pattern, false, text, bytes.Count(text, []byte(pattern)))
+	}
+	printTableHead("Worst cases, in 16 MiB of `a`", "Pattern", "16 bytes", "4,096 bytes", "Ratio")
+	worst := 0.0
+	for _, shape := range shapes {
+		times := medianTimes(15, count(shape.pattern(16)), count(shape.pattern(4096)))
+		growth := ratio(times[1], times[0])
+		printRow(code(shape.name), times[0], times[1], growth)
+		worst = max(worst, growth)
+	}
+	wantAtMost("Worst case at 4,096 bytes against 16", worst, 2, "x")
 }

@@ -3,91 +3,93 @@ package main
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"time"
 )
 
-// table prints the head of a Markdown table, so that output can go into the docs as it is.
-func table(title string, columns ...string) {
-	fmt.Printf("\n### %s\n\n| %s |\n|%s\n", title, strings.Join(columns, " | "), strings.Repeat("---|", len(columns)))
+// printTableHead starts a table. It is Markdown, so that it can go into the docs as it is.
+func printTableHead(title string, columns ...string) {
+	fmt.Printf("\n### %s\n\n", title)
+	fmt.Printf("| %s |\n", strings.Join(columns, " | "))
+	fmt.Printf("|%s\n", strings.Repeat("---|", len(columns)))
 }
 
-func row(cells ...any) {
+// printRow prints a row of the current table. It rounds times and fractions.
+func printRow(cells ...any) {
 	for _, cell := range cells {
+		text := fmt.Sprint(cell)
 		switch value := cell.(type) {
 		case time.Duration:
-			cell = figure(value.Seconds()*1000) + " ms"
+			text = rounded(milliseconds(value)) + " ms"
 		case float64:
-			cell = figure(value)
+			text = rounded(value)
 		}
-		fmt.Printf("| %s ", strings.ReplaceAll(fmt.Sprint(cell), "|", `\|`))
+		fmt.Printf("| %s ", strings.ReplaceAll(text, "|", `\|`))
 	}
 	fmt.Println("|")
 }
 
-// figure gives three digits, and no exponent.
-func figure(value float64) string {
-	return fmt.Sprintf("%.*f", min(4, max(0, 2-int(math.Floor(math.Log10(max(value, 1e-4)))))), value)
+// rounded writes a number with three significant digits, or with all that it has before
+// the point. It never writes an exponent, nor more than four decimals.
+func rounded(value float64) string {
+	exponent := int(math.Floor(math.Log10(max(value, 1e-4))))
+	decimals := min(4, max(0, 2-exponent))
+	return fmt.Sprintf("%.*f", decimals, value)
 }
 
+func megabytes(n int) string { return fmt.Sprintf("%.0f MB", float64(n)/1e6) }
+
+// code marks text as code, in Markdown.
 func code(text string) string { return "`" + text + "`" }
 
-var targets [][]any
-
-func atLeast(what string, measured, target float64) {
-	record(what, measured, fmt.Sprint("at least ", target), "x", measured >= target)
+// A verdict is a row of the last table: a result beside its target.
+type verdict struct {
+	what, result, target string
+	met                  bool
 }
 
-func atMost(what string, measured, target float64, unit string) {
-	record(what, measured, fmt.Sprint("at most ", target), unit, measured <= target)
+var verdicts []verdict
+
+// wantAtLeast records a speedup that should reach a target.
+func wantAtLeast(what string, speedup, target float64) {
+	verdicts = append(verdicts, verdict{
+		what:   what,
+		result: rounded(speedup) + "x",
+		target: fmt.Sprintf("at least %vx", target),
+		met:    speedup >= target,
+	})
 }
 
-func record(what string, measured float64, target, unit string, met bool) {
-	targets = append(targets, []any{what, figure(measured) + unit, target + unit, map[bool]string{true: "met", false: "**missed**"}[met]})
+// wantMeanAtLeast records the mean speedup of a class of queries, which should reach a
+// target. A mean can hide a slow query, so the one that gains least stands beside it.
+func wantMeanAtLeast(what string, class []comparison, target float64) {
+	mean := meanSpeedup(class)
+	slowest := slowestOf(class)
+	verdicts = append(verdicts, verdict{
+		what:   what,
+		result: fmt.Sprintf("%sx; slowest %sx, for %s", rounded(mean), rounded(slowest.speedup()), slowest.query),
+		target: fmt.Sprintf("at least %vx", target),
+		met:    mean >= target,
+	})
 }
 
-func printTargets() {
-	table("Targets", "Measure", "Result", "Target", "")
-	for _, target := range targets {
-		row(target...)
-	}
+// wantAtMost records a cost that should stay within a target.
+func wantAtMost(what string, cost, target float64, unit string) {
+	verdicts = append(verdicts, verdict{
+		what:   what,
+		result: rounded(cost) + unit,
+		target: fmt.Sprintf("at most %v%s", target, unit),
+		met:    cost <= target,
+	})
 }
 
-func ratio(a, b time.Duration) float64 { return a.Seconds() / b.Seconds() }
-
-func percentile(times []time.Duration, percent int) time.Duration {
-	return slices.Sorted(slices.Values(times))[(len(times)*percent+99)/100-1]
-}
-
-func median(times []time.Duration) time.Duration { return percentile(times, 50) }
-
-func geometricMean(values []float64) float64 {
-	sum := 0.0
-	for _, value := range values {
-		sum += math.Log(value)
-	}
-	return math.Exp(sum / float64(len(values)))
-}
-
-// race runs the contenders in turn, many times, and returns the median time of each.
-func race(rounds int, contenders ...func() time.Duration) (medians []time.Duration) {
-	times := make([][]time.Duration, len(contenders))
-	for range rounds {
-		for i, contender := range contenders {
-			times[i] = append(times[i], contender())
+func printVerdicts() {
+	printTableHead("Targets", "Measure", "Result", "Target", "")
+	for _, v := range verdicts {
+		word := "**missed**"
+		if v.met {
+			word = "met"
 		}
-	}
-	for _, t := range times {
-		medians = append(medians, median(t))
-	}
-	return medians
-}
-
-func timed(work func()) func() time.Duration {
-	return func() time.Duration {
-		started := time.Now()
-		work()
-		return time.Since(started)
+		printRow(v.what, v.result, v.target, word)
 	}
 }

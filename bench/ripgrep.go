@@ -9,70 +9,86 @@ import (
 	"net/url"
 	"os/exec"
 	"slices"
-	"time"
 
 	"findls/internal/testkit"
 )
 
-// A query is that of findls/find.
-type query struct {
-	Pattern string   `json:"pattern"`
-	Regex   bool     `json:"regex,omitempty"`
-	Case    string   `json:"case,omitempty"`
-	Within  []string `json:"within,omitempty"`
-}
-
-func (q query) String() string {
-	if q.Case != "" {
-		return code(q.Pattern) + " ignoring case"
-	}
-	return code(q.Pattern)
-}
-
-// runPeer runs a program that exits with 1 when it finds nothing.
-func runPeer(out io.Writer, program string, args ...string) {
+// runSearchProgram runs ripgrep or findls find. Their exit code 1 is no failure: it says
+// that nothing was found.
+func runSearchProgram(out io.Writer, program string, args ...string) {
 	command := exec.Command(program, args...)
 	command.Stdout = out
-	if err := command.Run(); err != nil && (!errors.As(err, new(*exec.ExitError)) || command.ProcessState.ExitCode() != 1) {
+	err := command.Run()
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.ExitCode() == 1 {
+		return
+	}
+	if err != nil {
 		fail("%s %q: %v", program, args, err)
 	}
 }
 
-func (q query) ripgrepArgs(path string, more ...string) []string {
-	args := append([]string{"--no-config", "--no-require-git", "--hidden", "-n", "--column", "-e", q.Pattern, path}, more...)
+// ripgrepArgs returns the arguments with which ripgrep searches the same files as findls.
+func ripgrepArgs(q query, path string, more ...string) []string {
+	args := []string{"--no-config", "--no-require-git", "--hidden", "-n", "--column", "-e", q.Pattern, path}
+	args = append(args, more...)
 	if !q.Regex {
 		args = append(args, "-F")
 	}
 	if q.Case != "" {
 		args = append(args, "-i")
 	}
+	if q.WholeWord {
+		args = append(args, "-w")
+	}
 	return args
 }
 
-func timeRipgrep(q query, path string) time.Duration {
-	return timed(func() { runPeer(io.Discard, *rgPath, q.ripgrepArgs(path)...) })()
+// ripgrepTrial times ripgrep from its start to its exit.
+func ripgrepTrial(q query, path string) trial {
+	return timed(func() { runSearchProgram(io.Discard, *rgPath, ripgrepArgs(q, path)...) })
 }
 
-// agree ends the run unless an answer has exactly ripgrep's ranges, and returns
-// their number. Files that findls says it decoded by a guess are left out, as
-// ripgrep reads them as bytes.
-func agree(q query, path string, answer json.RawMessage) int {
+// checkAgainstRipgrep ends the run unless an answer has exactly ripgrep's ranges. It
+// returns the answer's count. Files whose encoding findls says it guessed are not
+// compared, because ripgrep reads them as bytes.
+func checkAgainstRipgrep(q query, path string, answer json.RawMessage) (count int) {
 	var result testkit.FindResult
 	check(json.Unmarshal(answer, &result))
 	guessed := map[string]bool{}
 	for _, notice := range result.Notices {
-		guessed[must(url.Parse(notice.URI)).Path] = notice.Kind == "encoding"
+		guessed[pathOf(notice.URI)] = notice.Kind == "encoding"
 	}
-	var got, want []string
+	got := findlsRanges(result, guessed)
+	want := ripgrepRanges(q, path, guessed)
+	if !slices.Equal(got, want) {
+		ours, theirs := firstDifference(got, want)
+		fail("%s: findls has %d matches and ripgrep %d; they part at %q and %q", q, len(got), len(want), ours, theirs)
+	}
+	return result.Count
+}
+
+func pathOf(uri string) string { return must(url.Parse(uri)).Path }
+
+// findlsRanges returns the path and range of each match, sorted, but for the files to skip.
+func findlsRanges(result testkit.FindResult, skip map[string]bool) (ranges []string) {
 	for _, file := range result.Files {
-		name := must(url.Parse(file.URI)).Path
-		for i := 0; i < len(file.Matches) && !guessed[name]; i++ {
-			got = append(got, fmt.Sprint(name, " ", file.Matches[i].Range))
+		name := pathOf(file.URI)
+		if skip[name] {
+			continue
+		}
+		for _, match := range file.Matches {
+			ranges = append(ranges, fmt.Sprint(name, " ", match.Range))
 		}
 	}
+	slices.Sort(ranges)
+	return ranges
+}
+
+// ripgrepRanges runs ripgrep, and returns its matches in the form of findlsRanges.
+func ripgrepRanges(q query, path string, skip map[string]bool) (ranges []string) {
 	var out bytes.Buffer
-	runPeer(&out, *rgPath, q.ripgrepArgs(path, "--json")...)
-	for line := range bytes.Lines(out.Bytes()) {
+	runSearchProgram(&out, *rgPath, ripgrepArgs(q, path, "--json")...)
+	for eventJSON := range bytes.Lines(out.Bytes()) {
 		var event struct {
 			Data struct {
 				Path       struct{ Text string }
@@ -80,21 +96,32 @@ func agree(q query, path string, answer json.RawMessage) int {
 				Submatches []struct{ Start, End int }
 			}
 		}
-		check(json.Unmarshal(line, &event))
-		for _, m := range event.Data.Submatches {
-			if d := event.Data; !guessed[d.Path.Text] {
-				want = append(want, fmt.Sprint(d.Path.Text, " ", testkit.Span(d.Line-1, m.Start, d.Line-1, m.End)))
-			}
+		check(json.Unmarshal(eventJSON, &event))
+		name := event.Data.Path.Text
+		if skip[name] {
+			continue
+		}
+		line := event.Data.Line - 1
+		for _, match := range event.Data.Submatches {
+			ranges = append(ranges, fmt.Sprint(name, " ", testkit.Span(line, match.Start, line, match.End)))
 		}
 	}
-	slices.Sort(got)
-	slices.Sort(want)
-	if !slices.Equal(got, want) {
-		same := 0
-		for same < min(len(got), len(want)) && got[same] == want[same] {
-			same++
-		}
-		fail("%s: findls has %d matches and ripgrep %d; they part at %q and %q", q, len(got), len(want), append(got, "")[same], append(want, "")[same])
+	slices.Sort(ranges)
+	return ranges
+}
+
+// firstDifference returns the first elements in which two lists differ. A list that has
+// ended gives "".
+func firstDifference(a, b []string) (inA, inB string) {
+	same := 0
+	for same < min(len(a), len(b)) && a[same] == b[same] {
+		same++
 	}
-	return result.Count
+	if same < len(a) {
+		inA = a[same]
+	}
+	if same < len(b) {
+		inB = b[same]
+	}
+	return inA, inB
 }

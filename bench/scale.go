@@ -8,20 +8,28 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
-
-	"findls/internal/testkit"
 )
 
-// An extreme is a job of an unusual shape. setUp writes so many tenths of it into
-// a folder, and returns how many matches of "needle" that holds.
+// An extreme is a workspace of an unusual shape, in which to search for "needle".
 type extreme struct {
-	name    string
-	setUp   func(folder string, tenths int) int
+	name string
+	// setUp writes the files into a folder, at so many tenths of their full size.
+	setUp   func(folder string, tenths int) (matches int)
 	growing bool // a line is appended to the file "big" before each search
 }
 
+// writeBig writes the file "big", with copies of a piece of text and then one more match.
 func writeBig(folder string, piece string, copies int) {
-	check(os.WriteFile(filepath.Join(folder, "big"), append(bytes.Repeat([]byte(piece), copies), "needle\n"...), 0o600))
+	text := bytes.Repeat([]byte(piece), copies)
+	text = append(text, "needle\n"...)
+	check(os.WriteFile(filepath.Join(folder, "big"), text, 0o600))
+}
+
+// growBig appends a line with one match to the file "big".
+func growBig(folder string) {
+	file := must(os.OpenFile(filepath.Join(folder, "big"), os.O_APPEND|os.O_WRONLY, 0))
+	must(file.WriteString("needle\n"))
+	check(file.Close())
 }
 
 var extremes = []extreme{
@@ -51,53 +59,56 @@ var extremes = []extreme{
 	}},
 }
 
+// A cost is what one extreme takes of a server.
 type cost struct {
-	ready, search time.Duration
-	memory        float64
+	ready  time.Duration // from its start until it has indexed the folder
+	search time.Duration
+	memory float64 // at its peak, in MiB
 }
 
+// benchScale shows that time and memory grow in step with the size of each extreme.
 func benchScale() {
-	table("Extremes, at a tenth of their size and in full", "Job", "Ready: a tenth", "Full", "A search: a tenth", "Full", "Peak MiB: a tenth", "Full")
+	printTableHead("Extremes, at a tenth of their size and in full", "Job", "Ready: a tenth", "Full", "A search: a tenth", "Full", "Peak MiB: a tenth", "Full")
 	worst := 0.0
 	for _, e := range extremes {
-		small, full := e.measure(1), e.measure(10)
-		row(e.name, small.ready, full.ready, small.search, full.search, small.memory, full.memory)
+		small := e.measure(1)
+		full := e.measure(10)
+		printRow(e.name, small.ready, full.ready, small.search, full.search, small.memory, full.memory)
 		worst = max(worst, ratio(full.ready, small.ready), ratio(full.search, small.search), full.memory/small.memory)
 	}
 	// A tenth fits the processor's caches and the whole does not, so linear work
 	// can take somewhat more than ten times as long. Quadratic would take a hundred.
-	atMost("Growth of time or memory for ten times the job, at worst", worst, 15, "x")
+	wantAtMost("Growth of time or memory for ten times the job, at worst", worst, 15, "x")
 }
 
 func (e extreme) measure(tenths int) (c cost) {
 	folder := must(os.MkdirTemp("", "findls-bench"))
 	defer os.RemoveAll(folder)
 	want := e.setUp(folder, tenths)
-	var s *server
-	c.ready = race(5, func() time.Duration {
+	var s *server // each round starts a new one, and the last stays for the searches
+	c.ready = medianTime(5, func() time.Duration {
 		if s != nil {
 			s.stop()
 		}
 		started := time.Now()
 		s = startServer(folder)
-		must(s.UntilIndexed())
+		s.waitUntilReady()
 		return time.Since(started)
-	})[0]
+	})
 	defer s.stop()
-	c.search = race(15, func() time.Duration {
+	c.search = medianTime(15, func() time.Duration {
 		if e.growing {
-			log := must(os.OpenFile(filepath.Join(folder, "big"), os.O_APPEND|os.O_WRONLY, 0))
-			must(log.WriteString("needle\n"))
+			growBig(folder)
 			want++
-			check(log.Close())
 		}
-		took, answer := s.time("findls/find", testkit.Object{"query": query{Pattern: "needle"}, "limit": 0})
+		took, answer := s.timeCall("findls/find", object{"query": query{Pattern: "needle"}, "limit": 0})
 		var result struct{ Count int }
-		if check(json.Unmarshal(answer, &result)); result.Count != want {
+		check(json.Unmarshal(answer, &result))
+		if result.Count != want {
 			fail("%s: %d matches, want %d", e.name, result.Count, want)
 		}
 		return took
-	})[0]
+	})
 	c.memory = s.peakMemory()
 	return c
 }

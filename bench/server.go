@@ -13,54 +13,71 @@ import (
 	"findls/internal/testkit"
 )
 
-// A server is a findls process with default settings.
+type object = testkit.Object
+
+// A server is a findls process with default settings, and a client that talks to it.
 type server struct {
-	*testkit.Client
-	process *exec.Cmd
+	client  *testkit.Client
+	command *exec.Cmd
 }
 
-// startServer opens a folder, or none, with UTF-8 positions as ripgrep has.
+// startServer starts a server on a folder, or on none if that is "". Its columns count
+// bytes, as ripgrep's do.
 func startServer(folder string) *server {
-	process := exec.Command(*findlsPath, "serve")
-	process.Stderr = os.Stderr
-	s := &server{testkit.New(must(process.StdoutPipe()), must(process.StdinPipe())), process}
-	check(process.Start())
-	params := testkit.Object{"capabilities": testkit.Object{"general": testkit.Object{"positionEncodings": []string{"utf-8"}}}}
+	command := exec.Command(*findlsPath, "serve")
+	command.Stderr = os.Stderr
+	client := testkit.New(must(command.StdoutPipe()), must(command.StdinPipe()))
+	check(command.Start())
+	params := object{"capabilities": object{"general": object{"positionEncodings": []string{"utf-8"}}}}
 	if folder != "" {
 		params["rootUri"] = testkit.URI(folder)
 	}
-	check(s.Call("initialize", params, nil))
-	s.Notify("initialized", testkit.Object{})
-	return s
+	check(client.Call("initialize", params, nil))
+	client.Notify("initialized", object{})
+	return &server{client: client, command: command}
 }
+
+// waitUntilReady returns the server's status once it has indexed its folder.
+func (s *server) waitUntilReady() testkit.Status { return must(s.client.UntilIndexed()) }
 
 func (s *server) stop() {
-	check(s.Call("shutdown", nil, nil))
-	s.Notify("exit", nil)
-	check(s.process.Wait())
+	check(s.client.Call("shutdown", nil, nil))
+	s.client.Notify("exit", nil)
+	check(s.command.Wait())
 }
 
-// time measures a request from sending it to the last byte of its answer.
-func (s *server) time(method string, params any) (took time.Duration, result json.RawMessage) {
+// call sends a request, and waits for its answer.
+func (s *server) call(method string, params any) testkit.Message {
+	id := s.client.Start(method, params)
+	return must(s.client.Answer(id))
+}
+
+// timeCall measures a request from sending it to the last byte of its answer.
+func (s *server) timeCall(method string, params any) (took time.Duration, result json.RawMessage) {
 	runtime.GC() // so that this process does not collect while the server works
 	started := time.Now()
-	answer := must(s.Answer(s.Start(method, params)))
+	answer := s.call(method, params)
 	return answer.Arrived.Sub(started), answer.Result
 }
 
+// find asks for every match of a query, with previews.
 func (s *server) find(q query) (took time.Duration, result json.RawMessage) {
-	return s.time("findls/find", testkit.Object{"query": q, "previews": true, "limit": 0})
+	return s.timeCall("findls/find", object{"query": q, "previews": true, "limit": 0})
 }
 
-func (s *server) finding(q query) func() time.Duration {
+func (s *server) findTrial(q query) trial {
 	return func() time.Duration {
 		took, _ := s.find(q)
 		return took
 	}
 }
 
-// peakMemory returns the most that the process has had resident, in MiB.
+// peakResident finds the peak of resident memory, in KiB, in Linux's status of a process.
+var peakResident = regexp.MustCompile(`VmHWM:\s*(\d+)`)
+
+// peakMemory returns the most memory that the process has had resident so far, in MiB.
 func (s *server) peakMemory() float64 {
-	status := must(os.ReadFile(fmt.Sprintf("/proc/%d/status", s.process.Process.Pid)))
-	return must(strconv.ParseFloat(string(regexp.MustCompile(`VmHWM:\s*(\d+)`).FindSubmatch(status)[1]), 64)) / 1024
+	status := must(os.ReadFile(fmt.Sprintf("/proc/%d/status", s.command.Process.Pid)))
+	kibibytes := string(peakResident.FindSubmatch(status)[1])
+	return must(strconv.ParseFloat(kibibytes, 64)) / 1024
 }

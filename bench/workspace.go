@@ -1,130 +1,162 @@
 package main
 
 import (
-	"fmt"
+	"math/rand/v2"
 	"path/filepath"
-	"strings"
+	"slices"
 	"time"
 
 	"findls/internal/testkit"
 )
 
-// A class is queries of one kind, whose ratios to ripgrep are averaged.
+// A class is queries of one kind. The mean of their speedups should reach its target.
 type class struct {
 	name    string
 	target  float64
 	queries []query
 }
 
+// selective are queries with few matches, for which the index can rule out most files.
+var selective = []query{
+	{Pattern: "PM_RESUME"},
+	{Pattern: "dma_alloc_coherent"},
+	{Pattern: "struct file_operations"},
+	{Pattern: "kvm_vcpu_kick"},
+	{Pattern: "no_such_symbol_xyz"},
+	{Pattern: "pm_resume", Case: "insensitive"},
+}
+
 var classes = []class{
-	{"Selective", 130, []query{
-		{Pattern: "PM_RESUME"}, {Pattern: "dma_alloc_coherent"}, {Pattern: "struct file_operations"},
-		{Pattern: "kvm_vcpu_kick"}, {Pattern: "no_such_symbol_xyz"}, {Pattern: "pm_resume", Case: "insensitive"},
-	}},
-	{"Dense", 12, []query{{Pattern: "EXPORT_SYMBOL_GPL"}, {Pattern: "mutex_lock"}}},
-	{"Regex with literals", 25, regexes(`[A-Z]+_RESUME`, `ERR_SYS|PME_TURN_OFF|LINK_REQ_RST|CFG_BME_EVT`, `__attribute__.*section`)},
-	{"Regex with none", 1, regexes(`\p{Greek}`, `\w{5}\s+\w{5}\s+\w{5}\s+\w{5}\s+\w{5}`)},
+	{name: "Selective", target: 130, queries: selective},
+	{name: "Dense", target: 12, queries: literals("EXPORT_SYMBOL_GPL", "mutex_lock")},
+	{name: "Regex with literals", target: 25, queries: regexes(`[A-Z]+_RESUME`, `ERR_SYS|PME_TURN_OFF|LINK_REQ_RST|CFG_BME_EVT`, `__attribute__.*section`)},
+	{name: "Regex with none", target: 1, queries: regexes(`\p{Greek}`, `\w{5}\s+\w{5}\s+\w{5}\s+\w{5}\s+\w{5}`)},
 }
 
-func regexes(patterns ...string) (queries []query) {
-	for _, pattern := range patterns {
-		queries = append(queries, query{Pattern: pattern, Regex: true})
-	}
-	return queries
-}
-
+// benchWorkspace measures a server on the Linux tree: its searches, its index and its memory.
 func benchWorkspace() {
-	timeRipgrep(classes[0].queries[0], *linuxTree) // fills the page cache for both
 	goTree := filepath.Join(*goRoot, "src")
-	timeRipgrep(classes[0].queries[0], goTree)
-	small, large := measureBuild(goTree), measureBuild(*linuxTree)
+	for _, tree := range []string{*linuxTree, goTree} {
+		warmUp := ripgrepTrial(selective[0], tree)
+		warmUp() // fills the page cache, for both programs
+	}
+	small := measureBuild("Go's source", goTree)
+	large := measureBuild("Linux 6.1", *linuxTree)
 
 	s := startServer(*linuxTree)
-	defer s.stop()
-	must(s.UntilIndexed())
-	scan := raceClasses(s)
-	benchOthers(s)
+	s.waitUntilReady()
+	ripgrepScan := benchClasses(s)
+	benchRandomIdentifiers(s)
 	benchTyping(s)
 	benchWithin(s)
+	wantAtMost("Peak memory in the timed queries", s.peakMemory(), memoryTarget, " MiB")
+	s.stop()
 
-	table("The index", "Tree", "Files", "Text", "Ready in", "Index", "Share of the text")
-	for _, b := range []build{small, large} {
-		row(b.name, b.Files, megabytes(b.Bytes), b.took, megabytes(b.IndexBytes), figure(b.share())+"%")
+	benchOrdinaryUse()
+	reportBuilds(small, large, ripgrepScan)
+}
+
+// benchClasses compares each query of the classes with ripgrep. It returns how long
+// ripgrep takes to scan the tree, for a query with few matches.
+func benchClasses(s *server) (ripgrepScan time.Duration) {
+	// Each round runs every query once, so that none finds the processor's caches warmed
+	// by its own last run.
+	var trials []trial
+	for _, class := range classes {
+		for _, q := range class.queries {
+			trials = append(trials, s.findTrial(q), ripgrepTrial(q, *linuxTree))
+		}
 	}
-	growth := float64(large.Bytes) / float64(small.Bytes)
-	atMost("Index ready", ratio(large.took, scan), 6, " ripgrep scans")
-	atMost("Index size", large.share(), 10, "%")
-	atMost("Peak memory", s.peakMemory(), 600, " MiB")
-	atMost("Growth of build time against growth of text", ratio(large.took, small.took)/growth, 1, "x")
-	atMost("Growth of index size against growth of text", large.share()/small.share(), 1, "x")
+	times := medianTimes(*repeats, trials...)
+
+	printTableHead("The Linux tree, on a ready server", "Class", "Query", "Matches", "findls", "ripgrep", "Ratio")
+	var all []comparison
+	for _, class := range classes {
+		var ofClass []comparison
+		for _, q := range class.queries {
+			c := comparison{query: q, findls: times[0], ripgrep: times[1]}
+			times = times[2:]
+			_, answer := s.find(q)
+			matches := checkAgainstRipgrep(q, *linuxTree, answer)
+			printRow(class.name, q, matches, c.findls, c.ripgrep, c.speedup())
+			ofClass = append(ofClass, c)
+		}
+		wantMeanAtLeast(class.name+" against ripgrep", ofClass, class.target)
+		all = append(all, ofClass...)
+	}
+	if *chartPath != "" {
+		drawChart(*chartPath, all)
+	}
+	return all[0].ripgrep
 }
 
-func megabytes(n int) string { return fmt.Sprintf("%.0f MB", float64(n)/1e6) }
+// benchRandomIdentifiers shows whether the speedups hold for queries that nobody chose.
+func benchRandomIdentifiers(s *server) {
+	var comparisons []comparison
+	for _, name := range randomIdentifiers(rand.New(rand.NewPCG(3, 4)), 12) {
+		q := query{Pattern: name}
+		ripgrep := medianTime(1, ripgrepTrial(q, *linuxTree))
+		findls, answer := s.find(q)
+		checkAgainstRipgrep(q, *linuxTree, answer)
+		comparisons = append(comparisons, comparison{query: q, findls: findls, ripgrep: ripgrep})
+	}
+	fastest := slices.MaxFunc(comparisons, bySpeedup)
+	printTableHead("Twelve random identifiers, each searched for once, against ripgrep", "Least", "Geometric mean", "Most")
+	printRow(slowestOf(comparisons).speedup(), meanSpeedup(comparisons), fastest.speedup())
+}
 
+// benchWithin measures what it costs to leave out the matches in comments and strings.
+func benchWithin(s *server) {
+	var everywhere, inCode []trial
+	for _, q := range selective {
+		everywhere = append(everywhere, s.findTrial(q))
+		q.Within = []string{"code"}
+		inCode = append(inCode, s.findTrial(q))
+	}
+	times := medianTimes(3*(*repeats), slices.Concat(everywhere, inCode)...)
+
+	printTableHead("Searching code alone", "Query", "Everywhere", "`within` code", "Ratio")
+	worst := 0.0
+	for i, q := range selective {
+		plain := times[i]
+		within := times[len(everywhere)+i]
+		printRow(q, plain, within, ratio(within, plain))
+		worst = max(worst, ratio(within, plain))
+	}
+	wantAtMost("Cost of `within`, at worst", worst, 3, "x")
+}
+
+// A build is the indexing of one tree.
 type build struct {
-	testkit.Status
-	name string
-	took time.Duration
+	name   string
+	took   time.Duration  // from the server's start until it is ready
+	status testkit.Status // once it is ready
 }
 
-func (b build) share() float64 { return 100 * float64(b.IndexBytes) / float64(b.Bytes) }
+// share returns the size of the index, in percent of the text.
+func (b build) share() float64 { return 100 * float64(b.status.IndexBytes) / float64(b.status.Bytes) }
 
-// measureBuild times a server from its start until it is ready.
-func measureBuild(tree string) build {
-	b := build{name: map[bool]string{true: "Linux 6.1", false: "Go's source"}[tree == *linuxTree]}
-	b.took = race(3, func() time.Duration {
+func measureBuild(name, tree string) build {
+	b := build{name: name}
+	b.took = medianTime(3, func() time.Duration {
 		started := time.Now()
 		s := startServer(tree)
 		defer s.stop()
-		b.Status = must(s.UntilIndexed())
+		b.status = s.waitUntilReady()
 		return time.Since(started)
-	})[0]
+	})
 	return b
 }
 
-// raceClasses returns the time of one ripgrep scan. Each round runs every query
-// once, so that none finds the processor's caches warmed by itself.
-func raceClasses(s *server) (scan time.Duration) {
-	var contenders []func() time.Duration
-	for _, c := range classes {
-		for _, q := range c.queries {
-			contenders = append(contenders, s.finding(q), func() time.Duration { return timeRipgrep(q, *linuxTree) })
-		}
+// reportBuilds gives the cost of the index, and how it grows from a small tree to a large one.
+func reportBuilds(small, large build, ripgrepScan time.Duration) {
+	printTableHead("The index", "Tree", "Files", "Text", "Ready in", "Index", "Share of the text")
+	for _, b := range []build{small, large} {
+		printRow(b.name, b.status.Files, megabytes(b.status.Bytes), b.took, megabytes(b.status.IndexBytes), rounded(b.share())+"%")
 	}
-	times := race(*repeats, contenders...)
-	scan = times[1]
-	var bars []bar
-	table("The Linux tree, on a ready server", "Class", "Query", "Matches", "findls", "ripgrep", "Ratio")
-	for _, c := range classes {
-		var gains []float64
-		for _, q := range c.queries {
-			_, answer := s.find(q)
-			gains = append(gains, ratio(times[1], times[0]))
-			row(c.name, q, agree(q, *linuxTree, answer), times[0], times[1], ratio(times[1], times[0]))
-			bars, times = append(bars, bar{strings.ReplaceAll(q.String(), "`", ""), times[0], times[1]}), times[2:]
-		}
-		atLeast(c.name+" against ripgrep", geometricMean(gains), c.target)
-	}
-	if *chartPath != "" {
-		drawChart(*chartPath, bars)
-	}
-	return scan
-}
-
-func benchWithin(s *server) {
-	var contenders []func() time.Duration
-	for _, within := range [][]string{nil, {"code"}} {
-		for _, q := range classes[0].queries {
-			q.Within = within
-			contenders = append(contenders, s.finding(q))
-		}
-	}
-	times, worst := race(3**repeats, contenders...), 0.0
-	table("Searching code alone", "Query", "Everywhere", "`within` code", "Ratio")
-	for i, q := range classes[0].queries {
-		plain, within := times[i], times[len(times)/2+i]
-		row(q, plain, within, ratio(within, plain))
-		worst = max(worst, ratio(within, plain))
-	}
-	atMost("Cost of `within`, at worst", worst, 3, "x")
+	textGrowth := float64(large.status.Bytes) / float64(small.status.Bytes)
+	wantAtMost("Index ready", ratio(large.took, ripgrepScan), 6, " ripgrep scans")
+	wantAtMost("Index size", large.share(), 10, "%")
+	wantAtMost("Growth of build time against growth of text", ratio(large.took, small.took)/textGrowth, 1, "x")
+	wantAtMost("Growth of index size against growth of text", large.share()/small.share(), 1, "x")
 }
