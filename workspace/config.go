@@ -6,6 +6,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"findls/internal/decode"
 	"findls/internal/fault"
@@ -60,11 +61,12 @@ func FileURI(path string) string { return paths.ToURI(filepath.ToSlash(path)) }
 
 func (g Glob) compile() (glob.Glob, error) {
 	compiled, err := glob.Compile(g.Pattern)
-	compiled.Folder, compiled.IgnoreCase = g.Folder, g.IgnoreCase
+	compiled.Folder = g.Folder
+	compiled.IgnoreCase = g.IgnoreCase
 	return compiled, err
 }
 
-// compileGlobs prepares the globs of a field.
+// compileGlobs compiles a list of globs. An error names the field that the list came from.
 func compileGlobs(field string, globs []Glob) (set glob.Set, err error) {
 	for _, g := range globs {
 		compiled, err := g.compile()
@@ -76,19 +78,24 @@ func compileGlobs(field string, globs []Glob) (set glob.Set, err error) {
 	return set, nil
 }
 
+// compile checks the config, and turns its globs and names into the form that the catalog takes.
 func (c *Config) compile() (compiled disk.Config, err error) {
 	compiled.Folders = slices.Clone(c.Folders)
 	compiled.Settings = disk.Settings{
-		UseIgnoreFiles: c.UseIgnoreFiles, FollowSymlinks: c.FollowSymlinks, MaxFileSize: c.MaxFileSize, CacheSize: c.CacheSize, Poll: c.Poll,
+		UseIgnoreFiles: c.UseIgnoreFiles,
+		FollowSymlinks: c.FollowSymlinks,
+		MaxFileSize:    c.MaxFileSize,
+		CacheSize:      c.CacheSize,
+		Poll:           c.Poll,
 	}
 	if err := fault.FileLimit.Check(int(c.MaxFileSize)); err != nil {
 		return compiled, err
 	}
-	compiled.Fallback, err = decode.Lookup(c.FallbackEncoding)
+	compiled.Settings.Fallback, err = decode.Lookup(c.FallbackEncoding)
 	if err != nil {
 		return compiled, fault.Invalid("fallbackEncoding", "%v", err)
 	}
-	compiled.Exclude, err = compileGlobs("exclude", c.Exclude)
+	compiled.Settings.Exclude, err = compileGlobs("exclude", c.Exclude)
 	if err != nil {
 		return compiled, err
 	}
@@ -98,12 +105,14 @@ func (c *Config) compile() (compiled disk.Config, err error) {
 		if err := cmp.Or(globErr, nameErr); err != nil {
 			return compiled, fault.Invalid("encodings", "%v", err)
 		}
-		compiled.Encodings = append(compiled.Encodings, disk.Declared{Glob: pattern, Encoding: encoding})
+		rule := disk.EncodingRule{Glob: pattern, Encoding: encoding}
+		compiled.Settings.Encodings = append(compiled.Settings.Encodings, rule)
 	}
 	return compiled, nil
 }
 
-// byPrecedence puts longer globs first, and of two as long, one for a single folder.
+// byPrecedence puts longer globs first. At equal length, a glob for a single folder
+// comes before one for all folders.
 func byPrecedence(a, b Glob) int {
 	forAll := func(g Glob) int {
 		if g.Folder == "" {
@@ -111,21 +120,43 @@ func byPrecedence(a, b Glob) int {
 		}
 		return 0
 	}
-	return cmp.Or(len(b.Pattern)-len(a.Pattern), forAll(a)-forAll(b), cmp.Compare(a.Folder, b.Folder), cmp.Compare(a.Pattern, b.Pattern))
+	return cmp.Or(
+		len(b.Pattern)-len(a.Pattern),
+		forAll(a)-forAll(b),
+		cmp.Compare(a.Folder, b.Folder),
+		cmp.Compare(a.Pattern, b.Pattern),
+	)
 }
 
 // GlobChecker returns a function that says what is wrong with a glob, if anything.
-// Configure takes one that is not well formed, such as a[1, for a plain name. The
-// checker lets that pass only if the folders hold such a name, and may list them to see.
+// Configure treats a glob that is not well formed, such as a[1, as a plain name. The
+// checker accepts such a glob only if the folders hold that name. It may list them to see.
 func (c Config) GlobChecker(ctx context.Context) func(Glob) error {
-	listed := disk.Config{Folders: c.Folders, Settings: disk.DefaultSettings()}
-	listed.UseIgnoreFiles, listed.FollowSymlinks = c.UseIgnoreFiles, c.FollowSymlinks
-	isRealPath := listed.PathChecker(ctx)
+	isRealPath := c.pathChecker(ctx)
 	return func(g Glob) error {
 		compiled, err := g.compile()
 		if err == nil && compiled.Mistake() != nil && !isRealPath(compiled) {
 			return compiled.Mistake()
 		}
 		return err
+	}
+}
+
+// pathChecker returns a test of whether a glob matches a real file or folder, whatever
+// the exclude setting says. A name that may lie at any depth takes a listing of the
+// folders, which is made at most once.
+func (c *Config) pathChecker(ctx context.Context) func(glob.Glob) bool {
+	config := disk.Config{Folders: c.Folders, Settings: disk.DefaultSettings()}
+	config.Settings.UseIgnoreFiles = c.UseIgnoreFiles
+	config.Settings.FollowSymlinks = c.FollowSymlinks
+	layout := sync.OnceValue(config.ResolveForIndexing)
+	list := sync.OnceValues(func() (*disk.View, error) { return disk.List(ctx, layout()) })
+	return func(g glob.Glob) bool {
+		filter := layout().Bind(g)[0]
+		if filter.Exists() {
+			return true
+		}
+		view, err := list()
+		return err == nil && view.FindFile(g.Text, nil, filter.Matches) != ""
 	}
 }

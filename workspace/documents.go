@@ -17,8 +17,8 @@ type Document struct {
 	// Untrusted says that an edit could not be applied, so Text may not be the editor's.
 	Untrusted bool
 
-	key  string // the same for every spelling of URI
-	path string
+	key  string // the same for every spelling of URI; for a local file it is a path
+	path string // see Path
 }
 
 // Path returns the real path of the file that the document hides, or "" if it
@@ -73,9 +73,14 @@ func (d Documents) Without(uri string) Documents {
 // Relinked returns the documents with the links in their names followed anew. Since a
 // document was opened, a link may have been made, pointed elsewhere or replaced by a file.
 func (d Documents) Relinked() Documents {
-	sorted, links := slices.Clone(d.sorted), paths.Links{}
+	sorted := slices.Clone(d.sorted)
+	links := paths.Links{}
 	for i, document := range sorted {
-		if document.path != "" && (document.path != document.key || links.On(document.path)) {
+		if document.path == "" {
+			continue
+		}
+		wasLinked := document.path != document.key
+		if wasLinked || links.On(document.path) {
 			fresh := *document
 			fresh.path = paths.Real(document.key)
 			sorted[i] = &fresh
@@ -85,7 +90,7 @@ func (d Documents) Relinked() Documents {
 }
 
 // Over returns the document that a URI stands for, or nil: the one that it names,
-// or else one that lies over the same file by way of a link.
+// or else one that hides the same file under another name, by way of a link.
 func (d Documents) Over(uri string) *Document {
 	name, isLocal := paths.FromURI(uri)
 	if document := d.Get(uri); document != nil || !isLocal {

@@ -17,13 +17,14 @@ import (
 // advise says what to type in place of a glob that matches nothing, or returns "".
 // A glob that it proposes is one that does select a file.
 func (h *hinter) advise(ctx context.Context, filter *disk.Filter) string {
+	s := h.selection
 	text := filter.Glob.Text
 	if rest, negated := strings.CutPrefix(text, "!"); negated {
 		return fmt.Sprintf("to leave files out, give %q as an exclude glob", rest)
 	}
 	works := func(proposal string) bool {
 		g, err := glob.Compile(proposal)
-		return proposal != text && err == nil && ctx.Err() == nil && h.selects(h.layout.Bind(g)[0])
+		return proposal != text && err == nil && ctx.Err() == nil && h.selects(s.layout.Bind(g)[0])
 	}
 	for _, proposal := range h.rewrites(text) {
 		if works(proposal) {
@@ -31,7 +32,7 @@ func (h *hinter) advise(ctx context.Context, filter *disk.Filter) string {
 		}
 	}
 	if filter.Exists() {
-		if h.scope.URIs != nil || h.scope.OpenOnly {
+		if s.scope.URIs != nil || s.scope.OpenOnly {
 			return "what it names is there, but holds no file of this scope"
 		}
 		return "what it names is there, but holds no file"
@@ -42,8 +43,8 @@ func (h *hinter) advise(ctx context.Context, filter *disk.Filter) string {
 	if h.leadsOutside(text) {
 		return "it leads outside: to search another folder, name that folder, not a glob"
 	}
-	if strings.Contains(text, "/") && len(h.layout.Roots) == 1 {
-		return "a glob with a slash starts at " + h.layout.Roots[0].Path
+	if strings.Contains(text, "/") && len(s.layout.Roots) == 1 {
+		return "a glob with a slash starts at " + s.layout.Roots[0].Path
 	}
 	return "check its spelling"
 }
@@ -61,12 +62,13 @@ func (h *hinter) rewrites(text string) (proposals []string) {
 		}
 	}
 	trimmed := strings.Trim(text, " \t\"'")
-	propose(trimmed)
+	propose(trimmed) // with the quotes of a shell
 	if items := listSeparator.Split(trimmed, -1); len(items) > 1 && !strings.ContainsAny(text, "{(") {
-		propose("{" + strings.Join(slices.DeleteFunc(items, func(item string) bool { return item == "" }), ",") + "}")
+		items = slices.DeleteFunc(items, func(item string) bool { return item == "" })
+		propose("{" + strings.Join(items, ",") + "}") // a list of globs
 	}
-	propose(strings.ReplaceAll(text, `\`, "/"))
-	propose(regexAsGlob.Replace(text))
+	propose(strings.ReplaceAll(text, `\`, "/")) // a Windows path
+	propose(regexAsGlob.Replace(text))          // a regular expression
 	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(text, "~/") {
 		propose(filepath.ToSlash(home) + text[1:])
 	}
@@ -75,22 +77,24 @@ func (h *hinter) rewrites(text string) (proposals []string) {
 	}
 	if strings.Contains(text, "/") {
 		path := strings.TrimPrefix(strings.TrimPrefix(text, "./"), "/")
-		propose("**/" + path)
+		propose("**/" + path) // a path at any depth
 		if last := strings.LastIndex(text, "/*"); last >= 0 {
-			propose(text[:last] + "/**" + text[last:])
+			propose(text[:last] + "/**" + text[last:]) // the subfolders too
 		}
 		propose(strings.TrimSuffix(text, "/")) // a file, not a folder
 	}
-	for _, root := range h.layout.Roots { // it starts above the folder, not in it
-		if _, rest, found := strings.Cut("/"+text+"/", "/"+paths.Base(root.Path)+"/"); found && !filepath.IsAbs(text) {
+	// It may start above a workspace folder, where a glob starts inside it.
+	for _, root := range h.selection.layout.Roots {
+		_, rest, found := strings.Cut("/"+text+"/", "/"+paths.Base(root.Path)+"/")
+		if found && !filepath.IsAbs(text) {
 			propose("./" + strings.TrimSuffix(rest, "/"))
 		}
 	}
 	return proposals
 }
 
-// respell replaces each part of a glob that is near the name of a file or folder,
-// or near an extension, with that.
+// respell corrects typos. It replaces each part of a glob by the nearest name of a file
+// or folder, or by the nearest extension, if there is one.
 func (h *hinter) respell(text string) string {
 	if h.names == nil {
 		h.names = h.collectNames()
@@ -107,7 +111,8 @@ func (h *hinter) respell(text string) string {
 // collectNames lists the names of the scope's files and folders, and *.x for each extension.
 func (h *hinter) collectNames() []string {
 	var names []string
-	folders, extensions := map[string]bool{}, map[string]bool{}
+	folders := map[string]bool{}
+	extensions := map[string]bool{}
 	for name := range h.paths() {
 		base := paths.Base(name)
 		names = append(names, base)
@@ -130,13 +135,13 @@ func (h *hinter) leadsOutside(text string) bool {
 	if text == ".." || strings.HasPrefix(text, "../") {
 		return true
 	}
-	lead := filepath.ToSlash(text)
-	if wildcard := strings.IndexAny(lead, "*?{"); wildcard >= 0 {
-		lead = paths.Parent(lead[:wildcard])
+	prefix := filepath.ToSlash(text)
+	if wildcard := strings.IndexAny(prefix, "*?{"); wildcard >= 0 {
+		prefix = paths.Parent(prefix[:wildcard])
 	}
-	if !filepath.IsAbs(lead) || paths.Parent(lead) == lead {
+	if !filepath.IsAbs(prefix) || paths.Parent(prefix) == prefix {
 		return false
 	}
-	_, err := os.Stat(lead)
-	return err == nil && !h.layout.Holds(paths.Real(lead))
+	_, err := os.Stat(prefix)
+	return err == nil && !h.selection.layout.Holds(paths.Real(prefix))
 }

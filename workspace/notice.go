@@ -50,6 +50,7 @@ func skipped(uri string, cause error) Notice {
 	return noticeAbout(kind, uri, "was skipped: "+cause.Error())
 }
 
+// withoutPath strips the path from an error, for a message that names the file already.
 func withoutPath(err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return pathErr.Err

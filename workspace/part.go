@@ -18,10 +18,10 @@ type Part struct {
 	named     bool // the scope names this very file
 
 	// For a text that is in memory:
-	text     *rope.Rope
-	reading  *decode.Reading // nil for a document
-	from, to int             // the lines that start in here are this part's
-	later    bool            // another part of the text came before
+	text      *rope.Rope
+	reading   *decode.Reading // nil for a document
+	from, to  int             // the part has the lines that start between these offsets
+	continues bool            // another part of the text came before
 }
 
 // URI returns the URI under which the part's matches are reported.
@@ -35,8 +35,8 @@ func (p *Part) URI() string {
 // Document returns the open document, or nil.
 func (p *Part) Document() *Document { return p.document }
 
-// FileNames returns what the text is called, without its folder: first as the client
-// calls it, and then as the file is called that a link leads to.
+// FileNames returns the names of the text, without its folder. The name that the
+// client gave comes first. It differs from the last if it is that of a link.
 func (p *Part) FileNames() []string {
 	if given, isLocal := paths.FromURI(p.uri); isLocal {
 		return []string{paths.Base(given), paths.Base(p.path)}
@@ -45,7 +45,7 @@ func (p *Part) FileNames() []string {
 }
 
 // First reports whether this is the first part of its text.
-func (p *Part) First() bool { return !p.later }
+func (p *Part) First() bool { return !p.continues }
 
 // cost estimates the work of reading and scanning the part, in bytes.
 func (p *Part) cost() int {
@@ -80,7 +80,8 @@ func (s *Selection) More() bool {
 	return len(s.listed) > 0 || s.candidates != nil || s.nextCandidate.path != ""
 }
 
-// nextPart merges the listed texts with the catalog's candidates, which they hide.
+// nextPart merges the listed texts with the catalog's candidates, in path order. A
+// listed text hides the candidate that has the same path.
 func (s *Selection) nextPart() (p Part, ok bool) {
 	s.fetchCandidate()
 	candidate := s.nextCandidate
@@ -101,7 +102,7 @@ func (s *Selection) fetchCandidate() {
 		file, ok := s.candidates.Next()
 		if !ok {
 			s.candidates = nil
-		} else if s.inFolders(file.Path) && s.admits(file.Path) {
+		} else if s.inFolders(file.Path) && s.passesGlobs(file.Path) {
 			s.nextCandidate = Part{path: file.Path, file: file}
 		}
 	}
@@ -111,11 +112,14 @@ func (s *Selection) fetchCandidate() {
 func (s *Selection) nextStretch() Part {
 	p := s.listed[0]
 	p.from += s.handedOut
-	p.later = s.handedOut > 0
-	// Finding a line in a rope that is out of the caches is slow, so stretches
-	// grow once the first results are out. They shrink again so that cores end together.
+	p.continues = s.handedOut > 0
 	left := p.to - p.from
-	length := min(16*batchCost, batchCost+s.handedOut/2, max(batchCost, left/2))
+	// Finding a line in a rope that is not in the processor's caches is slow, so stretches
+	// grow once the first results are out. Near the end they shrink, so that all cores
+	// finish together.
+	growing := batchCost + s.handedOut/2
+	shrinking := max(batchCost, left/2)
+	length := min(growing, shrinking, 16*batchCost)
 	if left > length && !s.need.keepsTextsWhole() {
 		p.to = p.from + length
 		s.handedOut += length

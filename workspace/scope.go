@@ -30,7 +30,7 @@ type Scope struct {
 
 // A Need is what a query asks of the texts.
 type Need struct {
-	// Index is met by every block that holds a match.
+	// Index is a condition that every block with a match meets.
 	Index index.Query
 	// Guessed asks for every file whose encoding is a guess, whatever the index says.
 	Guessed bool
@@ -55,16 +55,16 @@ type Selection struct {
 	need             Need
 	layout           *disk.Layout
 	include, exclude []*disk.Filter // the scope's globs
-	excludeGlobs     glob.Set
-	folders          []string // if not nil, only the candidates in these count
-	bounds           *[2]int  // the scope's range, as offsets
+	excludeGlobs     glob.Set       // the same as exclude, before they are bound
+	folders          []string       // if not nil, only the candidates in these count
+	bounds           *[2]int        // the scope's range, as offsets
 
 	// views list all files that the search might read, whatever its query: the
 	// catalog's view, and that of the folders outside it.
 	views []*disk.View
 
 	listed        []Part           // by path
-	handedOut     int              // how much of listed[0] has been
+	handedOut     int              // how many bytes of listed[0] are in parts already
 	candidates    *disk.Candidates // nil if there are none left
 	nextCandidate Part             // taken from candidates already, if its path is set
 }
@@ -79,16 +79,23 @@ func (s Snapshot) Select(ctx context.Context, scope Scope, need Need) (*Selectio
 	if err := cmp.Or(includeErr, excludeErr); err != nil {
 		return nil, err
 	}
-	if scope.URIs == nil || slices.ContainsFunc(scope.URIs, func(uri string) bool { return s.documents.Get(uri) == nil }) {
-		s.documents = s.documents.Relinked() // it matters which files they hide
+	isClosed := func(uri string) bool { return s.documents.Get(uri) == nil }
+	if scope.URIs == nil || slices.ContainsFunc(scope.URIs, isClosed) {
+		// Files may be searched, so it matters which of them the documents hide.
+		s.documents = s.documents.Relinked()
 	}
-	selection := &Selection{scope: scope, need: need, excludeGlobs: exclude, layout: &disk.Layout{Settings: s.config.Settings}}
-	named := selection.resolveNames(s)
+	selection := &Selection{
+		scope:        scope,
+		need:         need,
+		excludeGlobs: exclude,
+		layout:       &disk.Layout{Settings: s.config.Settings},
+	}
+	named := selection.resolveTargets(s.documents)
 	hasFolders := scope.URIs == nil || len(named.folders) > 0
 	if scope.Range != nil && hasFolders {
 		return nil, fault.Invalid("scope.range", "its uri names a folder, not a document or file")
 	}
-	view, err := selection.gather(ctx, s, named, hasFolders)
+	view, err := selection.collectTexts(ctx, s, named, hasFolders)
 	if err != nil {
 		return nil, err
 	}
@@ -100,7 +107,7 @@ func (s Snapshot) Select(ctx context.Context, scope Scope, need Need) (*Selectio
 	}
 	hints := newHinter(selection, view) // before the globs drop any text
 	selection.sortAndFilter()
-	if err := hints.addAll(ctx, named.targets); err != nil {
+	if err := hints.addAll(ctx, named.all); err != nil {
 		return nil, err
 	}
 	if !hasFolders && len(selection.listed) == 1 {
@@ -109,9 +116,9 @@ func (s Snapshot) Select(ctx context.Context, scope Scope, need Need) (*Selectio
 	return selection, nil
 }
 
-// gather finds the candidates and the listed texts. It returns the view that tells
-// the path of a file behind a link, or nil if none is needed.
-func (s *Selection) gather(ctx context.Context, snapshot Snapshot, named names, hasFolders bool) (view *disk.View, err error) {
+// collectTexts finds the candidates and the listed texts. It returns the view that
+// tells the path of a file behind a link, or nil if none is needed.
+func (s *Selection) collectTexts(ctx context.Context, snapshot Snapshot, named targets, hasFolders bool) (view *disk.View, err error) {
 	readsFolders := hasFolders && !s.scope.OpenOnly
 	switch {
 	case readsFolders:
@@ -147,12 +154,18 @@ func (s *Selection) prepareSingle(encoding rope.Encoding) {
 			s.listed = nil
 			return
 		}
-		p.text, p.reading, p.to = &text, &reading, text.Len()
+		p.text = &text
+		p.reading = &reading
+		p.to = text.Len()
 	}
-	r := s.scope.Range
-	if r == nil {
-		return
+	if s.scope.Range != nil {
+		s.applyRange(p, *s.scope.Range, encoding)
 	}
+}
+
+// applyRange sets the bounds of a match. It also narrows the part to the lines of the
+// range, unless the query needs the whole text.
+func (s *Selection) applyRange(p *Part, r rope.Range, encoding rope.Encoding) {
 	first := r.Start
 	start, exact := p.text.Offset(first, encoding)
 	for !exact { // a character that the range cuts is not wholly inside it
@@ -179,7 +192,8 @@ func (s *Selection) Bounds() (start, end int) {
 func (s *Selection) checkGlobs(ctx context.Context, snapshot Snapshot) error {
 	for i, filter := range slices.Concat(s.include, s.exclude) {
 		mistake := filter.Glob.Mistake()
-		if mistake == nil || filter.Exists() || slices.ContainsFunc(s.listed, func(p Part) bool { return s.anyName(p, filter.Matches) }) {
+		matches := func(p Part) bool { return s.anyName(p, filter.Matches) }
+		if mistake == nil || filter.Exists() || slices.ContainsFunc(s.listed, matches) {
 			continue
 		}
 		view, err := snapshot.catalog.View(ctx)
@@ -208,16 +222,17 @@ func (s *Selection) sortAndFilter() {
 	s.listed = slices.DeleteFunc(s.listed, func(p Part) bool {
 		hidden := p.path == previous && p.document == nil
 		previous = p.path
-		return hidden || !s.admitsListed(p)
+		return hidden || !s.listedPassesGlobs(p)
 	})
 }
 
-func (s *Selection) admitsListed(p Part) bool {
-	return len(s.include)+len(s.exclude) == 0 || s.anyName(p, s.admits)
+func (s *Selection) listedPassesGlobs(p Part) bool {
+	return len(s.include)+len(s.exclude) == 0 || s.anyName(p, s.passesGlobs)
 }
 
-// anyName tests the name that the client gave a text. If that leads by a link to a
-// file that is searched under its own name, it tests that too: the text must stay to hide it.
+// anyName reports whether a text passes a test under any of its names. A text that was
+// opened through a link goes by the name that the client gave. If the link leads to a
+// file of the workspace, that file's name counts too, since the text must stay to hide it.
 func (s *Selection) anyName(p Part, test func(name string) bool) bool {
 	given, isLocal := paths.FromURI(p.uri)
 	if !isLocal || given == p.path {
@@ -226,14 +241,23 @@ func (s *Selection) anyName(p Part, test func(name string) bool) bool {
 	if folder, ok := paths.Entering(s.layout.Holds, paths.Parent(given)); ok {
 		given = paths.Join(folder, paths.Base(given))
 	}
-	isLinked := paths.Links{}.On(given) // and not just spelled in another case
-	return isLinked && test(given) || (!isLinked || s.layout.Holds(p.path)) && test(p.path)
+	isLinked := paths.Links{}.On(given)
+	if !isLinked { // it is just spelled in another case
+		return test(p.path)
+	}
+	return test(given) || s.layout.Holds(p.path) && test(p.path)
 }
 
-// admits applies the globs.
-func (s *Selection) admits(name string) bool {
-	return (len(s.include) == 0 || firstMatch(s.include, name) != nil) && firstMatch(s.exclude, name) == nil
+// passesGlobs reports whether the scope includes a path and does not exclude it.
+func (s *Selection) passesGlobs(name string) bool {
+	return s.isIncluded(name) && s.isNotExcluded(name)
 }
+
+func (s *Selection) isIncluded(name string) bool {
+	return len(s.include) == 0 || firstMatch(s.include, name) != nil
+}
+
+func (s *Selection) isNotExcluded(name string) bool { return firstMatch(s.exclude, name) == nil }
 
 // firstMatch returns the first glob that matches a file, or nil.
 func firstMatch(filters []*disk.Filter, name string) *disk.Filter {

@@ -13,22 +13,23 @@ import (
 	"findls/workspace/internal/disk"
 )
 
-// A hinter says which include globs and URIs of a scope leave no file to search,
-// and why. It goes by the files that there are, never by the query or the index.
+// A hinter adds a notice for each include glob and each URI of a scope that leaves no
+// file to search, and says why. It looks only at which files exist, never at the query
+// or the index, so a hint stays the same while the user types.
 type hinter struct {
-	*Selection
-	view *disk.View // tells the path of a file behind a link; may be nil
+	selection *Selection
+	view      *disk.View // tells the path of a file behind a link; may be nil
 
-	// The texts that are in no view, before the globs have dropped any.
+	// These are copied before the globs drop any of them from the selection.
 	documents map[*Document]Part
-	unviewed  []Part
+	unviewed  []Part // the texts that no view lists: documents and named files
 
 	omissions []*disk.Omission // nil until they are needed
-	names     []string         // of all files and folders in the scope; likewise
+	names     []string         // of the files and folders in the scope; nil until they are needed
 }
 
 func newHinter(s *Selection, view *disk.View) *hinter {
-	h := &hinter{Selection: s, view: view}
+	h := &hinter{selection: s, view: view}
 	if len(s.include) == 0 && s.scope.URIs == nil {
 		return h
 	}
@@ -44,45 +45,53 @@ func newHinter(s *Selection, view *disk.View) *hinter {
 	return h
 }
 
+// addAll adds all the hints to the notices of the selection.
 func (h *hinter) addAll(ctx context.Context, targets []target) error {
-	idleGlobs := 0
-	for _, filter := range h.include {
+	s := h.selection
+	emptyGlobs := 0 // the include globs that select no file
+	for _, filter := range s.include {
 		if h.selects(filter) {
 			continue
 		}
-		idleGlobs++
+		emptyGlobs++
 		why, err := h.explainGlob(ctx, filter)
 		if err != nil {
 			return err
 		}
-		h.Notices = append(h.Notices, Notice{Kind: NoticeScope, Message: fmt.Sprintf("the include glob %q %s", filter.Glob.Text, why)})
+		message := fmt.Sprintf("the include glob %q %s", filter.Glob.Text, why)
+		s.Notices = append(s.Notices, Notice{Kind: NoticeScope, Message: message})
 	}
-	allGlobsIdle := idleGlobs > 0 && idleGlobs == len(h.include)
+	allGlobsEmpty := emptyGlobs > 0 && emptyGlobs == len(s.include)
 	for _, t := range targets {
-		// If the globs alone are to blame, that has been said.
-		if h.leavesFile(t, h.admits) || allGlobsIdle && h.leavesFile(t, h.isNotExcluded) {
+		if h.leavesFile(t, s.passesGlobs) {
 			continue
+		}
+		if allGlobsEmpty && h.leavesFile(t, s.isNotExcluded) {
+			continue // the include globs alone are the cause, and they have their hints
 		}
 		why, err := h.explainTarget(ctx, t)
 		if err != nil {
 			return err
 		}
-		h.Notices = append(h.Notices, noticeAbout(NoticeScope, t.uri, "leaves no file to search: "+why))
+		s.Notices = append(s.Notices, noticeAbout(NoticeScope, t.uri, "leaves no file to search: "+why))
 	}
 	return nil
 }
 
-func (h *hinter) isNotExcluded(name string) bool { return firstMatch(h.exclude, name) == nil }
-
 // selects reports whether a glob matches a file that the rest of the scope lets through.
 func (h *hinter) selects(filter *disk.Filter) bool {
-	test := func(name string) bool { return filter.Matches(name) && h.isNotExcluded(name) }
-	if slices.ContainsFunc(h.unviewed, func(p Part) bool { return h.anyName(p, test) }) {
+	s := h.selection
+	test := func(name string) bool { return filter.Matches(name) && s.isNotExcluded(name) }
+	if slices.ContainsFunc(h.unviewed, func(p Part) bool { return s.anyName(p, test) }) {
 		return true
 	}
-	testInScope := func(name string) bool { return h.inFolders(name) && test(name) }
-	for _, view := range h.views {
-		if view.FindFile(filter.Glob.Text, filter.LikelyFolders(), testInScope) != "" || view.FindFile(filter.Glob.Text, h.folders, test) != "" {
+	testInScope := func(name string) bool { return s.inFolders(name) && test(name) }
+	for _, view := range s.views {
+		// Trying the likely folders first usually spares a pass over all files.
+		if view.FindFile(filter.Glob.Text, filter.LikelyFolders(), testInScope) != "" {
+			return true
+		}
+		if view.FindFile(filter.Glob.Text, s.folders, test) != "" {
 			return true
 		}
 	}
@@ -91,19 +100,20 @@ func (h *hinter) selects(filter *disk.Filter) bool {
 
 // leavesFile reports whether a URI stands for a text whose name passes a test.
 func (h *hinter) leavesFile(t target, test func(name string) bool) bool {
+	s := h.selection
 	for _, document := range t.documents {
-		if h.anyName(h.documents[document], test) {
+		if s.anyName(h.documents[document], test) {
 			return true
 		}
 	}
-	if t.info == nil || h.scope.OpenOnly {
+	if t.info == nil || s.scope.OpenOnly {
 		return false
 	}
 	name := pathIn(h.view, t.realPath)
 	if !t.info.IsDir() {
-		return t.info.Mode().IsRegular() && t.documents == nil && h.anyName(Part{path: name, uri: t.uri}, test)
+		return t.info.Mode().IsRegular() && t.documents == nil && s.anyName(Part{path: name, uri: t.uri}, test)
 	}
-	return slices.ContainsFunc(h.views, func(v *disk.View) bool { return v.FindFile(t.uri, []string{name}, test) != "" })
+	return slices.ContainsFunc(s.views, func(v *disk.View) bool { return v.FindFile(t.uri, []string{name}, test) != "" })
 }
 
 // paths yields the paths of all texts in the scope, before the globs apply.
@@ -114,8 +124,8 @@ func (h *hinter) paths() iter.Seq[string] {
 				return
 			}
 		}
-		for _, view := range h.views {
-			for name := range view.Paths(h.folders) {
+		for _, view := range h.selection.views {
+			for name := range view.Paths(h.selection.folders) {
 				if !yield(name) {
 					return
 				}
@@ -126,11 +136,12 @@ func (h *hinter) paths() iter.Seq[string] {
 
 // explainGlob completes a sentence about an include glob that selects nothing.
 func (h *hinter) explainGlob(ctx context.Context, filter *disk.Filter) (string, error) {
+	s := h.selection
 	for name := range h.paths() {
 		if !filter.Matches(name) {
 			continue
 		}
-		if by := firstMatch(h.exclude, name); by != nil {
+		if by := firstMatch(s.exclude, name); by != nil {
 			return fmt.Sprintf("matches only files that are left out, such as %s: %s", h.display(name), excludedBy(&by.Glob)), nil
 		}
 	}
@@ -138,14 +149,14 @@ func (h *hinter) explainGlob(ctx context.Context, filter *disk.Filter) (string, 
 	if err != nil {
 		return "", err
 	}
-	if name, by := filter.FindOmitted(omissions); by != nil {
+	if name, by := disk.FindOmitted(filter, omissions); by != nil {
 		return fmt.Sprintf("matches only what is left out, such as %s: %s", h.display(name), h.reason(by)), nil
 	}
 	var why string
 	switch {
-	case h.scope.OpenOnly:
+	case s.scope.OpenOnly:
 		why = "matches no open document"
-	case h.scope.URIs != nil:
+	case s.scope.URIs != nil:
 		why = "matches no file in the given files and folders"
 	default:
 		why = "matches no file in the workspace"
@@ -158,16 +169,17 @@ func (h *hinter) explainGlob(ctx context.Context, filter *disk.Filter) (string, 
 
 // explainTarget says why a URI leaves no file.
 func (h *hinter) explainTarget(ctx context.Context, t target) (string, error) {
+	s := h.selection
 	var excluder *disk.Filter
-	included := func(name string) bool {
-		if len(h.include) > 0 && firstMatch(h.include, name) == nil {
+	isIncludedButExcluded := func(name string) bool {
+		if !s.isIncluded(name) {
 			return false
 		}
-		excluder = firstMatch(h.exclude, name)
+		excluder = firstMatch(s.exclude, name)
 		return excluder != nil
 	}
 	switch {
-	case h.leavesFile(t, included):
+	case h.leavesFile(t, isIncludedButExcluded):
 		return excludedBy(&excluder.Glob), nil
 	case h.leavesFile(t, func(string) bool { return true }):
 		return "it has none that an include glob matches", nil
@@ -177,8 +189,8 @@ func (h *hinter) explainTarget(ctx context.Context, t target) (string, error) {
 		}
 		return "it does not exist; check its spelling", nil
 	case t.err != nil:
-		return withoutPath(t.err).Error(), nil
-	case h.scope.OpenOnly:
+		return withoutPath(t.err).Error(), nil //nolint:nilerr // the error is the answer
+	case s.scope.OpenOnly:
 		return "nothing there is open, and only open documents are searched", nil
 	case !t.info.IsDir():
 		return "it is not a regular file", nil
@@ -202,9 +214,9 @@ func (h *hinter) explainFolder(ctx context.Context, folder string) (string, erro
 			return fmt.Sprintf("all that is in it is left out, such as %s: %s", h.display(o.Path), h.reason(o)), nil
 		}
 	}
-	for _, view := range h.views {
+	for _, view := range h.selection.views {
 		for _, problem := range view.Problems {
-			if !problem.Refused && (paths.Within(folder, problem.Path) || paths.Within(problem.Path, folder)) {
+			if paths.Within(folder, problem.Path) || paths.Within(problem.Path, folder) {
 				return fmt.Sprintf("%s cannot be read", problem.Path), nil
 			}
 		}
@@ -212,19 +224,21 @@ func (h *hinter) explainFolder(ctx context.Context, folder string) (string, erro
 	return "the folder holds no files", nil
 }
 
-// omitted lists what is left out in the scope's folders, or around one of them.
+// omitted lists the omissions that lie in the scope's folders, or hold one of them.
 func (h *hinter) omitted(ctx context.Context) ([]*disk.Omission, error) {
+	s := h.selection
 	if h.omissions != nil {
 		return h.omissions, nil
 	}
 	h.omissions = []*disk.Omission{}
-	for _, view := range h.views {
+	for _, view := range s.views {
 		all, err := view.Omissions(ctx)
 		if err != nil {
 			return nil, err
 		}
 		for _, o := range all {
-			if h.inFolders(o.Path) || slices.ContainsFunc(h.folders, func(folder string) bool { return paths.Within(o.Path, folder) }) {
+			holdsFolder := func(folder string) bool { return paths.Within(o.Path, folder) }
+			if s.inFolders(o.Path) || slices.ContainsFunc(s.folders, holdsFolder) {
 				h.omissions = append(h.omissions, o)
 			}
 		}
@@ -237,11 +251,12 @@ func (h *hinter) reason(o *disk.Omission) string {
 	switch {
 	case o.Cause == disk.Ignored:
 		return o.Error() + "; to search it, set useIgnoreFiles to false (on the command line, --no-ignore)"
-	case o.Cause == disk.Link:
+	case o.Cause == disk.UnfollowedLink:
 		return h.display(o.Path) + " is a symbolic link; to search it, set followSymlinks to true (on the command line, --follow)"
 	case o.Cause == disk.VersionControl:
 		return o.Error() + "; to search a file in it, name that file"
-	case slices.ContainsFunc(h.excludeGlobs, o.Glob.Equal): // a folder outside the workspace is listed without those
+	case slices.ContainsFunc(h.selection.excludeGlobs, o.Glob.Equal):
+		// The walk of a folder outside the workspace applies the scope's exclude globs too.
 		return excludedBy(o.Glob)
 	case o.Glob.Folder != "":
 		return fmt.Sprintf("excluded by %q in the folders setting; to search it, take that glob out", o.Glob.Text)
@@ -255,7 +270,7 @@ func excludedBy(g *glob.Glob) string {
 
 // display spells a path from a folder that holds it, as a glob would.
 func (h *hinter) display(name string) string {
-	for _, root := range h.layout.Roots {
+	for _, root := range h.selection.layout.Roots {
 		if relative, ok := paths.Relative(root.Path, name); ok {
 			return relative
 		}

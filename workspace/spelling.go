@@ -9,13 +9,14 @@ import (
 )
 
 // nearest returns the name that is fewest typos away from a word, or "" if none is
-// near. Case counts for nothing. Of equals, the first in byte order wins.
+// near. It ignores case. If several are equally near, the first in byte order wins.
 func nearest(word string, names []string) (best string) {
 	letters := utf8.RuneCountInString(strings.Trim(word, "*."))
 	if letters == 0 {
 		return ""
 	}
-	fewest := min(2, (letters+4)/6) // none for one letter, and two from eight on
+	// A word of one letter may have no typo, and one of eight or more letters may have two.
+	fewest := min(2, (letters+4)/6)
 	wanted := []rune(strings.ToLower(word))
 	for _, name := range names {
 		if name == word {
@@ -33,8 +34,8 @@ func nearest(word string, names []string) (best string) {
 	return best
 }
 
-// typos counts the characters to add, drop, change or swap to turn a into b. Past
-// most, it returns one more than that.
+// typos counts the characters to add, drop, change or swap to turn a into b. If that
+// takes more than most, it returns most+1.
 func typos(a, b []rune, most int) int {
 	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
 		a, b = a[1:], b[1:]
@@ -45,9 +46,13 @@ func typos(a, b []rune, most int) int {
 	if most == 0 {
 		return 1
 	}
-	rest := min(typos(a[1:], b, most-1), typos(a, b[1:], most-1), typos(a[1:], b[1:], most-1))
+	dropped := typos(a[1:], b, most-1)
+	added := typos(a, b[1:], most-1)
+	changed := typos(a[1:], b[1:], most-1)
+	rest := min(dropped, added, changed)
 	if len(a) > 1 && len(b) > 1 && a[0] == b[1] && a[1] == b[0] {
-		rest = min(rest, typos(a[2:], b[2:], most-1))
+		swapped := typos(a[2:], b[2:], most-1)
+		rest = min(rest, swapped)
 	}
 	return 1 + rest
 }
@@ -70,8 +75,12 @@ func nearPath(name string) string {
 		names = append(names, entry.Name())
 	}
 	near := nearest(paths.Base(name), names)
-	if _, err := os.Stat(paths.Join(folder, near)); near == "" || err != nil { // it may be a link that leads nowhere
+	if near == "" {
 		return ""
 	}
-	return paths.Join(folder, near)
+	path := paths.Join(folder, near)
+	if _, err := os.Stat(path); err != nil { // it may be a link that leads nowhere
+		return ""
+	}
+	return path
 }

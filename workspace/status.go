@@ -21,8 +21,13 @@ type Status struct {
 func (s Snapshot) Status(ctx context.Context) (Status, error) {
 	status, err := s.catalog.Status(ctx)
 	return Status{
-		Indexing: status.Indexing, Unindexed: status.Unindexed, Polling: status.Polling, Files: status.Files,
-		Bytes: status.Bytes, IndexBytes: status.IndexBytes, CacheBytes: status.CacheBytes,
+		Indexing:   status.Indexing,
+		Unindexed:  status.Unindexed,
+		Polling:    status.Polling,
+		Files:      status.Files,
+		Bytes:      status.Bytes,
+		IndexBytes: status.IndexBytes,
+		CacheBytes: status.CacheBytes,
 	}, err
 }
 
@@ -43,14 +48,14 @@ func (s Snapshot) FileStatus(ctx context.Context, uri string) (FileStatus, error
 		if err != nil {
 			return FileStatus{}, err
 		}
-		if info, err := os.Stat(name); leftOut == nil && !isOpen && err == nil && info.IsDir() {
+		if leftOut == nil && !isOpen && isFolder(name) {
 			return FileStatus{Searched: true, Reason: "a folder of the workspace"}, nil
 		}
 	}
 	if leftOut != nil && !isOpen {
 		return FileStatus{Reason: leftOut.Error()}, nil
 	}
-	_, reading, err := s.read(ctx, uri)
+	_, reading, err := s.readText(ctx, uri)
 	if err != nil {
 		return FileStatus{Reason: err.Error()}, nil //nolint:nilerr // the error is the answer
 	}
@@ -64,4 +69,9 @@ func (s Snapshot) FileStatus(ctx context.Context, uri string) (FileStatus, error
 		status.Reason += "; it " + reading.Guess
 	}
 	return status, nil
+}
+
+func isFolder(name string) bool {
+	info, err := os.Stat(name)
+	return err == nil && info.IsDir()
 }

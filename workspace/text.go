@@ -31,27 +31,30 @@ type Text struct {
 
 // Read reads a part into a Text. It returns a notice if the part had to be skipped.
 //
-// hasMatch says whether a span is of any use. It lets a large file pass through a
-// small buffer, and spares reading all of one that has no match.
+// hasMatch reports whether a span has a match. With it a large file can be read in
+// chunks, and one that has no match need not be read whole.
 func (p *Part) Read(into *Text, hasMatch func(rope.Span) bool) *Notice {
-	var read disk.Text
+	var text disk.Text
 	var err error
 	switch {
 	case p.document != nil && p.document.Untrusted:
 		err = errUntrusted
 	case p.text != nil:
-		read = p.readMemory(into)
+		text = p.readMemory(into)
 	default:
-		read, err = p.readFile(&into.reader, hasMatch)
+		text, err = p.readFile(&into.reader, hasMatch)
 	}
-	if err == nil && read.Reading.Binary && p.named {
+	if err == nil && text.Reading.Binary && p.named {
 		err = errBinary
 	}
-	if err != nil || read.Reading.Binary {
-		read = disk.Text{}
+	if err != nil || text.Reading.Binary {
+		text = disk.Text{}
 	}
-	into.Spans, into.Whole = read.Spans, read.Whole
-	into.Encoding, into.Guess, into.LoneCR = read.Reading.Encoding, read.Reading.Guess, read.Reading.LoneCR
+	into.Spans = text.Spans
+	into.Whole = text.Whole
+	into.Encoding = text.Reading.Encoding
+	into.Guess = text.Reading.Guess
+	into.LoneCR = text.Reading.LoneCR
 	// A file that was deleted since it was listed is just not there.
 	if err != nil && (p.named || !disk.IsGone(err)) {
 		return new(skipped(p.URI(), err))
@@ -60,33 +63,37 @@ func (p *Part) Read(into *Text, hasMatch func(rope.Span) bool) *Notice {
 }
 
 func (p *Part) readMemory(into *Text) disk.Text {
-	into.single[0] = p.text.Span(nextLineStart(p.text, p.from), nextLineStart(p.text, p.to), &into.scratch)
-	read := disk.Text{Spans: into.single[:], Reading: decode.Reading{Encoding: decode.UTF8.Name}}
+	start := nextLineStart(p.text, p.from)
+	end := nextLineStart(p.text, p.to)
+	into.single[0] = p.text.Span(start, end, &into.scratch)
+	text := disk.Text{Spans: into.single[:], Reading: decode.Reading{Encoding: decode.UTF8.Name}}
 	if p.reading != nil {
-		read.Reading = *p.reading
+		text.Reading = *p.reading
 	}
 	if p.selection.need.keepsTextsWhole() {
-		read.Whole = into.single[0].Text
+		text.Whole = into.single[0].Text
 	}
-	return read
+	return text
 }
 
 func (p *Part) readFile(reader *disk.Reader, hasMatch func(rope.Span) bool) (disk.Text, error) {
-	need, layout := &p.selection.need, p.selection.layout
-	reader.Sift = hasMatch
-	defer func() { reader.Sift = nil }() // a Text that is kept must not keep its search alive
+	need := &p.selection.need
+	layout := p.selection.layout
+	reader.HasMatch = hasMatch
+	defer func() { reader.HasMatch = nil }() // a Text that is kept must not keep its search alive
 	switch {
 	case need.OneSpan:
 		return reader.Read(layout, &p.file, disk.Whole)
 	case !need.Whole:
 		return reader.Read(layout, &p.file, disk.Offered)
 	}
-	read, err := reader.Read(layout, &p.file, disk.WholeIfCheap)
-	if err != nil || read.Whole != nil {
-		return read, err
+	// The whole text is needed only if there is a match.
+	text, err := reader.Read(layout, &p.file, disk.WholeIfCheap)
+	if err != nil || text.Whole != nil {
+		return text, err
 	}
-	if !slices.ContainsFunc(read.Spans, hasMatch) {
-		return disk.Text{Reading: read.Reading}, nil
+	if !slices.ContainsFunc(text.Spans, hasMatch) {
+		return disk.Text{Reading: text.Reading}, nil
 	}
 	return reader.Read(layout, &p.file, disk.Whole)
 }
@@ -105,11 +112,12 @@ func nextLineStart(text *rope.Rope, offset int) int {
 
 // Text returns the text that a URI stands for: the open document's, or else the file's.
 func (s Snapshot) Text(ctx context.Context, uri string) (rope.Rope, error) {
-	text, _, err := s.read(ctx, uri)
+	text, _, err := s.readText(ctx, uri)
 	return text, err
 }
 
-func (s Snapshot) read(ctx context.Context, uri string) (rope.Rope, decode.Reading, error) {
+// readText is Text, and also says how the text was read.
+func (s Snapshot) readText(ctx context.Context, uri string) (rope.Rope, decode.Reading, error) {
 	document := s.documents.Over(uri)
 	name, isLocal := paths.FromURI(uri)
 	switch {
@@ -121,10 +129,11 @@ func (s Snapshot) read(ctx context.Context, uri string) (rope.Rope, decode.Readi
 		return rope.Rope{}, decode.Reading{}, errUnknown
 	}
 	realPath := paths.Real(name)
-	file := disk.Unlisted(pathIn(s.linkView(ctx), realPath), realPath)
+	file := disk.Candidate{Path: pathIn(s.linkView(ctx), realPath), RealPath: realPath}
 	return readRope(s.config.Resolve(), &file)
 }
 
+// readRope reads a whole file into memory of its own. A binary file is an error.
 func readRope(layout *disk.Layout, file *disk.Candidate) (rope.Rope, decode.Reading, error) {
 	text, err := new(disk.Reader).Read(layout, file, disk.Whole)
 	if err == nil && text.Reading.Binary {

@@ -10,8 +10,9 @@
 // sees them as they are when it starts, which is never older than the snapshot.
 //
 // The other types are how a search reads. [Snapshot.Select] turns a [Scope] into a
-// [Selection] of texts, which hands out each [Part] to be read into a [Text]. A
-// program that just calls package search needs only the Scope.
+// [Selection] of texts, each of which is a document or a file. The selection hands
+// them out in parts, and each [Part] is read into a [Text]. A program that just calls
+// package search needs only the Scope.
 package workspace
 
 import (
@@ -48,7 +49,7 @@ type Events struct {
 // New returns a workspace with the default config, which has no folders. It does
 // no work until Start or the first search, and must be ended with Stop.
 func New(events Events) *Workspace {
-	return &Workspace{catalog: disk.NewCatalog(listener{events}), config: DefaultConfig()}
+	return &Workspace{catalog: disk.New(listener{events}), config: DefaultConfig()}
 }
 
 // Start begins to list and index the folders in the background.
@@ -91,8 +92,8 @@ func (w *Workspace) Close(uri string) {
 	w.documents = w.documents.Without(uri)
 }
 
-// FileChanged takes the owner's word that a file or folder has changed on disk.
-// That helps while the workspace polls.
+// FileChanged reports that a file or folder has changed on disk. While the workspace
+// polls, the change is then seen before the next poll.
 func (w *Workspace) FileChanged(uri string) {
 	if name, isLocal := paths.FromURI(uri); isLocal {
 		w.catalog.Changed(name)
@@ -100,7 +101,7 @@ func (w *Workspace) FileChanged(uri string) {
 }
 
 // ExpectFileChanges promises that the owner will call FileChanged for each change.
-// While the workspace polls, a search of a large tree then waits for no check of it.
+// While the workspace polls, a search then does not wait for a slow check of all files.
 func (w *Workspace) ExpectFileChanges() { w.catalog.ClientWatches() }
 
 // A Snapshot is what one search sees. It is safe for concurrent use.
@@ -145,7 +146,7 @@ func (l listener) Polling(reason string) {
 	}
 }
 
-func (l listener) Refused(folder disk.Problem) {
+func (l listener) Refused(folder disk.Refusal) {
 	if l.events.Refused != nil {
 		l.events.Refused(cmp.Or(folder.Path, folder.URI), folder.Err)
 	}

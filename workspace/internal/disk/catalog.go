@@ -21,50 +21,64 @@ type Listener interface {
 	// Polling says that watching has given way to polling, and why.
 	Polling(reason string)
 	// Refused says that a workspace folder is not searched.
-	Refused(Problem)
+	Refused(Refusal)
 }
 
-// A Catalog keeps a tree and its index in step with the disk. One goroutine owns
-// both, and everything else asks it.
+// A Catalog keeps a tree and its index in step with the disk. It is safe for concurrent use.
 type Catalog struct {
 	listener Listener
-	config   atomic.Pointer[Config]
-	applied  atomic.Pointer[Config]
+	config   atomic.Pointer[Config] // the latest
+	applied  atomic.Pointer[Config] // the one that the tree follows; nil at first
 	// clientWatches says that the client reports changes through Changed.
 	clientWatches atomic.Bool
+	lastFound     findCache // shared by all views
 
-	calls chan call
-	wake  chan struct{}
-	start func()
-	stop  context.CancelFunc
-	done  chan struct{}
+	calls   chan call
+	wakeUps chan struct{} // says that there are changes to apply
+	start   func()        // starts the goroutine, the first time it is called
+	stop    context.CancelFunc
+	done    chan struct{} // closed when the goroutine has ended
 
 	mu       sync.Mutex
-	reported map[string]watch.Change
+	reported map[string]watch.Change // by the client, since the last refresh
 
-	// The goroutine's own.
-	tree     *tree
+	// The rest belongs to the goroutine.
+	tree     *Tree
 	indexer  *indexer
-	view     *View // nil when out of date
-	failure  error
+	view     *View          // nil when it is out of date
+	failure  error          // why the last walk failed; it holds until the config changes
+	watcher  *watch.Watcher // nil if nothing is watched
+	watchErr error          // why no watcher could be made
 	polling  bool
-	walkedAt time.Time
-	walkTime time.Duration
+	walkedAt time.Time     // when the last walk ended
+	walkTime time.Duration // how long it took
 }
 
 // A call runs on the catalog's goroutine, once the tree is up to date.
 type call struct {
-	searching bool
-	run       func()
+	purpose purpose
+	run     func()
 }
 
-// NewCatalog returns a catalog with no folders. It is idle until Start or its first use.
-func NewCatalog(listener Listener) *Catalog {
+// A purpose says how much a call depends on a tree that is up to date.
+type purpose int
+
+const (
+	forReport purpose = iota // it is not worth a slow walk
+	forSearch                // it must not miss a change
+)
+
+// New returns a catalog with no folders. It is idle until Start or its first use.
+func New(listener Listener) *Catalog {
 	ctx, stop := context.WithCancel(context.Background())
 	c := &Catalog{
-		listener: listener, stop: stop,
-		calls: make(chan call), wake: make(chan struct{}, 1), done: make(chan struct{}),
-		tree: newTree(), indexer: newIndexer(listener),
+		listener: listener,
+		calls:    make(chan call),
+		wakeUps:  make(chan struct{}, 1),
+		stop:     stop,
+		done:     make(chan struct{}),
+		tree:     NewTree(),
+		indexer:  newIndexer(listener),
 	}
 	c.config.Store(&Config{Settings: DefaultSettings()})
 	c.start = sync.OnceFunc(func() { go c.run(ctx) })
@@ -74,10 +88,10 @@ func NewCatalog(listener Listener) *Catalog {
 // Start begins listing and indexing in the background.
 func (c *Catalog) Start() { c.start() }
 
-// Close stops all background work.
+// Close stops all background work, and waits for it.
 func (c *Catalog) Close() {
 	c.stop()
-	c.start()
+	c.start() // only the goroutine closes done
 	<-c.done
 }
 
@@ -86,17 +100,18 @@ func (c *Catalog) Config() *Config { return c.config.Load() }
 
 // Configure changes the config. Every later View follows it.
 func (c *Catalog) Configure(config Config) {
-	if !config.equal(c.Config()) {
+	if !config.Equal(c.Config()) {
 		c.config.Store(&config)
-		c.nudge()
+		c.wakeUp()
 	}
 }
 
 // ClientWatches says that the client will report changes through Changed.
 func (c *Catalog) ClientWatches() { c.clientWatches.Store(true) }
 
-// Changed takes a client's word that a path has changed.
+// Changed takes a client's report that a path has changed.
 func (c *Catalog) Changed(name string) {
+	// If the path is itself a link, it is the link that changed, not its target.
 	realPath := paths.Join(paths.Real(paths.Parent(name)), paths.Base(name))
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -104,77 +119,91 @@ func (c *Catalog) Changed(name string) {
 		c.reported = map[string]watch.Change{}
 	}
 	c.reported[realPath] = watch.Replaced
-	c.nudge()
+	c.wakeUp()
 }
 
-func (c *Catalog) nudge() {
+// wakeUp asks for a refresh soon. It never blocks.
+func (c *Catalog) wakeUp() {
 	select {
-	case c.wake <- struct{}{}:
+	case c.wakeUps <- struct{}{}:
 	default:
 	}
 }
 
 // View returns the files as they are now.
 func (c *Catalog) View(ctx context.Context) (*View, error) {
-	return ask(ctx, c, true, func() (*View, error) { return c.currentView(), c.failure })
+	return ask(ctx, c, forSearch, func() (*View, error) { return c.currentView(), c.failure })
 }
 
 // WhyNot says why a path is not among the searched files and folders, or returns
 // a nil reason if it is.
 func (c *Catalog) WhyNot(ctx context.Context, name string) (reason, err error) {
-	return ask(ctx, c, true, func() (error, error) {
-		return cmp.Or(c.failure, c.tree.whyNot(name)), nil
+	return ask(ctx, c, forSearch, func() (error, error) {
+		return cmp.Or(c.failure, c.tree.WhyNot(name)), nil
 	})
 }
 
 func (c *Catalog) omissions(ctx context.Context) ([]*Omission, error) {
-	return ask(ctx, c, false, func() ([]*Omission, error) { return c.tree.omissions(), nil })
+	return ask(ctx, c, forReport, func() ([]*Omission, error) { return c.tree.Omissions(), nil })
 }
 
 // Status is a catalog's state and size.
 type Status struct {
-	Indexing, Unindexed, Polling  bool
-	Files                         int
-	Bytes, IndexBytes, CacheBytes int64
+	Indexing   bool
+	Unindexed  bool // all folders are refused, or the walk failed
+	Polling    bool
+	Files      int   // not counting those known to be binary or unreadable
+	Bytes      int64 // of the text that is indexed so far
+	IndexBytes int64
+	CacheBytes int64
 }
 
-// Status does not wait for the first listing of a config.
+// Status returns the state of the catalog. It does not wait for the first walk of a config.
 func (c *Catalog) Status(ctx context.Context) (Status, error) {
 	c.start()
-	if config := c.Config(); c.applied.Load() != config && len(config.Folders) > 0 && !allRefused(config) {
-		return Status{Indexing: true, Polling: config.Poll}, nil
+	config := c.Config()
+	if c.applied.Load() != config && hasFolderToIndex(config) {
+		return Status{Indexing: true, Polling: config.Settings.Poll}, nil
 	}
-	return ask(ctx, c, false, func() (Status, error) {
-		x := c.indexer
-		return Status{ //nolint:nilerr // a failure is a state to report
-			Indexing: x.busy(), Unindexed: c.failure != nil || len(c.tree.roots) == 0 && len(c.tree.refused) > 0, Polling: c.polling,
-			Files: c.tree.count - x.unsearchable, Bytes: x.textBytes,
-			IndexBytes: int64(x.index.Snapshot().Bytes()), CacheBytes: x.cacheBytes.Load(),
-		}, nil
-	})
+	return ask(ctx, c, forReport, func() (Status, error) { return c.currentStatus(), nil })
 }
 
-func allRefused(config *Config) bool {
-	layout, _ := servedLayout(config)
-	return len(layout.Roots) == 0
+func hasFolderToIndex(config *Config) bool {
+	return len(config.Folders) > 0 && len(config.ResolveForIndexing().Roots) > 0
 }
 
-func ask[T any](ctx context.Context, c *Catalog, searching bool, question func() (T, error)) (T, error) {
+func (c *Catalog) currentStatus() Status {
+	x := c.indexer
+	allRefused := !c.tree.HasRoots() && len(c.tree.Layout().Refused) > 0
+	return Status{
+		Indexing:   x.busy(),
+		Unindexed:  c.failure != nil || allRefused,
+		Polling:    c.polling,
+		Files:      c.tree.Len() - x.unsearchable,
+		Bytes:      x.textBytes,
+		IndexBytes: int64(x.index.Snapshot().Bytes()),
+		CacheBytes: x.cache.used.Load(),
+	}
+}
+
+// ask runs a function on the catalog's goroutine after a refresh, and returns its result.
+func ask[T any](ctx context.Context, c *Catalog, why purpose, question func() (T, error)) (T, error) {
 	c.start()
 	type reply struct {
 		value T
 		err   error
 	}
-	replies, calls := make(chan reply, 1), c.calls
-	asked := call{searching, func() {
+	replies := make(chan reply, 1)
+	asked := call{purpose: why, run: func() {
 		value, err := question()
 		replies <- reply{value, err}
 	}}
+	calls := c.calls
 	for {
 		var none T
 		select {
 		case calls <- asked:
-			calls = nil
+			calls = nil // it is sent once
 		case r := <-replies:
 			return r.value, r.err
 		case <-ctx.Done():

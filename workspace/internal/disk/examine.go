@@ -9,41 +9,40 @@ import (
 	"findls/workspace/rope"
 )
 
-// A result is what a worker found in a file, or when to look again.
+// A result is what a worker found in a file.
 type result struct {
 	file       *File
-	content    *content
+	record     *Record // nil if the file changed too recently to be indexed
 	signatures index.Signatures
-	notBefore  time.Time
+	retryAt    time.Time // if there is no record
 }
 
-// An examiner is one worker's memory.
-type examiner struct {
-	loader
+// A worker holds the buffers of one goroutine that indexes files.
+type worker struct {
+	loader Loader
 	signer index.Signer
+	cache  *cacheBudget
 }
 
+// work does jobs until the context ends.
 func (x *indexer) work(ctx context.Context) {
-	var e *examiner
+	var w *worker
 	for {
 		// Wait a little for the next job, then let go of buffers that may be large.
 		var idle <-chan time.Time
-		if e != nil {
+		if w != nil {
 			idle = time.After(time.Second)
 		}
 		select {
 		case <-ctx.Done():
 			return
 		case <-idle:
-			e = nil
+			w = nil
 		case j := <-x.jobs:
-			if e == nil {
-				e = new(examiner)
+			if w == nil {
+				w = &worker{cache: &x.cache}
 			}
-			results := make([]result, 0, len(j.files))
-			for i := 0; i < len(j.files) && ctx.Err() == nil; i++ {
-				results = append(results, x.examine(e, j, j.files[i]))
-			}
+			results := w.doJob(ctx, j)
 			select {
 			case x.results <- results:
 			case <-ctx.Done():
@@ -52,53 +51,55 @@ func (x *indexer) work(ctx context.Context) {
 	}
 }
 
-// restPerByte is how long a rewritten file must be left alone before it is
-// indexed again: some fifty times as long as that takes, or ten seconds for 200 MB.
-// It keeps a growing log from using up a core.
-const restPerByte = 50 * time.Nanosecond
-
-func (x *indexer) examine(e *examiner, j job, file *File) result {
-	r, layout := result{file: file}, j.layout
-	if file.rewritten {
-		now := stampOf(file.realPath)
-		rest := time.Duration(min(now.size, layout.MaxFileSize)) * restPerByte
-		if wait := time.Until(now.settledAt()); wait+rest > 0 && (wait <= 0 || now.unsettled(time.Now())) {
-			r.notBefore = now.settledAt().Add(rest)
-			return r
+func (w *worker) doJob(ctx context.Context, j job) []result {
+	results := make([]result, 0, len(j.files))
+	for _, file := range j.files {
+		if ctx.Err() != nil {
+			break
 		}
+		results = append(results, w.indexFile(j, file))
 	}
-	found, err := e.load(layout, file)
-	if found.stamp.kind == missing {
-		found.stamp = stampOf(file.realPath)
-		found.settled = !found.stamp.unsettled(time.Now())
-	}
-	if !found.settled {
-		r.notBefore = found.stamp.settledAt()
-		return r
-	}
-	r.content = &content{
-		stamp: found.stamp, problem: err, reading: found.reading, length: len(found.text),
-		aliased: found.stamp.links > 1 || file.linked,
-	}
-	r.content.blocks, r.signatures = e.signer.Sign(found.text)
-	if r.content.cached = err == nil && x.reserve(j, r.content.cacheCost()); r.content.cached {
-		r.content.text = rope.New(bytes.Clone(found.text))
-	}
-	return r
+	return results
 }
 
-// reserve takes room in the cache for a file. What a cached file saves is mostly
-// the cost of opening it, so small ones are worth most: once the cache begins to
-// fill, a file gets a few times its even share of the room that is left.
-func (x *indexer) reserve(j job, size int64) bool {
-	const shares = 4
-	for {
-		used, all := x.cacheBytes.Load(), j.layout.CacheSize
-		if used+size > all || used+size > all/32 && size > (all-used)/int64(j.waiting)*shares {
-			return false
-		}
-		if x.cacheBytes.CompareAndSwap(used, used+size) {
-			return true
+// indexFile reads a file and computes its signatures. It makes a record only under
+// a reliable stamp, since the stamp alone will later tell whether the record is valid.
+func (w *worker) indexFile(j job, file *File) result {
+	settings := &j.layout.Settings
+	if file.Rewritten {
+		if until, mustWait := reindexDelay(file, settings.MaxFileSize); mustWait {
+			return result{file: file, retryAt: until}
 		}
 	}
+	loaded, err := w.loader.Load(j.layout, file.Path, file.RealPath)
+	if loaded.Stamp.Kind() == Missing {
+		// Loading failed with no stamp. The record needs one, to tell when to try again.
+		loaded.Stamp = StampOf(file.RealPath)
+		loaded.Reliable = !loaded.Stamp.IsRacy(time.Now())
+	}
+	if !loaded.Reliable {
+		return result{file: file, retryAt: loaded.Stamp.ReliableAt()}
+	}
+	blocks, signatures := w.signer.Sign(loaded.Text)
+	record := &Record{Stamp: loaded.Stamp, Reading: loaded.Reading, Length: len(loaded.Text), Blocks: blocks, Err: err}
+	if err == nil && w.cache.reserve(record, settings.CacheSize, j.waiting) {
+		record.Cached = true
+		record.Text = rope.New(bytes.Clone(loaded.Text))
+	}
+	return result{file: file, record: record, signatures: signatures}
+}
+
+// delayPerByte is how long a rewritten file must stay unchanged before it is indexed
+// again. It is some fifty times as long as indexing takes, or ten seconds for 200 MB,
+// and keeps a growing log from using up a core.
+const delayPerByte = 50 * time.Nanosecond
+
+// reindexDelay reports whether a rewritten file must wait to be indexed, and until when.
+func reindexDelay(file *File, maxFileSize int64) (until time.Time, mustWait bool) {
+	stamp := StampOf(file.RealPath)
+	delay := time.Duration(min(stamp.Size, maxFileSize)) * delayPerByte
+	until = stamp.ReliableAt().Add(delay)
+	now := time.Now()
+	isFromAnotherClock := now.Before(stamp.ReliableAt()) && !stamp.IsRacy(now)
+	return until, now.Before(until) && !isFromAnotherClock
 }

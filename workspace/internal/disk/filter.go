@@ -1,10 +1,8 @@
 package disk
 
 import (
-	"context"
 	"runtime"
 	"slices"
-	"sync"
 
 	"findls/internal/glob"
 	"findls/internal/paths"
@@ -14,17 +12,22 @@ import (
 type Filter struct {
 	Glob glob.Glob
 
-	roots   []boundRoot
-	outside *glob.Matcher // nil if the glob is for one folder
+	roots []boundRoot
+	// outside matches the paths that lie in no root. It is nil if the glob is for one folder.
+	outside *glob.Matcher
 }
 
+// A boundRoot is the glob as it applies in one root.
 type boundRoot struct {
 	path    string
 	matcher *glob.Matcher // nil if the glob is for another folder
 }
 
-// ignoresCase is replaced by tests, which may have no such disk.
+// ignoresCase is replaced by tests, whose machine may have no disk that ignores case.
 var ignoresCase = paths.IgnoresCase
+
+// usuallyIgnoresCase applies to the paths in no root, for which no disk is probed.
+const usuallyIgnoresCase = runtime.GOOS == "windows" || runtime.GOOS == "darwin"
 
 // Bind returns a Filter for each glob.
 func (l *Layout) Bind(globs ...glob.Glob) []*Filter {
@@ -34,8 +37,8 @@ func (l *Layout) Bind(globs ...glob.Glob) []*Filter {
 	filters := make([]*Filter, len(globs))
 	for i, g := range globs {
 		filters[i] = &Filter{Glob: g}
-		if g.Folder == "" { // with no folder to ask, go by the system's habit
-			filters[i].outside = g.In(glob.Root{IgnoreCase: runtime.GOOS == "windows" || runtime.GOOS == "darwin"})
+		if g.Folder == "" {
+			filters[i].outside = g.In(glob.Root{IgnoreCase: usuallyIgnoresCase})
 		}
 	}
 	for _, root := range l.Roots {
@@ -51,7 +54,8 @@ func (l *Layout) Bind(globs ...glob.Glob) []*Filter {
 	return filters
 }
 
-// fromAnyRoot tests a path as it is seen from each root that holds it, and says whether one does.
+// fromAnyRoot tests a path relative to each root that holds it. It reports whether
+// any of the tests passed, and whether the path is inside any root at all.
 func (f *Filter) fromAnyRoot(name string, test func(m *glob.Matcher, relative string) bool) (passed, inside bool) {
 	for _, root := range f.roots {
 		if relative, ok := paths.Relative(root.path, name); ok {
@@ -67,25 +71,44 @@ func (f *Filter) fromAnyRoot(name string, test func(m *glob.Matcher, relative st
 // Matches reports whether the glob matches a file or a folder above it.
 func (f *Filter) Matches(name string) bool {
 	matches, inside := f.fromAnyRoot(name, (*glob.Matcher).MatchesFile)
-	return matches || !inside && f.outside != nil && f.outside.MatchesOutside(name)
+	if inside {
+		return matches
+	}
+	return f.outside != nil && f.outside.MatchesOutside(name)
 }
 
-// matchesEntry reports whether the glob matches this very file or folder in a root.
-func (f *Filter) matchesEntry(name string, isFolder bool) bool {
-	matches, _ := f.fromAnyRoot(name, func(m *glob.Matcher, relative string) bool { return m.MatchesEntry(relative, isFolder) })
+// MatchesEntry reports whether the glob matches this very file or folder in a root.
+func (f *Filter) MatchesEntry(name string, isFolder bool) bool {
+	matches, _ := f.fromAnyRoot(name, func(m *glob.Matcher, relative string) bool {
+		return m.MatchesEntry(relative, isFolder)
+	})
 	return matches
 }
 
-// LikelyFolders returns folders in which the glob probably has a match, if it has any.
+// LeadsInto reports whether the glob spells out the way to a folder, as a/b/*.c does to a/b.
+func (f *Filter) LeadsInto(folder string) bool {
+	leads, _ := f.fromAnyRoot(folder, (*glob.Matcher).LeadsInto)
+	return leads
+}
+
+// MayMatchBelow reports whether the glob could match something inside a folder.
+func (f *Filter) MayMatchBelow(folder string) bool {
+	mayMatch, _ := f.fromAnyRoot(folder, (*glob.Matcher).MayMatchBelow)
+	return mayMatch
+}
+
+// LikelyFolders returns folders in which the glob probably has a match, if it has
+// any: those that it spells out before its first wildcard. The list is never nil.
 func (f *Filter) LikelyFolders() []string {
 	folders := []string{}
 	for _, root := range f.roots {
 		if root.matcher == nil {
 			continue
 		}
-		for _, lead := range root.matcher.Leads() {
-			folders = append(folders, lead)
-			if parent := paths.Parent(lead); parent != root.path { // the lead may be a file, or half a name
+		for _, prefix := range root.matcher.Leads() {
+			folders = append(folders, prefix)
+			// The prefix may name a file, or end in the middle of a name.
+			if parent := paths.Parent(prefix); parent != root.path {
 				folders = append(folders, parent)
 			}
 		}
@@ -97,25 +120,4 @@ func (f *Filter) LikelyFolders() []string {
 // Exists reports whether the glob is the very path of something in a root, searched or not.
 func (f *Filter) Exists() bool {
 	return slices.ContainsFunc(f.roots, func(root boundRoot) bool { return root.matcher != nil && root.matcher.Exists() })
-}
-
-// PathChecker returns a test of whether a glob matches a real file or folder,
-// whatever the exclude setting says. A name that may lie at any depth takes a
-// listing of the workspace, which is made once.
-func (c *Config) PathChecker(ctx context.Context) func(glob.Glob) bool {
-	config := *c
-	config.Exclude = nil
-	layout := sync.OnceValue(func() *Layout {
-		served, _ := servedLayout(&config)
-		return served
-	})
-	list := sync.OnceValues(func() (*View, error) { return Walk(ctx, layout()) })
-	return func(g glob.Glob) bool {
-		filter := layout().Bind(g)[0]
-		if filter.Exists() {
-			return true
-		}
-		view, err := list()
-		return err == nil && view.FindFile(g.Text, nil, filter.Matches) != ""
-	}
 }

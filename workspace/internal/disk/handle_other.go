@@ -9,6 +9,7 @@ import (
 	"os"
 )
 
+// A handle is an open file.
 type handle struct{ file *os.File }
 
 func open(name string) (handle, error) {
@@ -18,38 +19,41 @@ func open(name string) (handle, error) {
 
 func (h handle) close() { _ = h.file.Close() }
 
-func (h handle) readOnce(buffer []byte, offset int64) (read int, err error) {
-	if read, err = h.file.ReadAt(buffer, offset); errors.Is(err, io.EOF) {
-		err = nil
+// readOnce reads from an offset. The end of the file is no error.
+func (h handle) readOnce(buffer []byte, offset int64) (int, error) {
+	n, err := h.file.ReadAt(buffer, offset)
+	if errors.Is(err, io.EOF) {
+		return n, nil
 	}
-	return read, err
+	return n, err
 }
 
-func (h handle) stamp() (stamp, error) {
+func (h handle) stamp() (Stamp, error) {
 	info, err := h.file.Stat()
 	if err != nil {
-		return stamp{}, err
+		return Stamp{}, err
 	}
 	return toStamp(info), nil
 }
 
-// stampOf follows links, and gives the zero stamp if it finds nothing.
-func stampOf(name string) stamp {
+// StampOf follows links, and gives the zero stamp if it finds nothing.
+func StampOf(name string) Stamp {
 	info, err := os.Stat(name)
 	if err != nil {
-		return stamp{}
+		return Stamp{}
 	}
 	return toStamp(info)
 }
 
 // toStamp has no inode or change time to give: package os reports neither here.
-func toStamp(info fs.FileInfo) stamp {
-	s := stamp{identity{kind: special}, info.Size(), info.ModTime().UnixNano(), info.ModTime().UnixNano(), 1}
+func toStamp(info fs.FileInfo) Stamp {
+	kind := Special
 	switch {
 	case info.Mode().IsRegular():
-		s.kind = regular
+		kind = Regular
 	case info.IsDir():
-		s.kind = directory
+		kind = Folder
 	}
-	return s
+	modified := info.ModTime().UnixNano()
+	return Stamp{Identity: Identity{Kind: kind}, Size: info.Size(), Modified: modified, Changed: modified, Links: 1}
 }

@@ -4,13 +4,13 @@ package disk
 
 import "golang.org/x/sys/unix"
 
-// A handle is a bare descriptor. An os.File costs several more system calls to
-// open, which would be most of the price of a small file.
+// A handle is an open file, as a bare descriptor. An os.File takes several more
+// system calls to open, which would be most of the cost of reading a small file.
 type handle int
 
 func open(name string) (handle, error) {
 	for {
-		// O_NONBLOCK, in case a pipe has just taken the file's place.
+		// O_NONBLOCK keeps this from hanging if a pipe has just taken the file's place.
 		fd, err := unix.Open(name, unix.O_RDONLY|unix.O_CLOEXEC|unix.O_NONBLOCK|unix.O_NOCTTY, 0)
 		if err != unix.EINTR {
 			return handle(fd), err
@@ -20,6 +20,7 @@ func open(name string) (handle, error) {
 
 func (h handle) close() { _ = unix.Close(int(h)) }
 
+// readOnce may read less than the file holds. The end of the file is no error.
 func (h handle) readOnce(buffer []byte, offset int64) (int, error) {
 	for {
 		if n, err := unix.Pread(int(h), buffer, offset); err != unix.EINTR {
@@ -28,29 +29,35 @@ func (h handle) readOnce(buffer []byte, offset int64) (int, error) {
 	}
 }
 
-func (h handle) stamp() (stamp, error) {
+func (h handle) stamp() (Stamp, error) {
 	var info unix.Stat_t
 	err := unix.Fstat(int(h), &info)
 	return toStamp(&info), err
 }
 
-// stampOf follows links, and gives the zero stamp if it finds nothing.
-func stampOf(name string) stamp {
+// StampOf follows links, and gives the zero stamp if it finds nothing.
+func StampOf(name string) Stamp {
 	var info unix.Stat_t
 	if unix.Stat(name, &info) != nil {
-		return stamp{}
+		return Stamp{}
 	}
 	return toStamp(&info)
 }
 
 //nolint:unconvert // the fields' types differ between systems
-func toStamp(info *unix.Stat_t) stamp {
-	s := stamp{identity{uint64(info.Dev), info.Ino, special}, info.Size, info.Mtim.Nano(), info.Ctim.Nano(), uint32(info.Nlink)}
+func toStamp(info *unix.Stat_t) Stamp {
+	kind := Special
 	switch info.Mode & unix.S_IFMT {
 	case unix.S_IFREG:
-		s.kind = regular
+		kind = Regular
 	case unix.S_IFDIR:
-		s.kind = directory
+		kind = Folder
 	}
-	return s
+	return Stamp{
+		Identity: Identity{Device: uint64(info.Dev), Inode: info.Ino, Kind: kind},
+		Size:     info.Size,
+		Modified: info.Mtim.Nano(),
+		Changed:  info.Ctim.Nano(),
+		Links:    uint32(info.Nlink),
+	}
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"findls/index"
@@ -12,46 +11,53 @@ import (
 )
 
 const (
-	// batchSize spreads the cost of a hand-over thin, and still gives the
-	// processor up about every millisecond.
-	batchSize = 32
-	// reportedFiles is the size from which a batch of changes is worth a progress bar.
-	reportedFiles = 256
-	// restlessAfter deferrals a file is taken for one that is always being
-	// written. It is searched unindexed, and no longer keeps the state at indexing.
-	restlessAfter = 3
+	// jobSize is the number of files in a job. It is large enough that handing a job
+	// over costs little, and small enough that a worker yields about every millisecond.
+	jobSize = 32
+	// minReportedFiles is the size from which a batch is worth a progress bar.
+	minReportedFiles = 256
 )
 
-// An indexer hands unread files to workers, and puts what they find into the
-// index. But for cacheBytes, it belongs to the catalog's goroutine.
+// An indexer hands unread files to workers, and puts what they find into the index.
+// The workers share its channels and its cache. The rest belongs to the catalog's goroutine.
 type indexer struct {
 	listener Listener
 	index    index.Index
 	jobs     chan job
 	results  chan []result
+	cache    cacheBudget
 
-	queue       []*File
-	done, total int // of the files queued since it was last idle
-	reporting   bool
-	awaited     int // deferred files that are expected to settle
-	retryAt     time.Time
+	queue []*File
+	// A batch is all the files that were queued since the indexer last had none to read.
+	done, total int
+	reporting   bool // the listener hears of this batch
 
-	aliased      map[*File]bool
-	unsearchable int
+	awaited int       // the deferred files that are expected to stop changing
+	retryAt time.Time // when the first deferred file is due; zero if there is none
+
+	// These cover the files of the tree that have a record.
+	aliased      map[*File]bool // those that can change with no event
+	unsearchable int            // how many are binary or unreadable
 	textBytes    int64
-	cacheBytes   atomic.Int64
 }
 
+// A job is some files for a worker to read.
 type job struct {
 	layout  *Layout
 	files   []*File
-	waiting int // files in the queue, these included
+	waiting int // the length of the queue, these files included
 }
 
 func newIndexer(listener Listener) *indexer {
-	return &indexer{listener: listener, jobs: make(chan job), results: make(chan []result), aliased: map[*File]bool{}}
+	return &indexer{
+		listener: listener,
+		jobs:     make(chan job),
+		results:  make(chan []result),
+		aliased:  map[*File]bool{},
+	}
 }
 
+// startWorkers starts goroutines that run until the context ends.
 func (x *indexer) startWorkers(ctx context.Context) (wait func()) {
 	var workers sync.WaitGroup
 	for range process.Cores {
@@ -62,123 +68,143 @@ func (x *indexer) startWorkers(ctx context.Context) (wait func()) {
 
 func (x *indexer) busy() bool { return x.done < x.total || x.awaited > 0 }
 
-// follow forgets the files that have left the tree, and queues the new ones.
-func (x *indexer) follow(t *tree, first bool) {
-	for _, file := range t.retired {
-		if file.retired = true; file.content != nil {
-			x.account(file, -1)
-			x.uncache(file.content)
-			delete(x.aliased, file)
-		}
-		if file.content.indexed() {
-			x.index.Remove(file.id)
-		}
+// apply forgets the files that have left the tree, and queues the new ones.
+func (x *indexer) apply(t *Tree, changes Changes, alwaysReport bool) {
+	for _, file := range changes.Retired {
+		x.remove(file)
 	}
-	if t.reshaped {
-		x.enqueue(t, first)
+	if changes.ListsChanged {
+		x.enqueue(t, alwaysReport)
 	}
-	if len(t.retired) > 0 {
-		queued := len(x.queue)
-		x.queue = slices.DeleteFunc(x.queue, func(file *File) bool { return file.retired })
-		x.advance(queued - len(x.queue))
+	if len(changes.Retired) > 0 {
+		before := len(x.queue)
+		x.queue = slices.DeleteFunc(x.queue, func(file *File) bool { return file.State() == Retired })
+		x.advance(before - len(x.queue))
 	}
-	t.retired = nil
 }
 
-func (x *indexer) retryDeferred(t *tree) {
+// retryDeferred queues the deferred files that are due.
+func (x *indexer) retryDeferred(t *Tree) {
 	if !x.retryAt.IsZero() && !time.Now().Before(x.retryAt) {
 		x.enqueue(t, false)
 	}
 }
 
-func (x *indexer) enqueue(t *tree, first bool) {
+// enqueue queues the files that are unread, or deferred and due. With alwaysReport,
+// the listener hears of the batch even if it is small.
+func (x *indexer) enqueue(t *Tree, alwaysReport bool) {
 	now := time.Now()
-	x.awaited, x.retryAt = 0, time.Time{}
-	for _, file := range t.files() {
+	x.awaited = 0
+	x.retryAt = time.Time{}
+	for _, file := range t.Files() {
+		state := file.State()
 		switch {
-		case file.content != nil || file.queued:
-		case now.Before(file.notBefore):
-			x.await(file)
-		default:
-			file.queued, x.queue = true, append(x.queue, file)
+		case state == Deferred && now.Before(file.RetryAt()):
+			x.scheduleRetry(file)
+		case state == Deferred || state == Unread:
+			file.Enqueue()
+			x.queue = append(x.queue, file)
 			x.total++
 		}
 	}
-	if x.reporting = x.reporting || first && x.total > 0 || x.total >= reportedFiles; x.reporting {
-		x.listener.Indexing(x.done, x.total)
+	if x.total >= minReportedFiles || alwaysReport && x.total > 0 {
+		x.reporting = true
 	}
+	x.report()
 }
 
-func (x *indexer) await(file *File) {
-	if x.retryAt = earliest(x.retryAt, file.notBefore); file.deferrals < restlessAfter {
+// scheduleRetry notes a deferred file. One that keeps changing does not keep the indexer busy.
+func (x *indexer) scheduleRetry(file *File) {
+	x.retryAt = earliest(x.retryAt, file.RetryAt())
+	if !file.KeepsChanging() {
 		x.awaited++
 	}
 }
 
-// offer returns the next job and where to send it, which is nil if there is none.
-func (x *indexer) offer(layout *Layout) (chan<- job, job) {
+// nextJob returns the next job and the channel to send it on. If there is no job the
+// channel is nil, which a select never chooses.
+func (x *indexer) nextJob(layout *Layout) (chan<- job, job) {
 	if len(x.queue) == 0 {
 		return nil, job{}
 	}
-	return x.jobs, job{layout, x.queue[:min(batchSize, len(x.queue))], len(x.queue)}
+	files := x.queue[:min(jobSize, len(x.queue))]
+	return x.jobs, job{layout: layout, files: files, waiting: len(x.queue)}
 }
 
-func (x *indexer) handedOut(j job) {
+// jobTaken removes from the queue the job that nextJob returned.
+func (x *indexer) jobTaken(j job) {
 	for _, file := range j.files {
-		file.taken = true
+		file.StartReading()
 	}
-	if x.queue = x.queue[len(j.files):]; len(x.queue) == 0 {
-		x.queue = nil
+	x.queue = x.queue[len(j.files):]
+	if len(x.queue) == 0 {
+		x.queue = nil // frees its memory
 	}
 }
 
+// install takes the results of one job.
 func (x *indexer) install(results []result) {
 	for _, r := range results {
-		file := r.file
-		if file.doubted && r.content != nil && stampOf(file.realPath) != r.content.stamp {
-			x.uncache(r.content)
-			r.content, r.notBefore = nil, time.Now()
-		}
-		switch file.queued, file.taken, file.doubted = false, false, false; {
-		case file.retired:
-			x.uncache(r.content)
-		case r.content == nil:
-			file.notBefore, file.deferrals = r.notBefore, min(restlessAfter, file.deferrals+1)
-			if x.await(file); file.announced == nil {
-				file.announced = new(stampOf(file.realPath))
-			}
-		default:
-			file.content, file.deferrals = r.content, 0
-			if x.account(file, 1); file.content.indexed() {
-				file.id = x.index.Add(r.signatures)
-			}
-			if file.content.aliased {
-				x.aliased[file] = true
-			}
+		r.file.FinishReading(r.record, r.retryAt)
+		switch r.file.State() {
+		case Indexed, Unreadable:
+			x.add(r.file, r.signatures)
+		case Deferred:
+			x.cache.release(r.record)
+			x.scheduleRetry(r.file)
+		default: // it was retired while the worker had it
+			x.cache.release(r.record)
 		}
 	}
 	x.advance(len(results))
 }
 
-func (x *indexer) advance(files int) {
-	if x.done += files; x.reporting {
-		x.listener.Indexing(x.done, x.total)
+// add enters a file that has just got its record in the index and in the totals.
+func (x *indexer) add(file *File, signatures index.Signatures) {
+	record := file.Record()
+	if record.Err == nil {
+		file.ID = x.index.Add(signatures)
 	}
+	if record.Err != nil || record.Reading.Binary {
+		x.unsearchable++
+	}
+	x.textBytes += int64(record.Length)
+	if file.IsAliased() {
+		x.aliased[file] = true
+	}
+}
+
+// remove undoes add, and gives back the file's room in the cache.
+func (x *indexer) remove(file *File) {
+	record := file.Record()
+	if record == nil {
+		return
+	}
+	if record.Err == nil {
+		x.index.Remove(file.ID)
+	}
+	if record.Err != nil || record.Reading.Binary {
+		x.unsearchable--
+	}
+	x.textBytes -= int64(record.Length)
+	delete(x.aliased, file)
+	x.cache.release(record)
+}
+
+// advance counts files as done, and ends the batch when all are.
+func (x *indexer) advance(files int) {
+	x.done += files
+	x.report()
 	if x.done == x.total {
 		x.index.Compact()
-		x.done, x.total, x.reporting = 0, 0, false
+		x.done = 0
+		x.total = 0
+		x.reporting = false
 	}
 }
 
-func (x *indexer) account(file *File, sign int) {
-	x.textBytes += int64(sign * file.content.length)
-	if !file.content.indexed() || file.content.reading.Binary {
-		x.unsearchable += sign
-	}
-}
-
-func (x *indexer) uncache(c *content) {
-	if c != nil && c.cached {
-		x.cacheBytes.Add(-c.cacheCost())
+func (x *indexer) report() {
+	if x.reporting {
+		x.listener.Indexing(x.done, x.total)
 	}
 }

@@ -11,125 +11,146 @@ import (
 	"findls/internal/decode"
 )
 
-// ErrTooLarge is the cause when a file is larger than the maxFileSize setting.
-var ErrTooLarge = errors.New("larger than the maxFileSize setting")
-
 var (
-	errNotRegular = errors.New("not a regular file")
-	errRestless   = errors.New("it kept changing while it was read")
+	// ErrTooLarge is the cause when a file is larger than the maxFileSize setting.
+	ErrTooLarge = errors.New("larger than the maxFileSize setting")
+	// ErrNotRegular is the cause when a path is a folder, a pipe or a device.
+	ErrNotRegular = errors.New("not a regular file")
+
+	errKeptChanging = errors.New("it kept changing while it was read")
 )
 
 // IsGone reports whether an error says that there is no such file any more.
 func IsGone(err error) bool {
-	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) || errors.Is(err, errNotRegular)
+	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) || errors.Is(err, ErrNotRegular)
 }
 
 // A buffer is memory that is used again for each file.
 type buffer []byte
 
+// sized returns n bytes of the buffer, which hold anything.
 func (b *buffer) sized(n int) []byte {
 	if cap(*b) < n {
-		*b = make([]byte, n+min(n/2, 1<<20+n/32)) // room for a log to grow
+		spare := min(n/2, 1<<20+n/32) // room for a log to grow
+		*b = make([]byte, n+spare)
 	}
 	return (*b)[:n]
 }
 
-// loaded is a whole file, decoded.
-type loaded struct {
-	text    []byte // may lie in the loader's buffer
-	reading decode.Reading
-	stamp   stamp
-	settled bool // the stamp stands for this text alone
+// Loaded is a whole file, decoded.
+type Loaded struct {
+	Text    []byte // may lie in the loader's buffer, and then lasts until its next use
+	Reading decode.Reading
+	Stamp   Stamp
+	// Reliable says that the stamp stands for this text alone: it was not racy,
+	// and it did not change while the file was read.
+	Reliable bool
 }
 
-// A loader reads whole files, for one goroutine. They are read, never mapped: a
-// mapped file that is truncated kills the process.
-type loader struct{ raw, again buffer }
+// A Loader reads whole files, for one goroutine. The zero Loader is ready for use.
+type Loader struct {
+	raw     buffer // for the bytes that the caller gets
+	scratch buffer // for those that are only looked at
+}
 
-func (l *loader) load(layout *Layout, file *File) (loaded, error) {
-	h, err := open(file.realPath)
+// Load reads the file at a real path. The path under which it is searched decides
+// its declared encoding. After an error the stamp is still set, if it is known.
+func (l *Loader) Load(layout *Layout, path, realPath string) (Loaded, error) {
+	h, err := open(realPath)
 	if err != nil {
-		return loaded{}, err
+		return Loaded{}, err
 	}
 	defer h.close()
-	if result, ok := l.loadSmall(h, layout, file); ok {
-		return result, nil
+	if loaded, ok := l.loadSmall(h, layout, path); ok {
+		return loaded, nil
 	}
-	return l.loadLarge(h, layout, file)
-}
-
-// loadLarge takes what loadSmall does not: files that are large, changing or odd.
-func (l *loader) loadLarge(h handle, layout *Layout, file *File) (loaded, error) {
-	declared := layout.declaredEncoding(file.Path)
-	const attempts = 8
-	for range attempts {
-		started := time.Now()
-		before, err := h.stamp()
-		if err == nil && before.kind != regular {
-			err = errNotRegular
-		}
-		if err != nil {
-			return loaded{}, err
-		}
-		result := loaded{stamp: before, settled: !before.unsettled(started)}
-		if result.reading.Binary, err = l.screen(h, before.size, layout, declared); result.reading.Binary || err != nil {
-			return result, err
-		}
-		raw := l.raw.sized(int(before.size))
-		n, err := h.readAt(raw, 0)
-		if err != nil {
-			return result, err
-		}
-		after, _ := h.stamp() // on failure it differs
-		if result.settled = result.settled && after == before; result.settled || l.stillHolds(h, raw[:n]) {
-			result.text, result.reading = decode.Decode(raw[:n], declared, layout.Fallback)
-			return result, nil
-		}
-	}
-	return loaded{}, errRestless
+	return l.loadAny(h, layout, path)
 }
 
 // smallFile is the size below which a system call costs more than reading.
 const smallFile = 128 << 10
 
-// loadSmall is the usual case in two system calls: a small file that, going by its
-// stamp, was last changed well before it was read.
-func (l *loader) loadSmall(h handle, layout *Layout, file *File) (result loaded, ok bool) {
-	started, raw := time.Now(), l.raw.sized(smallFile)
+// loadSmall handles the usual case in two system calls: a small regular file that
+// was last changed well before it was read. It reports false for any other file.
+func (l *Loader) loadSmall(h handle, layout *Layout, path string) (Loaded, bool) {
+	started := time.Now()
+	raw := l.raw.sized(smallFile)
 	n, readErr := h.readOnce(raw, 0)
-	now, err := h.stamp()
-	if readErr != nil || err != nil || now.kind != regular || now.size != int64(n) || now.size > layout.MaxFileSize || now.unsettled(started) {
-		return result, false
+	stamp, stampErr := h.stamp()
+	if readErr != nil || stampErr != nil || stamp.Kind() != Regular {
+		return Loaded{}, false
 	}
-	result.text, result.reading = decode.Decode(raw[:n], layout.declaredEncoding(file.Path), layout.Fallback)
-	result.stamp, result.settled = now, true
-	return result, true
+	if stamp.Size != int64(n) || stamp.Size > layout.Settings.MaxFileSize || stamp.IsRacy(started) {
+		return Loaded{}, false
+	}
+	text, reading := decode.Decode(raw[:n], layout.DeclaredEncoding(path), layout.Settings.Fallback)
+	return Loaded{Text: text, Reading: reading, Stamp: stamp, Reliable: true}, true
 }
 
-// screen spares reading a large file that is binary or too large.
-func (l *loader) screen(h handle, size int64, layout *Layout, declared *decode.Encoding) (binary bool, err error) {
-	if size <= min(smallFile, layout.MaxFileSize) {
+// loadAny also handles files that are large, not regular, or being written. It
+// starts again if a write comes in between.
+func (l *Loader) loadAny(h handle, layout *Layout, path string) (Loaded, error) {
+	declared := layout.DeclaredEncoding(path)
+	const attempts = 8
+	for range attempts {
+		started := time.Now()
+		before, err := h.stamp()
+		if err != nil {
+			return Loaded{}, err
+		}
+		if before.Kind() != Regular {
+			return Loaded{}, ErrNotRegular
+		}
+		loaded := Loaded{Stamp: before, Reliable: !before.IsRacy(started)}
+		loaded.Reading.Binary, err = l.checkHead(h, before.Size, layout.Settings.MaxFileSize, declared)
+		if loaded.Reading.Binary || err != nil {
+			return loaded, err
+		}
+		raw := l.raw.sized(int(before.Size))
+		n, err := h.readAt(raw, 0)
+		if err != nil {
+			return loaded, err
+		}
+		after, _ := h.stamp() // after an error it differs from before
+		if after != before {
+			loaded.Reliable = false
+		}
+		if loaded.Reliable || l.stillStartsWith(h, raw[:n]) {
+			loaded.Text, loaded.Reading = decode.Decode(raw[:n], declared, layout.Settings.Fallback)
+			return loaded, nil
+		}
+	}
+	return Loaded{}, errKeptChanging
+}
+
+// checkHead tells from the start of a large file that it is binary or too large,
+// so that the rest need not be read. A binary file is never reported as too large.
+func (l *Loader) checkHead(h handle, size, maxSize int64, declared *decode.Encoding) (binary bool, err error) {
+	if size <= min(smallFile, maxSize) {
 		return false, nil
 	}
-	head := l.again.sized(decode.HeadSize)
+	head := l.scratch.sized(decode.HeadSize)
 	n, err := h.readAt(head, 0)
-	if err != nil || decode.IsBinary(head[:n], declared) {
-		return err == nil, err
-	}
-	if size > layout.MaxFileSize {
-		return false, fmt.Errorf("%w (%d bytes against %d)", ErrTooLarge, size, layout.MaxFileSize)
+	switch {
+	case err != nil:
+		return false, err
+	case decode.IsBinary(head[:n], declared):
+		return true, nil
+	case size > maxSize:
+		return false, fmt.Errorf("%w (%d bytes against %d)", ErrTooLarge, size, maxSize)
 	}
 	return false, nil
 }
 
-// stillHolds reads again, where the stamp cannot rule out that raw is part one
-// version and part another. A file that only grew passes.
-func (l *loader) stillHolds(h handle, raw []byte) bool {
+// stillStartsWith reads a file a second time and compares it with the first. That
+// rules out a mix of two versions where the stamp cannot. A file that only grew passes.
+func (l *Loader) stillStartsWith(h handle, raw []byte) bool {
 	const step = 256 << 10
 	for offset := 0; offset < len(raw); offset += step {
 		want := raw[offset:min(offset+step, len(raw))]
-		got := l.again.sized(len(want))
-		if n, err := h.readAt(got, int64(offset)); err != nil || !bytes.Equal(got[:n], want) {
+		got := l.scratch.sized(len(want))
+		n, err := h.readAt(got, int64(offset))
+		if err != nil || !bytes.Equal(got[:n], want) {
 			return false
 		}
 	}
@@ -137,13 +158,13 @@ func (l *loader) stillHolds(h handle, raw []byte) bool {
 }
 
 // readAt fills buffer, unless the file ends first.
-func (h handle) readAt(buffer []byte, offset int64) (read int, err error) {
-	for read < len(buffer) {
-		n, err := h.readOnce(buffer[read:], offset+int64(read))
+func (h handle) readAt(buffer []byte, offset int64) (filled int, err error) {
+	for filled < len(buffer) {
+		n, err := h.readOnce(buffer[filled:], offset+int64(filled))
 		if n <= 0 {
-			return read, err
+			return filled, err
 		}
-		read += n
+		filled += n
 	}
-	return read, nil
+	return filled, nil
 }

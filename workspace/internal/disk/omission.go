@@ -2,7 +2,6 @@ package disk
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"io/fs"
 	"slices"
@@ -17,10 +16,10 @@ type Cause int
 
 // The causes, starting with those that a user most likely wants to hear of.
 const (
-	Ignored Cause = iota
-	Excluded
-	Link // one that is not followed
-	VersionControl
+	Ignored        Cause = iota // by an ignore file
+	Excluded                    // by the exclude setting
+	UnfollowedLink              // the followSymlinks setting is off
+	VersionControl              // such as .git
 )
 
 // An Omission is an entry of a searched folder that is left out, with all that is in it.
@@ -39,13 +38,14 @@ func (o *Omission) Error() string {
 		return "ignored by " + o.rule.String()
 	case Excluded:
 		return fmt.Sprintf("left out by %q in the exclude setting", o.Glob.Text)
-	case Link:
+	case UnfollowedLink:
 		return o.Path + " is a symbolic link, and the followSymlinks setting is off"
 	}
 	return "findls leaves out " + paths.Base(o.Path)
 }
 
-func (t *tree) omissions() (all []*Omission) {
+// Omissions lists what the folders of the tree leave out, in no order.
+func (t *Tree) Omissions() (all []*Omission) {
 	for _, f := range t.folders {
 		all = append(all, f.omissions...)
 	}
@@ -53,64 +53,74 @@ func (t *tree) omissions() (all []*Omission) {
 	return slices.DeleteFunc(all, func(o *Omission) bool { return t.roots[o.Path] != nil })
 }
 
-// Omissions lists what the searched folders leave out now, by cause and then by path.
-func (v *View) Omissions(ctx context.Context) ([]*Omission, error) {
-	all, err := v.omissions(ctx)
-	slices.SortFunc(all, func(a, b *Omission) int { return cmp.Or(cmp.Compare(a.Cause, b.Cause), cmp.Compare(a.Path, b.Path)) })
-	return all, err
-}
-
-// maxOmittedEntries bounds how much FindOmitted lists. A folder of dependencies
+// maxOmittedEntries bounds how much FindOmitted lists. A folder such as node_modules
 // can be far larger than the workspace, and a search waits for the answer.
 const maxOmittedEntries = 10_000
 
-// FindOmitted returns a path that the glob matches and one of the omissions hides,
-// or a nil omission. In large omitted folders it sees only the upper levels, and
-// those that the glob spells out.
-func (f *Filter) FindOmitted(omissions []*Omission) (name string, by *Omission) {
-	type place struct {
-		path string
-		by   *Omission
-	}
-	var spelledOut, others []place
-	// visit reports whether an entry matches, and otherwise queues it if it is worth listing.
-	visit := func(p place, isFolder, isLink bool) bool {
-		if f.matchesEntry(p.path, isFolder || isLink) || f.Matches(p.path) {
-			return true
-		}
-		if !isFolder && !isLink {
-			return false
-		}
-		leads, _ := f.fromAnyRoot(p.path, (*glob.Matcher).LeadsInto)
-		mayMatch, _ := f.fromAnyRoot(p.path, (*glob.Matcher).MayMatchBelow)
-		if leads {
-			spelledOut = append(spelledOut, p)
-		} else if mayMatch && isFolder && !ignore.IsVersionControl(paths.Base(p.path)) {
-			others = append(others, p)
-		}
-		return false
-	}
+// FindOmitted returns a path that a glob matches, and the omission that hides it. The
+// omission is nil if it finds none. It searches breadth first, and in a large omitted
+// folder it sees only the upper levels and the subfolders that the glob spells out.
+func FindOmitted(filter *Filter, omissions []*Omission) (name string, by *Omission) {
+	s := omittedSearch{filter: filter}
 	for _, o := range omissions {
-		if visit(place{o.Path, o}, o.IsFolder, o.Cause == Link) {
+		if s.visit(omittedPath{path: o.Path, by: o}, o.IsFolder, o.Cause == UnfollowedLink) {
 			return o.Path, o
 		}
 	}
-	for listed := 0; len(spelledOut) > 0 || len(others) > 0 && listed < maxOmittedEntries; {
-		queue := &others
-		if len(spelledOut) > 0 {
-			queue = &spelledOut
-		}
-		folder := (*queue)[0]
-		*queue = (*queue)[1:]
-		listing, _ := readFolder(folder.path) // what cannot be listed explains nothing
+	for parent, ok := s.nextFolder(); ok; parent, ok = s.nextFolder() {
+		listing, _ := readFolder(parent.path) // what cannot be listed explains nothing
 		slices.SortFunc(listing, func(a, b fs.DirEntry) int { return cmp.Compare(a.Name(), b.Name()) })
-		listed += 1 + len(listing)
+		s.listed += 1 + len(listing)
 		for _, item := range listing {
-			p := place{paths.Join(folder.path, item.Name()), folder.by}
-			if visit(p, item.IsDir(), item.Type()&fs.ModeSymlink != 0) {
-				return p.path, p.by
+			child := omittedPath{path: paths.Join(parent.path, item.Name()), by: parent.by}
+			if s.visit(child, item.IsDir(), item.Type()&fs.ModeSymlink != 0) {
+				return child.path, child.by
 			}
 		}
 	}
 	return "", nil
+}
+
+// An omittedPath is an omission's own path, or one below it.
+type omittedPath struct {
+	path string
+	by   *Omission
+}
+
+// An omittedSearch holds the folders that FindOmitted has yet to list.
+type omittedSearch struct {
+	filter     *Filter
+	spelledOut []omittedPath // those that the glob names; they come first, and have no bound
+	others     []omittedPath
+	listed     int // how many entries it has seen
+}
+
+// visit reports whether the glob matches an entry. If not, it queues the entry if
+// there may be a match below it.
+func (s *omittedSearch) visit(p omittedPath, isFolder, isLink bool) bool {
+	mayBeFolder := isFolder || isLink
+	if s.filter.MatchesEntry(p.path, mayBeFolder) || s.filter.Matches(p.path) {
+		return true
+	}
+	switch {
+	case mayBeFolder && s.filter.LeadsInto(p.path):
+		s.spelledOut = append(s.spelledOut, p)
+	case isFolder && s.filter.MayMatchBelow(p.path) && !ignore.IsVersionControl(paths.Base(p.path)):
+		s.others = append(s.others, p)
+	}
+	return false
+}
+
+func (s *omittedSearch) nextFolder() (next omittedPath, ok bool) {
+	switch {
+	case len(s.spelledOut) > 0:
+		next = s.spelledOut[0]
+		s.spelledOut = s.spelledOut[1:]
+	case len(s.others) > 0 && s.listed < maxOmittedEntries:
+		next = s.others[0]
+		s.others = s.others[1:]
+	default:
+		return omittedPath{}, false
+	}
+	return next, true
 }

@@ -9,7 +9,7 @@ import (
 // Text is what was read of a file.
 type Text struct {
 	Spans   []rope.Span // the parts that may hold a match
-	Whole   []byte      // all of it, if that was at hand
+	Whole   []byte      // all of it, or nil if only parts were read
 	Reading decode.Reading
 }
 
@@ -23,148 +23,176 @@ const (
 	Whole                      // all of it, as one span
 )
 
-// cheapRest is about what can be read in the time it takes to open a file again.
-const cheapRest = 128 << 10
+const (
+	// cheapRest is about what can be read in the time it takes to open a file again.
+	cheapRest = 128 << 10
+	// chunkSize is how much of a large file is read and scanned at a time. It is
+	// about what stays in the L2 cache between the two.
+	chunkSize = 512 << 10
+)
 
 // A Reader reads candidates, for one goroutine. What it returns lasts until its
-// next read.
+// next read. The zero Reader is ready for use.
 type Reader struct {
-	// Sift, if set, says whether a block has a match. It lets a large file pass
-	// through a small buffer, with only those blocks kept.
-	Sift func(rope.Span) bool
+	// HasMatch, if set, lets a large file be read in chunks. Only the spans for
+	// which it reports true are then kept.
+	HasMatch func(rope.Span) bool
 
-	loader
-	spans []rope.Span
+	loader Loader
+	spans  []rope.Span
 }
 
-// Read reads a file from the cache, by blocks if it is still as indexed, or afresh.
+// Read takes a file's text from the cache if it is there. Otherwise it reads the
+// offered blocks if the file is still as it was indexed, and else the whole file.
 func (r *Reader) Read(layout *Layout, c *Candidate, amount Amount) (Text, error) {
 	r.spans = r.spans[:0]
-	switch known := c.content; {
-	case !known.indexed():
-	case known.cached && amount == Whole:
-		r.spans = append(r.spans, known.text.Span(0, known.length, nil))
-		return Text{r.spans, r.spans[0].Text, known.reading}, nil
-	case known.cached:
-		return r.slice(c, known.text.Bytes(0, known.length, nil)), nil
-	case known.reading.Verbatim && amount != Whole:
+	record := c.Record
+	switch {
+	case record == nil:
+	case record.Cached && amount == Whole:
+		whole := record.Text.Span(0, record.Length, nil)
+		r.spans = append(r.spans, whole)
+		return Text{Spans: r.spans, Whole: whole.Text, Reading: record.Reading}, nil
+	case record.Cached:
+		return r.sliceOffered(c, record.Text.Bytes(0, record.Length, nil)), nil
+	case record.Reading.Verbatim && amount != Whole:
+		// Blocks are offsets in the decoded text, so only a verbatim file can be read by them.
 		if text, ok := r.readIndexed(c, amount); ok {
 			return text, nil
 		}
 	}
-	return r.readAfresh(layout, c.File, amount)
+	return r.readUnindexed(layout, c, amount)
 }
 
-func (r *Reader) readAfresh(layout *Layout, f *File, amount Amount) (Text, error) {
-	h, err := open(f.realPath)
+// readUnindexed reads a file from start to end, with no help from its record.
+func (r *Reader) readUnindexed(layout *Layout, c *Candidate, amount Amount) (Text, error) {
+	h, err := open(c.RealPath)
 	if err != nil {
 		return Text{}, err
 	}
 	defer h.close()
-	file, ok := r.loadSmall(h, layout, f)
-	if !ok && amount != Whole && r.Sift != nil {
-		if text, ok := r.stream(layout, h, f); ok {
+	loaded, ok := r.loader.loadSmall(h, layout, c.Path)
+	if !ok && amount != Whole && r.HasMatch != nil {
+		if text, ok := r.stream(h, layout, c.Path); ok {
 			return text, nil
 		}
 	}
 	if !ok {
-		file, err = r.loadLarge(h, layout, f)
+		loaded, err = r.loader.loadAny(h, layout, c.Path)
 	}
-	r.spans = append(r.spans[:0], rope.Span{Text: file.text, ASCII: file.reading.ASCII})
-	return Text{r.spans, file.text, file.reading}, err
+	r.spans = append(r.spans[:0], rope.Span{Text: loaded.Text, ASCII: loaded.Reading.ASCII})
+	return Text{Spans: r.spans, Whole: loaded.Text, Reading: loaded.Reading}, err
 }
 
-// slice takes the offered blocks from a whole text.
-func (r *Reader) slice(c *Candidate, whole []byte) Text {
-	known := c.content
-	for block := c.nextBlock(0); block < len(known.blocks); block = c.nextBlock(block + 1) {
-		r.addSpan(known.blocks[block], whole[known.blocks[block].Offset:][:known.blockLength(block)])
+// sliceOffered returns the offered blocks as slices of the whole text.
+func (r *Reader) sliceOffered(c *Candidate, whole []byte) Text {
+	record := c.Record
+	for block := c.nextOffered(0); block < len(record.Blocks); block = c.nextOffered(block + 1) {
+		start := int(record.Blocks[block].Offset)
+		r.addSpan(record.Blocks[block], whole[start:start+record.blockLength(block)])
 	}
-	return Text{r.spans, whole, known.reading}
+	return Text{Spans: r.spans, Whole: whole, Reading: record.Reading}
 }
 
 func (r *Reader) addSpan(b index.Block, text []byte) {
 	r.spans = append(r.spans, rope.Span{Text: text, Offset: int(b.Offset), Line: int(b.Line), ASCII: b.ASCII})
 }
 
-// readIndexed reports whether the file was still the indexed version when all was read.
+// readIndexed reads the offered blocks. It reports false if that fails, or if the
+// file is no longer the version that was indexed.
 func (r *Reader) readIndexed(c *Candidate, amount Amount) (text Text, ok bool) {
-	h, err := open(c.realPath)
+	h, err := open(c.RealPath)
 	if err != nil {
-		return text, false
+		return Text{}, false
 	}
 	defer h.close()
-	known, offered := c.content, c.offeredBytes()
-	switch file := (indexedFile{h, known}); {
-	case amount == WholeIfCheap && known.length-offered <= cheapRest:
-		text = r.slice(c, r.raw.sized(known.length))
-		return text, file.fill(text.Whole, 0) && file.unchanged()
-	case offered > siftSize && r.Sift != nil:
-		ok = r.siftBlocks(c, file)
+	record := c.Record
+	file := indexedFile{handle: h, record: record}
+	offered := c.offeredBytes()
+	switch {
+	case amount == WholeIfCheap && record.Length-offered <= cheapRest:
+		whole := r.loader.raw.sized(record.Length)
+		if !file.fill(whole, 0) || !file.unchanged() {
+			return Text{}, false
+		}
+		return r.sliceOffered(c, whole), true
+	case offered > chunkSize && r.HasMatch != nil:
+		ok = r.readMatchingBlocks(c, file)
 	default:
-		_, ok = r.readBlocks(c, file, 0, r.raw.sized(offered))
+		_, ok = r.readBlocks(c, file, 0, r.loader.raw.sized(offered))
 	}
-	return Text{Spans: r.spans, Reading: known.reading}, ok
+	return Text{Spans: r.spans, Reading: record.Reading}, ok
 }
 
+// An indexedFile is an open file that is expected to be as its record says.
 type indexedFile struct {
-	handle
-	known *content
+	handle handle
+	record *Record
 }
 
+// fill reads the text at an offset, and reports whether there was enough to fill room.
 func (f indexedFile) fill(room []byte, offset int32) bool {
-	n, err := f.readAt(room, int64(f.known.reading.Skip)+int64(offset))
+	byteOrderMark := int64(f.record.Reading.Skip)
+	n, err := f.handle.readAt(room, byteOrderMark+int64(offset))
 	return err == nil && n == len(room)
 }
 
 func (f indexedFile) unchanged() bool {
-	now, err := f.stamp()
-	return err == nil && now == f.known.stamp
+	stamp, err := f.handle.stamp()
+	return err == nil && stamp == f.record.Stamp
 }
 
-// readBlocks adds as many offered blocks from one on as fit in room, in one read
-// for each run of them, and returns the next.
+// readBlocks adds a span for each offered block at or after the given one, for as
+// long as they fit in room. Adjacent blocks take a single read. It returns the first
+// offered block that it left unread.
 func (r *Reader) readBlocks(c *Candidate, file indexedFile, block int, room []byte) (next int, ok bool) {
-	known := c.content
-	fits := func(block int) bool { return block < len(known.blocks) && known.blockLength(block) <= len(room) }
-	for block = c.nextBlock(block); fits(block); block = c.nextBlock(block) {
-		start, run := known.blocks[block].Offset, room
-		for ; fits(block) && c.offered.has(c.first+block); block++ {
-			r.addSpan(known.blocks[block], room[:known.blockLength(block)])
-			room = room[known.blockLength(block):]
+	record := c.Record
+	used := 0
+	fits := func(block int) bool {
+		return block < len(record.Blocks) && used+record.blockLength(block) <= len(room)
+	}
+	for block = c.nextOffered(block); fits(block); block = c.nextOffered(block) {
+		runOffset := record.Blocks[block].Offset
+		runStart := used
+		for ; fits(block) && c.isOffered(block); block++ {
+			end := used + record.blockLength(block)
+			r.addSpan(record.Blocks[block], room[used:end])
+			used = end
 		}
-		if !file.fill(run[:len(run)-len(room)], start) {
+		if !file.fill(room[runStart:used], runOffset) {
 			return block, false
 		}
 	}
 	return block, file.unchanged()
 }
 
-// siftSize is about what stays in the L2 cache between reading and scanning.
-const siftSize = 512 << 10
-
-func (r *Reader) siftBlocks(c *Candidate, file indexedFile) bool {
-	r.raw = r.raw[:0]
-	for block := c.nextBlock(0); block < len(c.content.blocks); {
-		sifted := len(r.spans)
-		var ok bool
-		if block, ok = r.readBlocks(c, file, block, r.again.sized(max(siftSize, c.content.blockLength(block)))); !ok {
+// readMatchingBlocks reads the offered blocks a chunk at a time, and keeps those that have a match.
+func (r *Reader) readMatchingBlocks(c *Candidate, file indexedFile) bool {
+	r.loader.raw = r.loader.raw[:0]
+	for block := c.nextOffered(0); block < len(c.Record.Blocks); {
+		kept := len(r.spans)
+		room := r.loader.scratch.sized(max(chunkSize, c.Record.blockLength(block)))
+		next, ok := r.readBlocks(c, file, block, room)
+		if !ok {
 			return false
 		}
-		read := r.spans[sifted:]
-		r.spans = r.spans[:sifted]
-		for _, span := range read {
-			r.keepIfSifted(span)
+		chunk := r.spans[kept:]
+		r.spans = r.spans[:kept]
+		for _, span := range chunk {
+			r.keepIfMatching(span)
 		}
+		block = next
 	}
 	return true
 }
 
-// keepIfSifted adds a copy of a span that has a match.
-func (r *Reader) keepIfSifted(span rope.Span) {
-	if r.Sift(span) {
-		r.raw = append(r.raw, span.Text...)
-		span.Text = r.raw[len(r.raw)-len(span.Text):]
-		r.spans = append(r.spans, span)
+// keepIfMatching adds a span if it has a match. It copies the text, which the next chunk will overwrite.
+func (r *Reader) keepIfMatching(span rope.Span) {
+	if !r.HasMatch(span) {
+		return
 	}
+	start := len(r.loader.raw)
+	r.loader.raw = append(r.loader.raw, span.Text...)
+	span.Text = r.loader.raw[start:]
+	r.spans = append(r.spans, span)
 }

@@ -9,30 +9,39 @@ import (
 	"findls/internal/paths"
 )
 
+// A Refusal is a workspace folder that findls does not index, and why.
+type Refusal struct {
+	Path string // empty for a folder that is not on this machine
+	URI  string
+	Err  error
+}
+
 var (
 	errTooWide = errors.New("a home folder or the root of a disk is not indexed, so only open documents are searched there: open a project folder instead")
 	errRemote  = errors.New("it is not a folder on this machine, so only open documents are searched there")
 )
 
-// servedLayout resolves a config, and sets aside the folders that would mean
-// indexing a whole disk, or that are not on one.
-func servedLayout(config *Config) (layout *Layout, refused []Problem) {
-	for _, uri := range config.Folders {
+// ResolveForIndexing is like Resolve, but it refuses the folders that are not on
+// this machine, and those that would mean indexing a home folder or a whole disk.
+func (c *Config) ResolveForIndexing() *Layout {
+	l := c.Resolve()
+	for _, uri := range c.Folders {
 		if _, ok := paths.FromURI(uri); !ok {
-			refused = append(refused, Problem{URI: uri, Err: errRemote, Refused: true})
+			l.Refused = append(l.Refused, Refusal{URI: uri, Err: errRemote})
 		}
 	}
 	home, err := os.UserHomeDir()
 	if err == nil {
 		home = paths.Real(filepath.ToSlash(home))
 	}
-	layout = config.Resolve()
-	layout.Roots = slices.DeleteFunc(layout.Roots, func(root Root) bool {
-		tooWide := paths.Parent(root.Path) == root.Path || paths.Within(root.Path, home)
-		if tooWide {
-			refused = append(refused, Problem{Path: root.Path, URI: root.URI, Err: errTooWide, Refused: true})
+	isTooWide := func(root Root) bool {
+		return paths.Parent(root.Path) == root.Path || paths.Within(root.Path, home)
+	}
+	for _, root := range l.Roots {
+		if isTooWide(root) {
+			l.Refused = append(l.Refused, Refusal{Path: root.Path, URI: root.URI, Err: errTooWide})
 		}
-		return tooWide
-	})
-	return layout, refused
+	}
+	l.Roots = slices.DeleteFunc(l.Roots, isTooWide)
+	return l
 }

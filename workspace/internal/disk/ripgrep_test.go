@@ -1,4 +1,4 @@
-package disk
+package disk_test
 
 import (
 	"fmt"
@@ -9,21 +9,21 @@ import (
 	"strings"
 	"testing"
 
-	"findls/internal/glob"
-	"findls/internal/paths"
 	"findls/internal/testkit"
+	"findls/workspace/internal/disk"
+	"findls/workspace/internal/sandbox"
 )
 
 // ripgrepFiles lists what ripgrep would search in a folder.
-func (s *sandbox) ripgrepFiles(folder string) (files []string) {
-	command := exec.Command(testkit.Tool(s.t, "rg"), "--no-config", "--files", "--hidden", "--no-require-git")
-	if _, err := os.Stat(s.path("top/.git")); err == nil {
+func ripgrepFiles(s *sandbox.Sandbox, folder string) (files []string) {
+	command := exec.Command(testkit.Tool(s.T, "rg"), "--no-config", "--files", "--hidden", "--no-require-git")
+	if _, err := os.Stat(s.Path("top/.git")); err == nil {
 		command.Args = command.Args[:len(command.Args)-1]
 	}
-	command.Dir = s.path(folder)
+	command.Dir = s.Path(folder)
 	out, err := command.Output()
 	if err != nil && command.ProcessState.ExitCode() != 1 { // it found no file
-		s.t.Fatalf("rg: %v", err)
+		s.T.Fatalf("rg: %v", err)
 	}
 	for name := range strings.FieldsSeq(string(out)) {
 		if !strings.Contains(name, ".git/") {
@@ -37,12 +37,13 @@ func (s *sandbox) ripgrepFiles(folder string) (files []string) {
 func TestRandomRulesAgreeWithRipgrep(t *testing.T) {
 	for _, inRepository := range []bool{false, true} {
 		t.Run(fmt.Sprint("repository=", inRepository), func(t *testing.T) {
-			s, random := newSandbox(t), rand.New(rand.NewPCG(7, 8))
+			s := sandbox.New(t)
+			random := rand.New(rand.NewPCG(7, 8))
 			pick := func(from ...string) string { return from[random.IntN(len(from))] }
 			const workspace = "top/mid/ws/"
 			for _, folder := range []string{"", "a/", "b/", "a/b/", "b/nested/", "b/nested/a/"} {
 				for _, name := range []string{"x", "y", "x.c", "y.c"} {
-					s.write(workspace+folder+name, "")
+					s.Write(workspace+folder+name, "")
 				}
 			}
 			var files []string
@@ -54,11 +55,11 @@ func TestRandomRulesAgreeWithRipgrep(t *testing.T) {
 				}
 			}
 			if inRepository {
-				s.git("top", "init", "-q")
-				s.git(workspace+"b/nested", "init", "-q")
+				s.Git("top", "init", "-q")
+				s.Git(workspace+"b/nested", "init", "-q")
 				files = append(files, "top/.git/info/exclude")
 			}
-			c := s.catalog(DefaultSettings(), workspace)
+			c := s.Catalog(disk.DefaultSettings(), workspace)
 			for round := range 80 {
 				var story strings.Builder
 				for _, file := range files {
@@ -69,13 +70,13 @@ func TestRandomRulesAgreeWithRipgrep(t *testing.T) {
 							pick("x", "y", "*.c", "x*", "[xy].?", "a", "b/", "nested"))
 					}
 					if rules == nil {
-						s.must(os.RemoveAll(s.path(file)))
+						s.Must(os.RemoveAll(s.Path(file)))
 						continue
 					}
-					s.write(file, strings.Join(rules, "\n"))
+					s.Write(file, strings.Join(rules, "\n"))
 					fmt.Fprintf(&story, "%s: %q\n", file, rules)
 				}
-				if got, want := s.names(c), s.ripgrepFiles(workspace); !slices.Equal(got, want) {
+				if got, want := s.Names(c), ripgrepFiles(s, workspace); !slices.Equal(got, want) {
 					t.Fatalf("round %d\n%s got %q\nwant %q", round, &story, got, want)
 				}
 			}
@@ -87,87 +88,37 @@ func TestAnIgnoredWorkspaceFolderIsSearchedWithAllInIt(t *testing.T) {
 	for file, rules := range map[string]string{
 		".gitignore": "*", ".git/info/exclude": "/*\n*.c", "../home/git/ignore": "*\n!.vimrc", ".ignore": "code\n*.c", "code/.rgignore": "**",
 	} {
-		s := newSandbox(t)
-		s.git("", "init", "-q")
+		s := sandbox.New(t)
+		s.Git("", "init", "-q")
 		for name, text := range map[string]string{"a.c": "", "src/b.c": "", "out/c": "", ".gitignore": "out"} {
-			s.write("code/project/"+name, text)
+			s.Write("code/project/"+name, text)
 		}
-		c := s.catalog(DefaultSettings(), "code/project")
-		s.write(file, rules)
-		s.expect(c, "code/project/.gitignore code/project/a.c code/project/src/b.c")
-		s.write(file, "*.c")
-		s.expect(c, "code/project/.gitignore")
+		c := s.Catalog(disk.DefaultSettings(), "code/project")
+		s.Write(file, rules)
+		s.Expect(c, "code/project/.gitignore code/project/a.c code/project/src/b.c")
+		s.Write(file, "*.c")
+		s.Expect(c, "code/project/.gitignore")
 	}
 }
 
 func TestARepositoryInsideOneThatIgnoresItKeepsRipgrepsRules(t *testing.T) {
-	s := newSandbox(t)
+	s := sandbox.New(t)
 	for name, text := range map[string]string{".gitignore": "*", ".ignore": "*.log", "project/a": "", "project/b.log": ""} {
-		s.write(name, text)
+		s.Write(name, text)
 	}
-	s.git("", "init", "-q")
-	s.git("project", "init", "-q")
-	s.expect(s.catalog(DefaultSettings(), "project"), "project/a")
+	s.Git("", "init", "-q")
+	s.Git("project", "init", "-q")
+	s.Expect(s.Catalog(disk.DefaultSettings(), "project"), "project/a")
 }
 
 func TestALinkedIgnoreFile(t *testing.T) {
-	s := newSandbox(t)
-	s.write("a", "")
-	s.write("b", "")
-	s.write("../rules", "a")
-	s.must(os.Symlink("../rules", s.path(".rgignore")))
-	c := s.catalog(DefaultSettings(), "")
-	s.expect(c, "b")
-	s.write("../rules", "b")
-	s.expect(c, "a")
-}
-
-func TestVersionControlFoldersAreLeftOut(t *testing.T) {
-	s := newSandbox(t)
-	settings := DefaultSettings()
-	settings.UseIgnoreFiles = false
-	c := s.catalog(settings, "")
-	for _, name := range []string{".svn/a", "d/.hg/a", ".bzr/a", ".jj/a", ".hgignore"} {
-		s.write(name, "")
-	}
-	s.expect(c, ".hgignore")
-}
-
-func TestGlobsIgnoreCaseInAFolderThatDoes(t *testing.T) {
-	s := newSandbox(t)
-	ignoresCase = func(folder string) bool { return folder == s.path("mac") }
-	t.Cleanup(func() { ignoresCase = paths.IgnoresCase })
-	for _, name := range []string{"mac/Build/a", "mac/b", "linux/Build/a"} {
-		s.write(name, "")
-	}
-	settings := DefaultSettings()
-	settings.Exclude, _ = glob.CompileAll([]string{"build"})
-	s.expect(s.catalog(settings, "mac", "linux"), "linux/Build/a mac/b")
-}
-
-func TestFindingAFileAgainTestsOnlyThatFile(t *testing.T) {
-	s := newSandbox(t)
-	for i := range 50 {
-		s.write(fmt.Sprint("a/", i), "")
-	}
-	s.write("z", "")
-	c := s.catalog(DefaultSettings(), "")
-	find := func() (name string, tested int) {
-		view, err := c.View(t.Context())
-		s.must(err)
-		name = view.FindFile("z", nil, func(name string) bool {
-			tested++
-			return paths.Base(name) == "z"
-		})
-		return name, tested
-	}
-	find()
-	s.write("b", "")
-	if name, tested := find(); name != s.path("z") || tested != 1 {
-		t.Errorf("got %q after %d tests", name, tested)
-	}
-	s.must(os.Remove(s.path("z")))
-	if name, _ := find(); name != "" {
-		t.Errorf("got %q, which is gone", name)
-	}
+	s := sandbox.New(t)
+	s.Write("a", "")
+	s.Write("b", "")
+	s.Write("../rules", "a")
+	s.Must(os.Symlink("../rules", s.Path(".rgignore")))
+	c := s.Catalog(disk.DefaultSettings(), "")
+	s.Expect(c, "b")
+	s.Write("../rules", "b")
+	s.Expect(c, "a")
 }

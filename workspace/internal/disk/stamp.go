@@ -2,45 +2,52 @@ package disk
 
 import "time"
 
-// A stamp tells two versions of a file apart without reading them. The change
-// time catches a rewrite that keeps the size and the modification time.
-type stamp struct {
-	identity
-	size     int64
-	modified int64
-	changed  int64
-	links    uint32
+// A Stamp tells two versions of a file apart without reading them. The zero Stamp
+// is that of a file that does not exist.
+type Stamp struct {
+	Identity Identity
+	Size     int64
+	Modified int64 // in nanoseconds since 1970
+	// Changed is the change time, in the same unit. It reveals a rewrite that keeps
+	// the size and restores the modification time.
+	Changed int64
+	Links   uint32 // the number of hard links
 }
 
-// An identity tells two files apart. The zero identity is that of no file.
-type identity struct {
-	device, inode uint64
-	kind          kind
+// An Identity tells two files apart, whatever their names.
+type Identity struct {
+	Device, Inode uint64
+	Kind          Kind
 }
 
-type kind uint8
+// A Kind is the type of a file.
+type Kind uint8
 
+// The kinds of file.
 const (
-	missing kind = iota
-	regular
-	directory
-	special
+	Missing Kind = iota
+	Regular
+	Folder
+	Special // such as a pipe or a device
 )
 
-// settledAt returns when a stamp starts to be proof. File times advance in
-// ticks, and a second write within the same tick leaves the same stamp.
-func (s stamp) settledAt() time.Time {
+// Kind returns the type of the file.
+func (s Stamp) Kind() Kind { return s.Identity.Kind }
+
+// ReliableAt returns the time from which any further write must change the stamp.
+// File times advance in ticks, and a second write within one tick leaves the same stamp.
+func (s Stamp) ReliableAt() time.Time {
 	tick := 25 * time.Millisecond
-	if s.changed%int64(time.Second) == 0 {
+	if s.Changed%int64(time.Second) == 0 {
 		tick = 2 * time.Second // FAT, HFS+ and some network drives
 	}
-	return time.Unix(0, s.changed).Add(tick)
+	return time.Unix(0, s.Changed).Add(tick)
 }
 
-// unsettled reports whether a stamp taken just after a moment proves nothing
-// yet. One from far in the future comes from another machine's clock, and waiting
-// would not help.
-func (s stamp) unsettled(now time.Time) bool {
-	wait := s.settledAt().Sub(now)
+// IsRacy reports whether a stamp that was taken just after the given time is too
+// fresh to rely on. A stamp from far in the future does not count as racy: it comes
+// from another machine's clock, and waiting would not help.
+func (s Stamp) IsRacy(taken time.Time) bool {
+	wait := s.ReliableAt().Sub(taken)
 	return wait > 0 && wait < 3*time.Second
 }

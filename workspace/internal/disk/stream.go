@@ -12,43 +12,61 @@ import (
 	"findls/workspace/rope"
 )
 
-// stream sifts a large file that is not indexed, such as a growing log, through a
-// small buffer. It reports false, and leaves the file to be read whole, unless
-// that is plain UTF-8 in lines of a usual length.
-func (r *Reader) stream(layout *Layout, h handle, file *File) (text Text, ok bool) {
+// stream reads a large file that is not indexed, such as a growing log, a chunk at
+// a time, and keeps the chunks that have a match. That works only for plain UTF-8
+// whose lines fit in a chunk. Otherwise it reports false, and the file must be loaded whole.
+func (r *Reader) stream(h handle, layout *Layout, path string) (text Text, ok bool) {
 	started := time.Now()
 	before, err := h.stamp()
-	declared := layout.declaredEncoding(file.Path)
-	if err != nil || before.kind != regular || before.size <= 2*siftSize || before.size > layout.MaxFileSize || declared != nil && declared != decode.UTF8 {
-		return text, false
+	if err != nil || !canStream(before, layout, path) {
+		return Text{}, false
 	}
-	// Where the stamp proves nothing, a checksum and a second reading do.
-	restless, sum := before.unsettled(started), uint32(0)
-	r.spans, r.raw = r.spans[:0], r.raw[:0]
-	for offset, line := 0, 0; offset < int(before.size); {
-		chunk, ok := r.nextLines(h, offset, int(before.size))
-		plain := simd.ASCIIPrefix(chunk)
-		if !ok || !utf8.Valid(chunk[plain:]) || offset == 0 && !decode.StartsPlain(chunk) {
-			return text, false
+	size := int(before.Size)
+	// A racy stamp cannot show a write, so a checksum and a second reading must.
+	racy := before.IsRacy(started)
+	var checksum uint32
+	r.spans = r.spans[:0]
+	r.loader.raw = r.loader.raw[:0]
+	line := 0
+	for offset := 0; offset < size; {
+		chunk, ok := r.nextChunk(h, offset, size)
+		if !ok {
+			return Text{}, false
 		}
-		if restless {
-			sum = crc32.Update(sum, crc32.IEEETable, chunk)
+		ascii := simd.ASCIIPrefix(chunk)
+		if !utf8.Valid(chunk[ascii:]) || offset == 0 && !decode.StartsPlain(chunk) {
+			return Text{}, false
 		}
-		r.keepIfSifted(rope.Span{Text: chunk, Offset: offset, Line: line, ASCII: plain == len(chunk)})
+		if racy {
+			checksum = crc32.Update(checksum, crc32.IEEETable, chunk)
+		}
+		r.keepIfMatching(rope.Span{Text: chunk, Offset: offset, Line: line, ASCII: ascii == len(chunk)})
 		text.Reading.LoneCR = text.Reading.LoneCR || lines.HasLoneCR(chunk)
-		offset, line = offset+len(chunk), line+lines.Count(chunk)
+		offset += len(chunk)
+		line += lines.Count(chunk)
 	}
-	text.Spans, text.Reading.Encoding = r.spans, decode.UTF8.Name
-	if restless {
-		return text, r.hasChecksum(h, int(before.size), sum)
+	text.Spans = r.spans
+	text.Reading.Encoding = decode.UTF8.Name
+	if racy {
+		return text, r.hasChecksum(h, size, checksum)
 	}
 	after, err := h.stamp()
 	return text, err == nil && after == before
 }
 
-// nextLines reads as many whole lines from an offset on as fit the buffer.
-func (r *Reader) nextLines(h handle, offset, size int) (chunk []byte, ok bool) {
-	chunk = r.again.sized(min(siftSize, size-offset))
+// canStream reports whether a file is large enough to gain by streaming, and may be UTF-8.
+func canStream(stamp Stamp, layout *Layout, path string) bool {
+	if stamp.Kind() != Regular || stamp.Size <= 2*chunkSize || stamp.Size > layout.Settings.MaxFileSize {
+		return false
+	}
+	declared := layout.DeclaredEncoding(path)
+	return declared == nil || declared == decode.UTF8
+}
+
+// nextChunk reads as many whole lines from an offset as fit in a chunk. It reports
+// false if the read fails, or if not even one line fits.
+func (r *Reader) nextChunk(h handle, offset, size int) (chunk []byte, ok bool) {
+	chunk = r.loader.scratch.sized(min(chunkSize, size-offset))
 	if n, err := h.readAt(chunk, int64(offset)); err != nil || n < len(chunk) {
 		return nil, false
 	}
@@ -58,15 +76,16 @@ func (r *Reader) nextLines(h handle, offset, size int) (chunk []byte, ok bool) {
 	return chunk, len(chunk) > 0
 }
 
-// hasChecksum passes a file that has only grown.
+// hasChecksum checks the first size bytes of a file, so a file that only grew passes.
 func (r *Reader) hasChecksum(h handle, size int, want uint32) bool {
-	var sum uint32
+	var checksum uint32
 	for offset := 0; offset < size; {
-		chunk, ok := r.nextLines(h, offset, size)
+		chunk, ok := r.nextChunk(h, offset, size)
 		if !ok {
 			return false
 		}
-		sum, offset = crc32.Update(sum, crc32.IEEETable, chunk), offset+len(chunk)
+		checksum = crc32.Update(checksum, crc32.IEEETable, chunk)
+		offset += len(chunk)
 	}
-	return sum == want
+	return checksum == want
 }

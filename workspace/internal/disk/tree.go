@@ -2,56 +2,71 @@ package disk
 
 import (
 	"cmp"
-	"maps"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"findls/internal/paths"
 	"findls/workspace/internal/ignore"
-	"findls/workspace/internal/watch"
 )
 
-// A tree is the searched files and the folders that lead to them. Each real
-// folder and file is in it once, however many roots and links reach it.
-type tree struct {
+// A Tree is the searched files and the folders that lead to them.
+type Tree struct {
 	layout  *Layout
-	refused []Problem
-	roots   map[string]*folder
-	links   map[string]*mount // followed links, by path
-	watcher *watch.Watcher    // nil if nothing is watched
-	// starved says that a read failed for want of descriptors or memory. No event
-	// will say when it can succeed.
-	starved atomic.Bool
-	// witnesses outlive the views that share them.
-	witnesses witnesses
+	roots   map[string]*folder       // by path
+	links   map[string]*followedLink // by path
+	watcher Watcher                  // nil if nothing is watched
+	// outOfResources says that a read failed for want of descriptors or memory. No
+	// event will say when it can succeed, so the next refresh must be a walk.
+	outOfResources atomic.Bool
 
-	mu        sync.Mutex         // guards the rest while a walk runs in parallel
-	folders   map[string]*folder // by real path
-	guards    map[string]guard
-	pass      int // counts walks of the whole tree
-	count     int // of files
-	exhausted error
-	// What has happened since the catalog last looked.
-	retired  []*File
-	reshaped bool // the next View differs
-	changed  bool // and not just in its bookkeeping
+	mu           sync.Mutex            // protects the rest while a walk runs in parallel
+	folders      map[string]*folder    // by real path
+	dependencies map[string]dependency // by path
+	generation   int                   // counts the walks of the whole tree
+	fileCount    int
+	watchErr     error
+	changes      Changes
+}
+
+// A Watcher is told which folders the tree holds, by their real paths. A walk calls
+// it from several goroutines.
+type Watcher interface {
+	// Add is called before each listing of a folder. An error means that it is not watched.
+	Add(folder string) error
+	// Remove is called when a folder has left the tree, or may have been replaced.
+	Remove(folder string)
+}
+
+// Changes are what has happened to a tree since its owner last asked.
+type Changes struct {
+	// Retired are the files that have left the tree or were replaced.
+	Retired []*File
+	// ListsChanged says that Files, Links or Problems may now return something else.
+	ListsChanged bool
+	// FilesChanged says that a searched file was added, removed or written.
+	FilesChanged bool
+}
+
+// A Problem is a folder or an ignore file that could not be read.
+type Problem struct {
+	Path string
+	URI  string
+	Err  error
 }
 
 type folder struct {
 	path, realPath string
-	inherited      ignore.Rules
-	rules          ignore.Rules
-	entries        []entry // by key
+	inherited      ignore.Rules // from the folders above
+	rules          ignore.Rules // those, and the ones of its own ignore files
+	entries        []entry      // sorted by key
 	omissions      []*Omission
 	problems       []Problem
-	pass           int
+	generation     int // of the walk that last claimed it
 }
 
-// An entry is a file or a folder. Its key is its name, and for a folder a slash,
-// which makes a walk in key order one in path order.
+// An entry is a file or a folder. Its key is its name, with a slash added for a
+// folder. Visiting entries in the order of their keys then gives paths in byte order.
 type entry struct {
 	key    string
 	file   *File
@@ -60,6 +75,7 @@ type entry struct {
 
 func compareKeys(a, b entry) int { return cmp.Compare(a.key, b.key) }
 
+// find returns the entry with a key, or nil.
 func (f *folder) find(key string) *entry {
 	if at, found := slices.BinarySearchFunc(f.entries, entry{key: key}, compareKeys); found {
 		return &f.entries[at]
@@ -67,100 +83,106 @@ func (f *folder) find(key string) *entry {
 	return nil
 }
 
-// A guard is the last stamp of a path that matters and that no watch covers: a
-// root, a link's target, a rule file outside the tree.
-type guard struct {
-	stamp        stamp
-	identityOnly bool
-	unlisted     bool // a folder that could not be listed, nor watched
-}
-
-func newTree() *tree {
-	return &tree{layout: &Layout{}, roots: map[string]*folder{}, folders: map[string]*folder{}, guards: map[string]guard{}}
-}
-
-func (t *tree) guard(name string, identityOnly bool) {
-	now := time.Now()
-	g := guard{stamp: stampOf(name), identityOnly: identityOnly}
-	if g.identityOnly = identityOnly || g.stamp.kind != regular; !g.identityOnly && g.stamp.unsettled(now) {
-		g.stamp.size = -1 // so that it is looked at again
-	}
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if _, known := t.guards[name]; !known { // the first reader may have seen an older version
-		t.guards[name] = g
+// NewTree returns an empty tree.
+func NewTree() *Tree {
+	return &Tree{
+		layout:       &Layout{},
+		roots:        map[string]*folder{},
+		folders:      map[string]*folder{},
+		dependencies: map[string]dependency{},
 	}
 }
 
-func (t *tree) guardsHold() bool {
-	for name, g := range t.guards {
-		if now := stampOf(name); now.identity != g.stamp.identity || !g.identityOnly && now != g.stamp {
-			return false
-		}
-		if g.unlisted {
-			if _, err := readFolder(name); err == nil {
-				return false
-			}
+// Layout returns the layout of the last walk.
+func (t *Tree) Layout() *Layout { return t.layout }
+
+// Len returns the number of files.
+func (t *Tree) Len() int { return t.fileCount }
+
+// HasRoots reports whether the tree has any root.
+func (t *Tree) HasRoots() bool { return len(t.roots) > 0 }
+
+// HasUnreadableRoot reports whether some root could not be listed, as when it was deleted.
+func (t *Tree) HasUnreadableRoot() bool {
+	for _, root := range t.roots {
+		if len(root.problems) > 0 && len(root.entries) == 0 {
+			return true
 		}
 	}
-	return true
+	return false
 }
 
-// guardUnlisted looks out for a folder to become readable.
-func (t *tree) guardUnlisted(f *folder) {
-	t.guard(f.realPath, true)
+// SetWatcher sets the watcher, or with nil removes it. A new watcher learns of the
+// folders at the next walk.
+func (t *Tree) SetWatcher(watcher Watcher) {
+	t.watcher = watcher
+	t.watchErr = nil
+}
+
+// WatchErr returns the last error from the present watcher's Add, or nil.
+func (t *Tree) WatchErr() error { return t.watchErr }
+
+// TakeChanges returns what has happened since the last call.
+func (t *Tree) TakeChanges() Changes {
+	changes := t.changes
+	t.changes = Changes{}
+	return changes
+}
+
+// isTop reports whether a folder is a root or a link's target. No folder above it
+// in the tree hears when such a folder is itself moved or removed.
+func (t *Tree) isTop(f *folder) bool {
+	if t.roots[f.path] == f {
+		return true
+	}
+	followed := t.links[f.path]
+	return followed != nil && followed.target.folder == f
+}
+
+// newFile returns a file that the caller must put in an entry.
+func (t *Tree) newFile(path, realPath string) *File {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	g := t.guards[f.realPath]
-	g.unlisted = true
-	t.guards[f.realPath] = g
+	t.fileCount++
+	t.changes.ListsChanged = true
+	t.changes.FilesChanged = true
+	return &File{Path: path, RealPath: realPath}
 }
 
-// isTop reports whether a folder is a root or a link's target: one whose own
-// changes no folder above it in the tree deals with.
-func (t *tree) isTop(f *folder) bool {
-	m := t.links[f.path]
-	return t.roots[f.path] == f || m != nil && m.folder == f
-}
-
-func (t *tree) newFile(name, realPath string) *File {
+// renew retires a file that has changed, and returns its next version.
+func (t *Tree) renew(old *File) *File {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.count++
-	t.reshaped, t.changed = true, true
-	return &File{Path: name, realPath: realPath}
+	t.retire(old)
+	return old.nextVersion()
 }
 
-// renew returns a new version of a file.
-func (t *tree) renew(old *File) *File {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.retired, t.reshaped, t.changed = append(t.retired, old), true, true
-	return &File{Path: old.Path, realPath: old.realPath, linked: old.linked, rewritten: true, deferrals: old.deferrals}
-}
-
-// verify returns a file, or its new version if its stamp does not vouch for it.
-func (t *tree) verify(file *File) *File {
-	if file.doubted = file.taken; file.content == nil && file.announced == nil {
+// verify returns a file, or its next version if its record is out of date.
+func (t *Tree) verify(file *File) *File {
+	changed, next := file.verify()
+	if !changed {
 		return file
 	}
-	now := stampOf(file.realPath)
-	switch {
-	case file.content != nil && now != file.content.stamp:
-		file = t.renew(file)
-	case file.announced != nil && now != *file.announced:
-		t.mu.Lock()
-		t.changed = true
-		t.mu.Unlock()
-	default:
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.changes.FilesChanged = true
+	if next == nil {
 		return file
 	}
-	file.announced = new(now)
-	return file
+	t.retire(file)
+	return next
+}
+
+// retire must be called with the mutex held.
+func (t *Tree) retire(file *File) {
+	file.retire()
+	t.changes.Retired = append(t.changes.Retired, file)
+	t.changes.ListsChanged = true
+	t.changes.FilesChanged = true
 }
 
 // drop takes an entry and all below it out of the tree.
-func (t *tree) drop(e entry) {
+func (t *Tree) drop(e entry) {
 	if e.folder != nil {
 		for _, child := range e.folder.entries {
 			t.drop(child)
@@ -168,11 +190,14 @@ func (t *tree) drop(e entry) {
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.reshaped = true
+	t.changes.ListsChanged = true
 	if e.file != nil {
-		t.count--
-		t.retired, t.changed = append(t.retired, e.file), true
-	} else if t.folders[e.folder.realPath] == e.folder {
+		t.fileCount--
+		t.retire(e.file)
+		return
+	}
+	// Another folder may have claimed the real path, and then the watch is its.
+	if t.folders[e.folder.realPath] == e.folder {
 		delete(t.folders, e.folder.realPath)
 		if t.watcher != nil {
 			t.watcher.Remove(e.folder.realPath)
@@ -180,32 +205,35 @@ func (t *tree) drop(e entry) {
 	}
 }
 
-func (t *tree) clear() {
+// Clear drops all files and folders.
+func (t *Tree) Clear() {
 	for _, root := range t.roots {
 		t.drop(entry{folder: root})
 	}
-	for _, m := range t.links {
-		t.drop(m.entry)
+	for _, followed := range t.links {
+		t.drop(followed.target)
 	}
-	t.roots, t.links = map[string]*folder{}, nil
+	t.roots = map[string]*folder{}
+	t.links = nil
 }
 
-// files lists the files in path order.
-func (t *tree) files() []*File {
+// Files lists the files in the byte order of their paths.
+func (t *Tree) Files() []*File {
 	var tops []entry
 	for name, root := range t.roots {
 		tops = append(tops, entry{key: paths.Join(name, ""), folder: root})
 	}
-	for _, m := range t.links {
-		tops = append(tops, m.entry)
+	for _, followed := range t.links {
+		tops = append(tops, followed.target)
 	}
 	slices.SortFunc(tops, compareKeys)
-	files := make([]*File, 0, t.count)
+	files := make([]*File, 0, t.fileCount)
 	for _, top := range tops {
-		// An inner root or a link lies among the files of an outer root.
-		at, _ := findFile(files, top.key)
+		// The files of an inner root or of a link go in among those of the outer root.
+		at, _ := SearchFiles(files, top.key)
 		after := slices.Clone(files[at:])
-		files = append(top.appendFiles(files[:at]), after...)
+		files = top.appendFiles(files[:at])
+		files = append(files, after...)
 	}
 	return files
 }
@@ -220,21 +248,27 @@ func (e entry) appendFiles(files []*File) []*File {
 	return files
 }
 
-func (t *tree) problems() []Problem {
-	var problems []Problem
-	for f := range maps.Values(t.folders) {
-		problems = append(problems, f.problems...)
-	}
-	slices.SortFunc(problems, func(a, b Problem) int { return strings.Compare(a.Path, b.Path) })
-	return append(slices.Clone(t.refused), problems...)
+// SearchFiles returns where a path is in a list from Files, or where it would be.
+func SearchFiles(files []*File, path string) (at int, found bool) {
+	return slices.BinarySearchFunc(files, path, func(f *File, path string) int { return cmp.Compare(f.Path, path) })
 }
 
-// nearest returns the innermost folder of the tree that lies above a real path,
-// and the name in it that leads there.
-func (t *tree) nearest(realPath string) (f *folder, name string) {
-	for parent := paths.Parent(realPath); parent != realPath; realPath, parent = parent, paths.Parent(parent) {
-		if f := t.folders[parent]; f != nil {
-			return f, paths.Base(realPath)
+// Problems lists what could not be read, sorted by path.
+func (t *Tree) Problems() []Problem {
+	var problems []Problem
+	for _, f := range t.folders {
+		problems = append(problems, f.problems...)
+	}
+	slices.SortFunc(problems, func(a, b Problem) int { return cmp.Compare(a.Path, b.Path) })
+	return problems
+}
+
+// nearest returns the innermost folder of the tree that lies above a real path, and
+// the name in that folder which leads towards the path. It returns nil if there is none.
+func (t *Tree) nearest(realPath string) (f *folder, name string) {
+	for below := realPath; paths.Parent(below) != below; below = paths.Parent(below) {
+		if f := t.folders[paths.Parent(below)]; f != nil {
+			return f, paths.Base(below)
 		}
 	}
 	return nil, ""

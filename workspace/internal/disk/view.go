@@ -9,68 +9,84 @@ import (
 	"findls/internal/paths"
 )
 
-// A Problem is a folder or ignore file that could not be used.
-type Problem struct {
-	Path    string // empty for a folder that is not on this machine
-	URI     string
-	Err     error
-	Refused bool // a workspace folder that findls does not search
-}
-
 // A View is the searched files at one moment, in the byte order of their paths.
 //
-// It numbers all their blocks in that order, so the blocks that a query selects
-// are a bitset, and come out sorted for free. A file that is not indexed counts
-// as one block that every query selects.
+// It numbers the blocks of all files in that order. The blocks that a query selects
+// are then a bitset, and come out in order with no sorting. A file that is not indexed
+// counts as one block that every query selects.
 type View struct {
-	*Layout
+	Layout   *Layout
 	Problems []Problem
 
-	files    []*File
-	contents []*content
-	links    []link
+	// A view reads only the paths of its files, since the catalog goes on changing the rest.
+	files   []*File
+	records []*Record // by file; nil for one that is to be read whole
+	links   []Link
 
-	witnesses *witnesses
+	lastFound *findCache
 	// omissions asks the tree, so that a new ignored file needs no new View.
 	omissions func(context.Context) ([]*Omission, error)
 
-	first     []int32 // by file, and one more: the number of its first block
-	owner     []int32 // by block: its file
-	firstByID []int32 // by index.ID: the number of its first block, plus one
-	unindexed bitset
-	guessed   []int // the first blocks of files whose encoding is a guess
-	index     *index.Snapshot
+	index          *index.Snapshot
+	firstBlock     []int32 // by file, and one more for the end of the last file
+	firstBlockByID []int32 // by index.ID, plus one; zero for a text that the view lacks
+	fileOfBlock    []int32 // by block
+	unindexed      Bitset  // the one block of each file that is not indexed
+	guessed        []int   // the first block of each file whose encoding is a guess
 }
 
-func newView(t *tree, snapshot *index.Snapshot) *View {
-	v := &View{Layout: t.layout, Problems: t.problems(), files: t.files(), index: snapshot, witnesses: &t.witnesses}
-	for _, m := range t.links {
-		v.links = append(v.links, m.link)
+// List walks a layout once, and returns a view of its files. It neither watches nor indexes them.
+func List(ctx context.Context, layout *Layout) (*View, error) {
+	t := NewTree()
+	if err := t.Walk(ctx, layout); err != nil {
+		return nil, err
 	}
-	v.contents, v.first = make([]*content, len(v.files)), make([]int32, len(v.files)+1)
-	v.owner, v.firstByID = make([]int32, 0, len(v.files)+len(v.files)/2), make([]int32, snapshot.IDs())
+	view := newView(t, new(index.Index).Snapshot())
+	view.omissions = func(context.Context) ([]*Omission, error) { return t.Omissions(), nil }
+	view.lastFound = new(findCache)
+	return view, nil
+}
+
+func newView(t *Tree, snapshot *index.Snapshot) *View {
+	files := t.Files()
+	v := &View{
+		Layout:         t.Layout(),
+		Problems:       t.Problems(),
+		files:          files,
+		records:        make([]*Record, len(files)),
+		links:          t.Links(),
+		index:          snapshot,
+		firstBlock:     make([]int32, len(files)+1),
+		firstBlockByID: make([]int32, snapshot.IDs()),
+		fileOfBlock:    make([]int32, 0, len(files)+len(files)/2),
+	}
 	var unindexed []int
-	for i, file := range v.files {
-		first, blocks := len(v.owner), 1
-		switch known := file.content; {
-		case !known.indexed():
+	for i, file := range files {
+		first := len(v.fileOfBlock)
+		blocks := 1
+		record := file.Record()
+		switch {
+		case file.State() != Indexed:
 			unindexed = append(unindexed, first)
-		case known.length == 0 && !known.reading.Binary:
-			// It is one block, which only a query that does not narrow selects: \z matches in it.
+		case record.Length == 0 && !record.Reading.Binary:
+			// An empty file has no block in the index, but a pattern such as \z matches in
+			// it. So it counts as one block, which only a query that selects all will select.
 		default:
-			v.contents[i], v.firstByID[file.id], blocks = known, int32(first+1), len(known.blocks)
-			if known.reading.Guess != "" && blocks > 0 {
+			blocks = len(record.Blocks)
+			v.records[i] = record
+			v.firstBlockByID[file.ID] = int32(first + 1)
+			if record.Reading.Guess != "" && blocks > 0 {
 				v.guessed = append(v.guessed, first)
 			}
 		}
 		for range blocks {
-			v.owner = append(v.owner, int32(i))
+			v.fileOfBlock = append(v.fileOfBlock, int32(i))
 		}
-		v.first[i+1] = int32(len(v.owner))
+		v.firstBlock[i+1] = int32(len(v.fileOfBlock))
 	}
-	v.unindexed = newBitset(len(v.owner))
+	v.unindexed = NewBitset(len(v.fileOfBlock))
 	for _, block := range unindexed {
-		v.unindexed.set(block)
+		v.unindexed.Set(block)
 	}
 	return v
 }
@@ -81,8 +97,8 @@ func (v *View) Len() int { return len(v.files) }
 // Candidates are the files of a View that a query selects.
 type Candidates struct {
 	view    *View
-	offered bitset
-	at      int
+	offered Bitset
+	from    int // the first block of the files that Next has not passed
 }
 
 // Select returns the files that may meet a query. With guessed it adds those
@@ -91,18 +107,16 @@ func (v *View) Select(q index.Query, guessed bool) *Candidates {
 	offered := slices.Clone(v.unindexed)
 	if q.Narrows() {
 		v.index.Filter(q, func(id index.ID, block int) {
-			if first := int(v.firstByID[id]); first > 0 {
-				offered.set(first - 1 + block)
+			if first := int(v.firstBlockByID[id]) - 1; first >= 0 {
+				offered.Set(first + block)
 			}
 		})
 	} else {
-		for i := range offered {
-			offered[i] = ^uint64(0)
-		}
+		offered.SetAll()
 	}
 	if guessed {
 		for _, block := range v.guessed {
-			offered.set(block)
+			offered.Set(block)
 		}
 	}
 	return &Candidates{view: v, offered: offered}
@@ -111,34 +125,50 @@ func (v *View) Select(q index.Query, guessed bool) *Candidates {
 // Next returns the next candidate, in path order.
 func (c *Candidates) Next() (next Candidate, ok bool) {
 	v := c.view
-	if c.at = c.offered.next(c.at, len(v.owner)); c.at == len(v.owner) {
+	end := len(v.fileOfBlock)
+	block := c.offered.Next(c.from, end)
+	if block == end {
+		c.from = end
 		return Candidate{}, false
 	}
-	i := v.owner[c.at]
-	c.at = int(v.first[i+1])
-	return Candidate{File: v.files[i], content: v.contents[i], offered: c.offered, first: int(v.first[i])}, true
+	i := v.fileOfBlock[block]
+	c.from = int(v.firstBlock[i+1])
+	file := v.files[i]
+	return Candidate{
+		Path:       file.Path,
+		RealPath:   file.RealPath,
+		Record:     v.records[i],
+		Offered:    c.offered,
+		FirstBlock: int(v.firstBlock[i]),
+	}, true
 }
 
-// PathOf returns the path under which the view holds a real path, or would.
+// PathOf returns the path under which the view holds a real path, or would hold it.
+// That differs from the real path only behind a followed link.
 func (v *View) PathOf(realPath string) string {
-	if _, found := findFile(v.files, realPath); found {
+	if _, found := SearchFiles(v.files, realPath); found {
 		return realPath
 	}
-	name, longest := realPath, 0
-	for _, l := range v.links {
-		if len(l.realPath) > longest && paths.Within(l.realPath, realPath) {
-			name, longest = l.path+realPath[len(l.realPath):], len(l.realPath)
+	var innermost Link
+	for _, link := range v.links {
+		if len(link.RealPath) > len(innermost.RealPath) && paths.Within(link.RealPath, realPath) {
+			innermost = link
 		}
 	}
-	return name
+	return innermost.Path + realPath[len(innermost.RealPath):]
 }
 
 // HoldsBelow reports whether any searched file lies below a path.
 func (v *View) HoldsBelow(folder string) bool {
-	at, _ := findFile(v.files, paths.Join(folder, ""))
+	at, _ := SearchFiles(v.files, paths.Join(folder, ""))
 	return at < len(v.files) && paths.Within(folder, v.files[at].Path)
 }
 
-func findFile(files []*File, name string) (at int, found bool) {
-	return slices.BinarySearchFunc(files, name, func(f *File, name string) int { return cmp.Compare(f.Path, name) })
+// Omissions lists what the searched folders leave out now, sorted by cause and then by path.
+func (v *View) Omissions(ctx context.Context) ([]*Omission, error) {
+	all, err := v.omissions(ctx)
+	slices.SortFunc(all, func(a, b *Omission) int {
+		return cmp.Or(cmp.Compare(a.Cause, b.Cause), cmp.Compare(a.Path, b.Path))
+	})
+	return all, err
 }

@@ -9,56 +9,32 @@ import (
 	"sync"
 	"syscall"
 
-	"findls/index"
 	"findls/internal/fault"
 	"findls/internal/paths"
 	"findls/internal/process"
 	"findls/workspace/internal/ignore"
 )
 
-// Walk lists the files of a layout once, with no index and no watches.
-func Walk(ctx context.Context, layout *Layout) (*View, error) {
-	t := newTree()
-	if err := t.walkAll(ctx, layout); err != nil {
-		return nil, err
+// Walk lists every folder of a layout, and keeps the files that have not changed.
+// It fails if there are too many files or the context ends. The tree is then incomplete.
+func (t *Tree) Walk(ctx context.Context, layout *Layout) error {
+	if !layout.ReadsLike(t.layout) {
+		t.Clear()
 	}
-	view := newView(t, new(index.Index).Snapshot())
-	view.omissions = func(context.Context) ([]*Omission, error) { return t.omissions(), nil }
-	return view, nil
-}
-
-// A walk brings folders of a tree up to date, several at a time.
-type walk struct {
-	*tree
-	ctx     context.Context
-	helpers chan struct{}
-	running sync.WaitGroup
-	met     []metLink // guarded by the tree's mutex
-}
-
-func (t *tree) newWalk(ctx context.Context) *walk {
-	return &walk{tree: t, ctx: ctx, helpers: make(chan struct{}, 2*process.Cores)}
-}
-
-// walkAll lists every folder, and keeps the files whose stamps still hold.
-func (t *tree) walkAll(ctx context.Context, layout *Layout) error {
 	t.layout = layout
-	t.pass++
-	t.starved.Store(false)
-	old := t.roots
-	t.roots = map[string]*folder{}
-	for _, root := range layout.Roots {
-		f := old[root.Path]
-		if delete(old, root.Path); f == nil {
-			f = &folder{path: root.Path, realPath: root.Path}
+	t.generation++
+	t.changes.ListsChanged = true
+	t.outOfResources.Store(false)
+	t.dependencies = map[string]dependency{}
+	// The name that the user gave a folder may be a link, or may not exist yet.
+	for _, uri := range layout.Folders {
+		if name, ok := paths.FromURI(uri); ok {
+			t.dependOnIdentity(name)
 		}
-		t.claim(f) // before any walk, so that an outer root leaves it alone
-		t.roots[root.Path] = f
 	}
-	for _, f := range old {
-		t.drop(entry{folder: f})
-	}
-	w := t.newWalk(ctx)
+	t.replaceRoots(layout.Roots)
+
+	w := t.newWalker(ctx)
 	for _, root := range t.roots {
 		w.descend(root)
 	}
@@ -67,57 +43,91 @@ func (t *tree) walkAll(ctx context.Context, layout *Layout) error {
 	return w.err()
 }
 
-// claim gives a folder its real path, unless another has taken it in this pass.
-func (t *tree) claim(f *folder) bool {
+// replaceRoots keeps the folders of the roots that stay, and drops the others.
+func (t *Tree) replaceRoots(wanted []Root) {
+	old := t.roots
+	t.roots = map[string]*folder{}
+	for _, root := range wanted {
+		f := old[root.Path]
+		delete(old, root.Path)
+		if f == nil {
+			f = &folder{path: root.Path, realPath: root.Path}
+		}
+		t.claim(f) // before any listing, so that an outer root leaves this folder alone
+		t.roots[root.Path] = f
+	}
+	for _, f := range old {
+		t.drop(entry{folder: f})
+	}
+}
+
+// claim makes a folder the one that stands for its real path. It reports false if
+// another has claimed that path in this generation. So no real folder is listed twice.
+func (t *Tree) claim(f *folder) bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if other := t.folders[f.realPath]; other != nil && other != f && other.pass == t.pass {
+	if other := t.folders[f.realPath]; other != nil && other != f && other.generation == t.generation {
 		return false
 	}
-	t.folders[f.realPath], f.pass = f, t.pass
+	t.folders[f.realPath] = f
+	f.generation = t.generation
 	return true
 }
 
-func (w *walk) err() error {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	return errors.Join(w.ctx.Err(), fault.FilesLimit.Check(w.count))
+// A walker lists folders of a tree, several at a time, for one walk or one update.
+type walker struct {
+	tree         *Tree
+	ctx          context.Context
+	semaphore    chan struct{} // bounds the number of goroutines
+	running      sync.WaitGroup
+	pendingLinks []pendingLink // protected by the tree's mutex
+}
+
+func (t *Tree) newWalker(ctx context.Context) *walker {
+	return &walker{tree: t, ctx: ctx, semaphore: make(chan struct{}, 2*process.Cores)}
+}
+
+// err returns why the walker must stop, or nil.
+func (w *walker) err() error {
+	w.tree.mu.Lock()
+	defer w.tree.mu.Unlock()
+	return errors.Join(w.ctx.Err(), fault.FilesLimit.Check(w.tree.fileCount))
 }
 
 // descend lists a folder and all below it, on another goroutine if one is free.
-func (w *walk) descend(f *folder) {
+func (w *walker) descend(f *folder) {
 	select {
-	case w.helpers <- struct{}{}:
+	case w.semaphore <- struct{}{}:
 		w.running.Go(func() {
 			w.list(f, nil)
-			<-w.helpers
+			<-w.semaphore
 		})
 	default:
 		w.list(f, nil)
 	}
 }
 
-// list reads a folder. Given the names that changed, it trusts the other entries.
-// Given nil it trusts nothing, at any depth.
-func (w *walk) list(f *folder, changed map[string]bool) {
+// list brings a folder's entries up to date. Given the names that changed, it leaves
+// the other entries as they are. Given nil, it checks every entry at every depth.
+func (w *walker) list(f *folder, changed map[string]bool) {
 	if w.err() != nil {
 		return
 	}
-	w.watch(f) // first, so that nothing falls between the listing and the watch
+	w.tree.watch(f) // first, so that no change falls between the listing and the watch
 	listing, err := readFolder(f.realPath)
 	if changed == nil || err != nil {
-		w.loadRules(f, listing, err)
+		w.tree.loadRules(f, listing, err)
 	}
 	entries := make([]entry, 0, len(listing))
-	var below []*folder
+	var subfolders []*folder
 	f.omissions = nil
 	for _, item := range listing {
-		e, enter := w.entryFor(f, item, changed)
+		e, needsListing := w.entryFor(f, item, changed)
 		if e.key != "" {
 			entries = append(entries, e)
 		}
-		if enter {
-			below = append(below, e.folder)
+		if needsListing {
+			subfolders = append(subfolders, e.folder)
 		}
 	}
 	slices.SortFunc(entries, compareKeys)
@@ -125,16 +135,16 @@ func (w *walk) list(f *folder, changed map[string]bool) {
 	f.entries = entries
 	for _, e := range old {
 		if f.find(e.key) == nil {
-			w.drop(e)
+			w.tree.drop(e)
 		}
 	}
-	for _, child := range below {
-		w.descend(child)
+	for _, subfolder := range subfolders {
+		w.descend(subfolder)
 	}
 }
 
 func readFolder(name string) ([]fs.DirEntry, error) {
-	// The final dot makes opening fail, and not hang, if a pipe has taken its place.
+	// The final dot makes opening fail, and not hang, if a pipe has taken the folder's place.
 	file, err := os.Open(paths.Join(name, "."))
 	if err != nil {
 		return nil, err
@@ -143,79 +153,97 @@ func readFolder(name string) ([]fs.DirEntry, error) {
 	return file.ReadDir(-1)
 }
 
-func (w *walk) watch(f *folder) {
-	if w.watcher == nil {
+func (t *Tree) watch(f *folder) {
+	if t.watcher == nil {
 		return
 	}
-	if err := w.watcher.Add(f.realPath); err != nil {
-		w.mu.Lock()
-		defer w.mu.Unlock()
-		w.exhausted = err
+	if err := t.watcher.Add(f.realPath); err != nil {
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		t.watchErr = err
 	}
 }
 
-func (w *walk) loadRules(f *folder, listing []fs.DirEntry, listErr error) {
-	isRoot, hadProblems := w.roots[f.path] == f, len(f.problems)
-	f.problems, f.rules = nil, ignore.Rules{}
-	loader := ignore.Loader{
-		Consult: func(name string) { w.guard(name, false) },
-		Failed: func(name string, err error) {
-			if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-				err = pathErr.Err
-			}
-			if errors.Is(err, syscall.EMFILE) || errors.Is(err, syscall.ENFILE) || errors.Is(err, syscall.ENOMEM) {
-				w.starved.Store(true)
-			}
-			f.problems = append(f.problems, Problem{Path: name, URI: w.layout.URI(name), Err: err})
-		},
-	}
+// loadRules sets a folder's ignore rules and its problems, given the outcome of listing it.
+func (t *Tree) loadRules(f *folder, listing []fs.DirEntry, listErr error) {
+	isRoot := t.roots[f.path] == f
+	hadProblems := len(f.problems) > 0
+	f.problems = nil
+	f.rules = ignore.Rules{}
+	// A folder that has just been removed is no problem, unless the user asked for it.
 	if listErr != nil && (isRoot || !IsGone(listErr)) {
-		if loader.Failed(f.path, listErr); w.isTop(f) {
-			w.guardUnlisted(f)
+		t.addProblem(f, f.path, listErr)
+		if t.isTop(f) {
+			t.dependOnPermission(f)
 		}
 	}
-	if w.layout.UseIgnoreFiles {
+	if t.layout.Settings.UseIgnoreFiles {
+		loader := ignore.Loader{
+			DependsOn: t.dependOnContent,
+			Failed:    func(name string, err error) { t.addProblem(f, name, err) },
+		}
 		if isRoot {
 			f.inherited = loader.Above(f.path)
 		}
 		f.rules = loader.Enter(f.inherited, f.path, func(name string) (fs.FileMode, bool) {
-			if at := slices.IndexFunc(listing, func(e fs.DirEntry) bool { return e.Name() == name }); at >= 0 {
-				return listing[at].Type(), true
-			}
-			return 0, false
+			return typeIn(listing, name)
 		})
 	}
-	if hadProblems+len(f.problems) > 0 {
-		w.mu.Lock()
-		defer w.mu.Unlock()
-		w.reshaped = true
+	if hadProblems || len(f.problems) > 0 {
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		t.changes.ListsChanged = true
 	}
 }
 
-// entryFor returns the entry for an item of a listing, with no key if it is not
-// searched, and whether it is a folder that is still to be listed.
-func (w *walk) entryFor(f *folder, item fs.DirEntry, changed map[string]bool) (e entry, enter bool) {
+func typeIn(listing []fs.DirEntry, name string) (kind fs.FileMode, found bool) {
+	for _, item := range listing {
+		if item.Name() == name {
+			return item.Type(), true
+		}
+	}
+	return 0, false
+}
+
+// addProblem notes that a folder, or an ignore file that it needs, could not be read.
+func (t *Tree) addProblem(f *folder, name string, err error) {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	if errors.Is(err, syscall.EMFILE) || errors.Is(err, syscall.ENFILE) || errors.Is(err, syscall.ENOMEM) {
+		t.outOfResources.Store(true)
+	}
+	f.problems = append(f.problems, Problem{Path: name, URI: t.layout.URI(name), Err: err})
+}
+
+// entryFor returns the entry for an item of a listing, or the zero entry if the item
+// gets none. It also reports whether the entry is a folder that must now be listed.
+func (w *walker) entryFor(f *folder, item fs.DirEntry, changed map[string]bool) (e entry, needsListing bool) {
+	t := w.tree
 	name := item.Name()
-	key, trusted := name, changed != nil && !changed[name]
+	unchanged := changed != nil && !changed[name]
+	key := name
 	switch {
 	case item.IsDir():
 		key += "/"
-	case item.Type()&fs.ModeSymlink != 0 && w.layout.FollowSymlinks && !trusted:
-		w.meet(f, name)
-		return entry{}, false
-	case item.Type()&fs.ModeSymlink != 0 && !w.layout.FollowSymlinks:
-		f.omissions = append(f.omissions, &Omission{Path: paths.Join(f.path, name), Cause: Link})
+	case item.Type()&fs.ModeSymlink != 0:
+		if !t.layout.Settings.FollowSymlinks {
+			f.omissions = append(f.omissions, &Omission{Path: paths.Join(f.path, name), Cause: UnfollowedLink})
+		} else if !unchanged {
+			w.addPendingLink(f, name)
+		}
 		return entry{}, false
 	case !item.Type().IsRegular():
 		return entry{}, false
 	}
 	if old := f.find(key); old != nil {
-		if e = *old; trusted {
-			return e, false
+		if unchanged {
+			return *old, false
 		}
+		e = *old
 	}
 	path := paths.Join(f.path, name)
-	if omission := w.skips(f, path, item.IsDir()); omission != nil {
+	if omission := t.whyOmitted(f, path, item.IsDir()); omission != nil {
 		f.omissions = append(f.omissions, omission)
 		return entry{}, false
 	}
@@ -228,15 +256,17 @@ func (w *walk) entryFor(f *folder, item fs.DirEntry, changed map[string]bool) (e
 		if e.folder == nil {
 			e = entry{key: key, folder: &folder{path: path, realPath: realPath}}
 		}
-		if e.folder.inherited = f.rules; !w.claim(e.folder) {
+		e.folder.inherited = f.rules
+		if !t.claim(e.folder) {
 			return entry{}, false
 		}
 	case e.file == nil:
-		e = entry{key: paths.Base(path), file: w.newFile(path, realPath)}
+		// The key is cut from the path, so that the two share their memory.
+		e = entry{key: paths.Base(path), file: t.newFile(path, realPath)}
 	case changed != nil:
-		e.file = w.renew(e.file)
+		e.file = t.renew(e.file)
 	default:
-		e.file = w.verify(e.file)
+		e.file = t.verify(e.file)
 	}
 	return e, item.IsDir()
 }

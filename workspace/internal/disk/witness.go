@@ -3,66 +3,64 @@ package disk
 import (
 	"iter"
 	"slices"
+	"strings"
 	"sync"
 
 	"findls/internal/paths"
 )
 
-// witnesses remember which file answered a question last. A scope stays the same
-// while its user types, so that file nearly always answers it again.
-type witnesses struct {
-	mu         sync.Mutex
-	byQuestion map[string]string
+// A findCache remembers which file FindFile last found for each key. A scope stays
+// the same while its user types a query, so that file nearly always passes again.
+type findCache struct {
+	mu    sync.Mutex
+	byKey map[string]string
 }
 
-const maxWitnesses = 256
+const maxFindCacheKeys = 256
 
-func (w *witnesses) get(question string) string {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	return w.byQuestion[question]
+func (c *findCache) get(key string) string {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.byKey[key]
 }
 
-func (w *witnesses) put(question, name string) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	if w.byQuestion == nil || len(w.byQuestion) >= maxWitnesses {
-		w.byQuestion = map[string]string{}
+func (c *findCache) put(key, name string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.byKey == nil || len(c.byKey) >= maxFindCacheKeys {
+		c.byKey = map[string]string{}
 	}
-	w.byQuestion[question] = name
+	c.byKey[key] = name
 }
 
 // FindFile returns the path of some file that passes a test, or "". It looks below
-// the given folders, or with nil everywhere. Asking the same question again is
-// quick if there was such a file; the question's text has no other effect.
-func (v *View) FindFile(question string, folders []string, test func(name string) bool) string {
-	last := v.witnesses.get(question)
-	_, held := findFile(v.files, last)
+// the given folders, or everywhere if they are nil. The key only makes it quicker:
+// the file that was last found with the same key is tested first.
+func (v *View) FindFile(key string, folders []string, test func(name string) bool) string {
+	last := v.lastFound.get(key)
+	_, inView := SearchFiles(v.files, last)
 	inFolders := folders == nil || slices.ContainsFunc(folders, func(folder string) bool { return paths.Within(folder, last) })
-	if held && inFolders && test(last) {
+	if inView && inFolders && test(last) {
 		return last
 	}
 	for name := range v.Paths(folders) {
 		if test(name) {
-			v.witnesses.put(question, name)
+			v.lastFound.put(key, name)
 			return name
 		}
 	}
 	return ""
 }
 
-// Paths yields the paths of the files below some folders, or with nil of all files.
+// Paths yields the paths of the files below the given folders, or of all files if they are nil.
 func (v *View) Paths(folders []string) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		runs := [][]*File{v.files}
-		if folders != nil {
-			runs = nil
+		var runs [][]*File
+		if folders == nil {
+			runs = append(runs, v.files)
 		}
 		for _, folder := range folders {
-			prefix := paths.Join(folder, "")
-			from, _ := findFile(v.files, prefix)
-			to, _ := findFile(v.files, prefix[:len(prefix)-1]+string('/'+1))
-			runs = append(runs, v.files[from:to])
+			runs = append(runs, v.filesBelow(folder))
 		}
 		for _, run := range runs {
 			for _, file := range run {
@@ -72,4 +70,13 @@ func (v *View) Paths(folders []string) iter.Seq[string] {
 			}
 		}
 	}
+}
+
+func (v *View) filesBelow(folder string) []*File {
+	// In byte order, the paths that start with "a/" lie between "a/" and "a0".
+	const afterSlash = string('/' + 1)
+	prefix := paths.Join(folder, "")
+	from, _ := SearchFiles(v.files, prefix)
+	to, _ := SearchFiles(v.files, strings.TrimSuffix(prefix, "/")+afterSlash)
+	return v.files[from:to]
 }

@@ -7,8 +7,8 @@ import (
 	"sync"
 )
 
-// configItem matches what a git config file holds next: a comment, a section
-// with perhaps a subsection, or a key with perhaps a value.
+// configItem matches the next item of a git config file: a comment, a section header
+// or a key. Its groups are the section, the subsection, the key, and "=" with the value.
 var configItem = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?s)^\s*(?:[#;][^\n]*` +
 		`|\[([\w.-]+)(?:[ \t]+"((?:[^"\\]|\\.)*)")?\]` +
@@ -22,7 +22,9 @@ var unescape = strings.NewReplacer("\\\n", "", `\n`, "\n", `\t`, "\t", `\"`, `"`
 // git, and would not say which files to watch.
 func configEntries(content string) iter.Seq2[string, string] {
 	return func(yield func(key, value string) bool) {
-		rest, section := strings.ReplaceAll(strings.TrimPrefix(content, "\ufeff"), "\r\n", "\n"), ""
+		rest := strings.TrimPrefix(content, "\ufeff")
+		rest = strings.ReplaceAll(rest, "\r\n", "\n")
+		section := ""
 		for rest != "" {
 			item := configItem().FindStringSubmatch(rest)
 			if item == nil {
@@ -31,11 +33,12 @@ func configEntries(content string) iter.Seq2[string, string] {
 			rest = rest[len(item[0]):]
 			name, subsection, key, assignment := item[1], item[2], item[3], item[4]
 			if name != "" {
-				if section = lowerASCII(name) + "."; subsection != "" {
+				section = lowerASCII(name) + "."
+				if subsection != "" {
 					section += unescape.Replace(subsection) + "."
 				}
 			}
-			value := "true"
+			value := "true" // a key with no value is a flag that is set
 			if assignment != "" {
 				value = unescape.Replace(strings.TrimSpace(assignment[1:]))
 			}

@@ -1,5 +1,16 @@
 // Package ignore applies ignore files: git's as git does, and .ignore and
-// .rgignore on top of them as ripgrep does. Paths are absolute, with forward slashes.
+// .rgignore on top of them as ripgrep does.
+//
+// A [Rule] is one line of an ignore file. [Rules] are all that are in force in one
+// folder: those that it inherits from the folders above, and those of its own files.
+// A [Loader] builds them as a walk goes down, with Above for the folder where the walk
+// starts and Enter for each folder that it lists.
+//
+// The last rule that matches an entry decides. The entry is ignored, unless that rule
+// is negated with a "!". A walk does not enter an ignored folder, so no rule can bring
+// back a file inside one.
+//
+// Paths are absolute, with forward slashes.
 package ignore
 
 import (
@@ -43,22 +54,23 @@ func IsVersionControl(name string) bool {
 
 // Rules are those in force in one folder. The zero Rules ignore nothing.
 type Rules struct {
-	lists    []list // by rank, then by depth: the last has the last word
-	foldCase bool
+	lists    []list // sorted by rank and then by depth, so a later list wins
+	foldCase bool   // the repository has core.ignoreCase set
 }
 
+// A list is the rules of one ignore file.
 type list struct {
-	rules    []Rule
-	base     int // the length of its folder's path, with the final slash
-	rank     rank
-	foldCase bool
+	rules        []Rule
+	prefixLength int // the length of its folder's path, with the final slash
+	rank         rank
+	foldCase     bool
 }
 
 // Match returns the rule that ignores an entry of the folder, or nil.
 func (r Rules) Match(name string, isFolder bool) *Rule {
 	baseLength := len(name) - strings.LastIndexByte(name, '/') - 1
 	for _, l := range slices.Backward(r.lists) {
-		relative := name[l.base:]
+		relative := name[l.prefixLength:]
 		if l.foldCase {
 			relative = lowerASCII(relative)
 		}
@@ -77,30 +89,30 @@ func (r Rules) Match(name string, isFolder bool) *Rule {
 
 // A Loader reads ignore files.
 type Loader struct {
-	// Consult is told of each path, before it is read, that the rules depend on
-	// and that is not a regular file in a folder given to Enter.
-	Consult func(name string)
+	// DependsOn is told of each path that affects the rules, before it is read. It is
+	// not told of the regular files in a folder given to Enter, which the caller watches.
+	DependsOn func(name string)
 	// Failed is told of each file that exists and cannot be read.
 	Failed func(name string, err error)
 }
 
-// Above returns the rules that a folder inherits: git's from its repository's root
-// down, if it is in one, and the others from every parent.
+// Above returns the rules that a folder inherits. Git's rules come from the parents
+// within its repository, if it is in one. The other rules come from every parent.
 //
-// Whoever asks for an ignored folder wants what is in it. So where the way down
-// enters an ignored folder, the rules gathered so far are dropped.
+// A user who asks for an ignored folder wants what is in it. So if the folder or one
+// of its parents is ignored, the rules from above that point are dropped.
 func (l Loader) Above(folder string) (rules Rules) {
-	way := []string{folder}
+	ancestors := []string{folder} // from the folder itself up to the root of the disk
 	for name := folder; paths.Parent(name) != name; name = paths.Parent(name) {
-		way = append(way, paths.Parent(name))
+		ancestors = append(ancestors, paths.Parent(name))
 	}
-	repository := slices.IndexFunc(way, func(name string) bool {
+	repositoryAt := slices.IndexFunc(ancestors, func(name string) bool {
 		_, found := l.lookUp(name, GitFolder)
 		return found
 	})
-	for i := len(way) - 1; i > 0; i-- {
-		parent, child := way[i], way[i-1]
-		inRepository := i <= repository
+	for i := len(ancestors) - 1; i > 0; i-- {
+		parent, child := ancestors[i], ancestors[i-1]
+		inRepository := i <= repositoryAt
 		rules = l.Enter(rules, parent, func(name string) (fs.FileMode, bool) {
 			if !inRepository && (name == GitFolder || name == fileNames[gitRank]) {
 				return 0, false
@@ -117,7 +129,7 @@ func (l Loader) Above(folder string) (rules Rules) {
 // lookUp returns the type of an entry of a folder that nobody has listed.
 func (l Loader) lookUp(folder, name string) (kind fs.FileMode, found bool) {
 	file := paths.Join(folder, name)
-	l.Consult(file)
+	l.DependsOn(file)
 	info, err := os.Lstat(file)
 	if err != nil {
 		return 0, false
@@ -129,7 +141,7 @@ func (l Loader) lookUp(folder, name string) (kind fs.FileMode, found bool) {
 // to look up the type of its entries.
 func (l Loader) Enter(rules Rules, folder string, entry func(name string) (fs.FileMode, bool)) Rules {
 	if _, ok := entry(GitFolder); ok {
-		// A repository starts afresh, but for the rules that are not git's.
+		// A repository inherits none of git's rules, but it does inherit the others.
 		repository := l.openRepository(folder)
 		rules.lists = slices.DeleteFunc(slices.Clone(rules.lists), func(l list) bool { return l.rank == gitRank })
 		rules.foldCase = repository.foldCase
@@ -138,19 +150,22 @@ func (l Loader) Enter(rules Rules, folder string, entry func(name string) (fs.Fi
 	}
 	for i, name := range fileNames {
 		kind, found := entry(name)
-		followed := kind&fs.ModeSymlink != 0 && rank(i) != gitRank // ripgrep follows a link here, and git does not
+		// Ripgrep follows an ignore file that is a link, and git does not.
+		followed := kind&fs.ModeSymlink != 0 && rank(i) != gitRank
 		if !found || !kind.IsRegular() && !followed {
 			continue
 		}
 		file := paths.Join(folder, name)
 		if followed {
-			l.Consult(file)
+			l.DependsOn(file)
 		}
 		rules = l.add(rules, folder, file, rank(i))
 	}
 	return rules
 }
 
+// add returns the rules with those of one more file. Other folders share the old
+// lists, so it copies them.
 func (l Loader) add(rules Rules, folder, file string, r rank) Rules {
 	parsed := parseRules(file, l.read(file), rules.foldCase)
 	if parsed == nil {
@@ -160,12 +175,13 @@ func (l Loader) add(rules Rules, folder, file string, r rank) Rules {
 	for at > 0 && rules.lists[at-1].rank > r {
 		at--
 	}
-	added := list{rules: parsed, base: len(paths.Join(folder, "")), rank: r, foldCase: rules.foldCase}
+	added := list{rules: parsed, prefixLength: len(paths.Join(folder, "")), rank: r, foldCase: rules.foldCase}
 	rules.lists = slices.Insert(slices.Clone(rules.lists), at, added)
 	return rules
 }
 
-// read returns a regular file's content, or nothing. Opening a pipe would hang.
+// read returns a file's content, or "" if it has none to give. It opens only a
+// regular file, since opening a pipe would hang.
 func (l Loader) read(file string) string {
 	var content []byte
 	info, err := os.Stat(file)

@@ -11,38 +11,43 @@ import (
 // A repository is what git's own files say about ignoring.
 type repository struct {
 	gitFolder      string
-	excludes       string
-	globalExcludes string
-	foldCase       bool
+	excludes       string // the path of its info/exclude
+	globalExcludes string // the path of the user's own ignore file
+	foldCase       bool   // core.ignoreCase
 }
 
-func (l Loader) consultAndRead(file string) string {
-	l.Consult(file)
+func (l Loader) readDependency(file string) string {
+	l.DependsOn(file)
 	return l.read(file)
 }
 
+// openRepository reads the config of the repository whose files start at root.
 func (l Loader) openRepository(root string) repository {
 	r := repository{gitFolder: paths.Join(root, GitFolder)}
 	// In a worktree or submodule, .git is a file that points elsewhere.
 	if target, ok := strings.CutPrefix(l.read(r.gitFolder), "gitdir:"); ok {
 		r.gitFolder = resolve(root, strings.TrimSpace(target))
 	}
+	// The worktrees of one repository share a common folder.
 	common := r.gitFolder
-	if target := strings.TrimSpace(l.consultAndRead(paths.Join(r.gitFolder, "commondir"))); target != "" {
+	if target := strings.TrimSpace(l.readDependency(paths.Join(r.gitFolder, "commondir"))); target != "" {
 		common = resolve(r.gitFolder, target)
 	}
-	r.excludes, r.globalExcludes = paths.Join(common, "info/exclude"), userConfig("ignore")
-	for _, file := range append(sharedConfigs(), paths.Join(common, "config"), paths.Join(r.gitFolder, "config.worktree")) {
+	r.excludes = paths.Join(common, "info/exclude")
+	r.globalExcludes = userConfig("ignore")
+	configs := append(sharedConfigs(), paths.Join(common, "config"), paths.Join(r.gitFolder, "config.worktree"))
+	for _, file := range configs {
 		l.applyConfig(&r, root, file, 0)
 	}
-	l.Consult(r.excludes)
-	l.Consult(r.globalExcludes)
+	l.DependsOn(r.excludes)
+	l.DependsOn(r.globalExcludes)
 	return r
 }
 
 // sharedConfigs lists the system's and the user's config files, weakest first.
 func sharedConfigs() (files []string) {
-	if file, ok := os.LookupEnv("GIT_CONFIG_SYSTEM"); !isTrue(os.Getenv("GIT_CONFIG_NOSYSTEM")) {
+	if !isTrue(os.Getenv("GIT_CONFIG_NOSYSTEM")) {
+		file, ok := os.LookupEnv("GIT_CONFIG_SYSTEM")
 		if !ok {
 			file = "/etc/gitconfig"
 		}
@@ -54,6 +59,7 @@ func sharedConfigs() (files []string) {
 	return append(files, userConfig("config"), expandHome("~/.gitconfig"))
 }
 
+// userConfig returns the path of a file in the user's config folder for git.
 func userConfig(name string) string {
 	if folder := os.Getenv("XDG_CONFIG_HOME"); folder != "" {
 		return filepath.ToSlash(folder) + "/git/" + name
@@ -64,8 +70,9 @@ func userConfig(name string) string {
 // maxIncludeDepth is git's bound on includes, and ends a cycle of them.
 const maxIncludeDepth = 10
 
+// applyConfig reads a config file, and those that it includes, into a repository.
 func (l Loader) applyConfig(r *repository, root, file string, depth int) {
-	for key, value := range configEntries(l.consultAndRead(file)) {
+	for key, value := range configEntries(l.readDependency(file)) {
 		switch {
 		case key == "core.excludesfile":
 			r.globalExcludes = resolve(root, value)
@@ -77,7 +84,8 @@ func (l Loader) applyConfig(r *repository, root, file string, depth int) {
 	}
 }
 
-// includes reports whether a key names a config file that applies here.
+// includes reports whether a key of a config file includes another file in this
+// repository. It is include.path, or includeIf.<condition>.path with a condition that holds.
 func (r *repository) includes(key, file string) bool {
 	condition, isIf := strings.CutPrefix(key, "includeif.")
 	condition, isPath := strings.CutSuffix(condition, ".path")
@@ -85,7 +93,8 @@ func (r *repository) includes(key, file string) bool {
 		return key == "include.path"
 	}
 	kind, pattern, _ := strings.Cut(condition, ":")
-	switch pattern = expandHome(pattern); {
+	pattern = expandHome(pattern)
+	switch {
 	case strings.HasPrefix(pattern, "./"):
 		pattern = paths.Parent(file) + pattern[1:]
 	case !filepath.IsAbs(pattern):
@@ -94,8 +103,13 @@ func (r *repository) includes(key, file string) bool {
 	if strings.HasSuffix(pattern, "/") {
 		pattern += "**"
 	}
-	return kind == "gitdir" && wildmatch(pattern, 0, r.gitFolder) == matched ||
-		kind == "gitdir/i" && wildmatch(lowerASCII(pattern), 0, lowerASCII(r.gitFolder)) == matched
+	switch kind {
+	case "gitdir":
+		return wildmatch(pattern, 0, r.gitFolder) == matched
+	case "gitdir/i":
+		return wildmatch(lowerASCII(pattern), 0, lowerASCII(r.gitFolder)) == matched
+	}
+	return false
 }
 
 func isTrue(value string) bool {
@@ -115,8 +129,10 @@ func expandHome(name string) string {
 	return paths.Join(filepath.ToSlash(home), rest)
 }
 
+// resolve returns the absolute path of a name that may start at a folder or at ~.
 func resolve(folder, name string) string {
-	if name = expandHome(name); !filepath.IsAbs(name) {
+	name = expandHome(name)
+	if !filepath.IsAbs(name) {
 		name = filepath.Join(folder, name)
 	}
 	return filepath.ToSlash(name)

@@ -11,11 +11,11 @@ type Rule struct {
 	line int
 	text string
 
-	negated    bool
-	folderOnly bool
+	negated    bool // it starts with "!", and brings back what it matches
+	folderOnly bool // it ends in a slash
 	anchored   bool // it matches the path from the file's folder, not a name
-	// The pattern is head + glob, and ends in tail. Head and tail have no
-	// wildcards, and turn nearly all names away.
+	// The pattern is head + glob, and glob ends in tail. Head and tail have no
+	// wildcards, so comparing them rules out nearly all names at little cost.
 	head, glob, tail string
 }
 
@@ -23,7 +23,8 @@ type Rule struct {
 func (r *Rule) String() string { return fmt.Sprintf("%s:%d: %s", r.file, r.line, r.text) }
 
 func parseRules(file, content string, foldCase bool) (rules []Rule) {
-	for i, text := range strings.Split(strings.TrimPrefix(content, "\ufeff"), "\n") {
+	content = strings.TrimPrefix(content, "\ufeff")
+	for i, text := range strings.Split(content, "\n") {
 		text = trimSpaces(strings.TrimSuffix(text, "\r"))
 		if text == "" || text[0] == '#' {
 			continue
@@ -37,7 +38,8 @@ func parseRules(file, content string, foldCase bool) (rules []Rule) {
 		r.anchored = strings.Contains(text, "/")
 		r.head = strings.TrimPrefix(text, "/")
 		if wild := strings.IndexAny(r.head, `*?[\`); wild >= 0 {
-			r.head, r.glob = r.head[:wild], r.head[wild:]
+			r.glob = r.head[wild:]
+			r.head = r.head[:wild]
 			r.tail = r.glob[strings.LastIndexAny(r.glob, `*?[]\/`)+1:]
 		}
 		rules = append(rules, r)
@@ -48,7 +50,8 @@ func parseRules(file, content string, foldCase bool) (rules []Rule) {
 // trimSpaces drops the trailing spaces that no backslash protects.
 func trimSpaces(text string) string {
 	trimmed := strings.TrimRight(text, " ")
-	if backslashes := len(trimmed) - len(strings.TrimRight(trimmed, `\`)); backslashes%2 == 1 && trimmed != text {
+	backslashes := len(trimmed) - len(strings.TrimRight(trimmed, `\`))
+	if backslashes%2 == 1 && trimmed != text {
 		return trimmed + " "
 	}
 	return trimmed
@@ -57,13 +60,14 @@ func trimSpaces(text string) string {
 func lowerASCII(text string) string {
 	lower := []byte(text)
 	for i, b := range lower {
-		if b-'A' < 26 {
+		if 'A' <= b && b <= 'Z' {
 			lower[i] += 'a' - 'A'
 		}
 	}
 	return string(lower)
 }
 
+// matches tests an entry, given its path from the ignore file's folder and its own name.
 func (r *Rule) matches(relative, name string, isFolder bool) bool {
 	if r.anchored {
 		name = relative

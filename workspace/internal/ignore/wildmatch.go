@@ -2,17 +2,18 @@ package ignore
 
 import "strings"
 
-// The glob libraries all differ from git somewhere: in braces, in ** next to
-// other characters, in bytes against characters. This follows git.
+// This file matches patterns as git does. Each glob library differs from git somewhere:
+// in braces, in a ** next to other characters, or in matching characters and not bytes.
 
+// An outcome is the result of matching. A star tries ever longer runs of text, and two
+// kinds of failure tell it to stop early. That keeps the time polynomial.
 type outcome int
 
 const (
 	matched outcome = iota
 	failed
-	// The last two spare outer stars their retries, which keeps matching polynomial.
-	failedInName // no longer start within this path component can help
-	failedForGood
+	failedInName     // only an earlier ** can still help, by taking a slash
+	failedEverywhere // no earlier star can help
 )
 
 // wildmatch matches text from its start against pattern[at:]. Only ** crosses
@@ -23,16 +24,17 @@ func wildmatch(pattern string, at int, text string) outcome {
 			return matchStars(pattern, at, text)
 		}
 		if text == "" {
-			return failedForGood
+			return failedEverywhere
 		}
 		ok, next := matchByte(pattern, at, text[0])
 		if next < 0 {
-			return failedForGood
+			return failedEverywhere
 		}
 		if !ok {
 			return failed
 		}
-		at, text = next, text[1:]
+		at = next
+		text = text[1:]
 	}
 	if text != "" {
 		return failed
@@ -40,21 +42,24 @@ func wildmatch(pattern string, at int, text string) outcome {
 	return matched
 }
 
+// matchStars is wildmatch for a pattern that has a run of stars at pattern[first].
 func matchStars(pattern string, first int, text string) outcome {
 	rest := len(pattern) - len(strings.TrimLeft(pattern[first:], "*"))
 	after := pattern[rest:]
-	crossesSlash := rest-first > 1 && (first == 0 || pattern[first-1] == '/') &&
-		(after == "" || after[0] == '/' || strings.HasPrefix(after, `\/`))
+	// Two or more stars cross slashes only if they are a whole part of the path.
+	startsPart := first == 0 || pattern[first-1] == '/'
+	endsPart := after == "" || after[0] == '/' || strings.HasPrefix(after, `\/`)
+	crossesSlash := rest-first > 1 && startsPart && endsPart
 	if crossesSlash && strings.HasPrefix(after, "/") && wildmatch(pattern, rest+1, text) == matched {
 		return matched // **/ stood for no folder at all
 	}
 	for ; ; text = text[1:] {
 		result := wildmatch(pattern, rest, text)
 		switch {
-		case result == matched, result == failedForGood, result == failedInName && !crossesSlash:
+		case result == matched, result == failedEverywhere, result == failedInName && !crossesSlash:
 			return result
 		case text == "":
-			return failedForGood
+			return failedEverywhere
 		case text[0] == '/' && !crossesSlash:
 			return failedInName
 		}
@@ -75,15 +80,19 @@ func matchByte(pattern string, at int, b byte) (ok bool, next int) {
 	return literal == b, next
 }
 
+// escapedByte returns the byte at pattern[at], or the one after it if that is a
+// backslash. It gives -1 for next if the pattern ends in that backslash.
 func escapedByte(pattern string, at int) (b byte, next int) {
 	if pattern[at] == '\\' {
-		if at++; at == len(pattern) {
+		at++
+		if at == len(pattern) {
 			return 0, -1
 		}
 	}
 	return pattern[at], at + 1
 }
 
+// matchClass is matchByte for a class such as [a-z]. It starts after the bracket.
 func matchClass(pattern string, at int, b byte) (ok bool, next int) {
 	negated := at < len(pattern) && (pattern[at] == '!' || pattern[at] == '^')
 	if negated {
@@ -114,8 +123,10 @@ func matchClass(pattern string, at int, b byte) (ok bool, next int) {
 	return false, -1
 }
 
+// className returns the name of a class such as [:alpha:] at the start of a pattern.
 func className(pattern string) (name string, ok bool) {
-	if name, ok = strings.CutPrefix(pattern, "[:"); !ok {
+	name, ok = strings.CutPrefix(pattern, "[:")
+	if !ok {
 		return "", false
 	}
 	name, _, closed := strings.Cut(name, "]")

@@ -1,4 +1,13 @@
 // Package watch gathers changes to the entries of folders, with fsnotify.
+//
+// A [Watcher] does not pass on single events. It merges them into one [Change] for each
+// path, and its owner collects those in rounds: Drain takes the changes, Add and Remove
+// adjust the watched folders to them, and Confirm ends the round.
+//
+// Events arrive a little after the change that raised them. So that a search misses
+// none, Drain first sends a barrier through the system's event queue: it writes to a
+// private file, and waits for that write's event. All earlier events have then
+// arrived. A watcher that can do this is exact. Only Linux keeps events in that order.
 package watch
 
 import (
@@ -29,20 +38,25 @@ const (
 type Watcher struct {
 	inner   *fsnotify.Watcher
 	wake    func()
-	stopped chan struct{}
+	stopped chan struct{} // closed when readEvents has ended
 
-	// barrier is a private file on the same event queue. When a write to it comes
-	// out of the queue, so has every earlier change. Only inotify keeps that order.
-	barrier *os.File
-	passed  chan struct{}
+	barrier        *os.File // nil if the watcher is not exact
+	barrierArrived chan struct{}
 
-	mu      sync.Mutex
+	mu   sync.Mutex
+	lost bool // some events were lost
+	// folders holds true for each watched folder. A removed one stays as false until
+	// the next Drain, since an event about its move may still arrive.
+	folders map[string]bool
+	round   round
+}
+
+// A round is what has happened since the last Drain.
+type round struct {
 	changes map[string]Change
-	lost    bool
-	folders map[string]bool // those added, and since the last Drain those removed, as false
-	// Since the last Drain:
-	added, moved bool
-	removed      []string
+	added   bool // a folder was added
+	moved   bool // a folder in Watcher.folders was renamed
+	removed []string
 }
 
 // New starts a watcher that calls wake when there is something to Drain.
@@ -51,15 +65,21 @@ func New(wake func()) (*Watcher, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Watcher{inner: inner, wake: wake, stopped: make(chan struct{}), passed: make(chan struct{}, 1), folders: map[string]bool{}}
+	w := &Watcher{
+		inner:          inner,
+		wake:           wake,
+		stopped:        make(chan struct{}),
+		barrierArrived: make(chan struct{}, 1),
+		folders:        map[string]bool{},
+	}
 	if runtime.GOOS == "linux" {
 		w.barrier = newBarrier(inner)
 	}
-	go w.pump()
+	go w.readEvents()
 	return w, nil
 }
 
-// newBarrier returns nil if there is nowhere to make one.
+// newBarrier makes and watches the private file. It returns nil if there is nowhere to make one.
 func newBarrier(inner *fsnotify.Watcher) *os.File {
 	for _, folder := range []string{"/dev/shm", os.TempDir()} {
 		file, err := os.CreateTemp(folder, "findls-")
@@ -67,7 +87,9 @@ func newBarrier(inner *fsnotify.Watcher) *os.File {
 			continue
 		}
 		// The watch outlives the name, so even a killed process leaves nothing behind.
-		if errors.Join(inner.Add(file.Name()), os.Remove(file.Name())) == nil {
+		addErr := inner.Add(file.Name())
+		removeErr := os.Remove(file.Name())
+		if addErr == nil && removeErr == nil {
 			return file
 		}
 		_ = file.Close()
@@ -78,19 +100,19 @@ func newBarrier(inner *fsnotify.Watcher) *os.File {
 // Exact reports whether Drain returns every change that finished before it.
 func (w *Watcher) Exact() bool { return w.barrier != nil }
 
-// Add watches a folder. It fails only if the system has run out of something:
-// a folder that is gone or forbidden shows that when it is listed.
+// Add watches a folder. It fails only if the system has run out of watches or
+// descriptors. A folder that is gone or forbidden is no error here: listing it will tell.
 func (w *Watcher) Add(folder string) error {
 	// Adding a path again makes fsnotify panic later, if another watched folder has taken its name.
-	if !w.set(folder, true) {
+	if !w.setWatched(folder, true) {
 		return nil
 	}
 	err := w.inner.Add(filepath.FromSlash(folder))
 	if err != nil {
-		w.set(folder, false)
+		w.setWatched(folder, false)
 	}
-	for _, own := range []error{fs.ErrNotExist, fs.ErrPermission, syscall.ENOTDIR, syscall.ENAMETOOLONG, syscall.ELOOP} {
-		if errors.Is(err, own) {
+	for _, aboutFolder := range []error{fs.ErrNotExist, fs.ErrPermission, syscall.ENOTDIR, syscall.ENAMETOOLONG, syscall.ELOOP} {
+		if errors.Is(err, aboutFolder) {
 			return nil
 		}
 	}
@@ -99,37 +121,39 @@ func (w *Watcher) Add(folder string) error {
 
 // Remove stops watching a folder.
 func (w *Watcher) Remove(folder string) {
-	if w.set(folder, false) {
+	if w.setWatched(folder, false) {
 		_ = w.inner.Remove(filepath.FromSlash(folder)) // the watch of a deleted folder is gone already
 	}
 }
 
-func (w *Watcher) set(folder string, watched bool) (changed bool) {
+// setWatched notes whether a folder is watched, and reports whether that is news.
+func (w *Watcher) setWatched(folder string, watched bool) (changed bool) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.folders[folder] == watched {
 		return false
 	}
-	if w.folders[folder] = watched; watched {
-		w.added = true
+	w.folders[folder] = watched
+	if watched {
+		w.round.added = true
 	} else {
-		w.removed = append(w.removed, folder)
+		w.round.removed = append(w.round.removed, folder)
 	}
 	return true
 }
 
-// Confirm ends a round of Add and Remove. A watched folder that was moved meanwhile
-// may have been added under its new name, which fsnotify takes for the old one and
-// does not watch. The next Drain gives such folders as replaced.
+// Confirm ends a round of Add and Remove. If a watched folder was moved during the
+// round and then added under its new name, fsnotify takes it for the old one and sets
+// no watch. Confirm finds such folders, and the next Drain reports them as replaced.
 func (w *Watcher) Confirm() {
-	if !w.added {
+	if !w.round.added {
 		return
 	}
 	flushed := w.flush()
 	w.mu.Lock()
 	w.lost = w.lost || !flushed
 	var unwatched map[string]bool
-	if w.moved {
+	if w.round.moved {
 		unwatched = maps.Clone(w.folders)
 	}
 	w.mu.Unlock()
@@ -158,7 +182,8 @@ func (w *Watcher) Close() {
 // barrierTimeout is a last resort, for a kernel that loses an event and does not say so.
 const barrierTimeout = 5 * time.Second
 
-// flush waits until all events so far are recorded, where there is a way to tell.
+// flush waits until all events so far are recorded, if the watcher is exact. It
+// reports false if the barrier did not arrive.
 func (w *Watcher) flush() (ok bool) {
 	if w.barrier == nil {
 		return true
@@ -167,7 +192,7 @@ func (w *Watcher) flush() (ok bool) {
 		return false
 	}
 	select {
-	case <-w.passed:
+	case <-w.barrierArrived:
 		return true
 	case <-time.After(barrierTimeout):
 		return false
@@ -182,16 +207,18 @@ func (w *Watcher) Drain() (changes map[string]Change, lost bool) {
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	for _, folder := range w.removed {
+	for _, folder := range w.round.removed {
 		if !w.folders[folder] {
 			delete(w.folders, folder)
 		}
 	}
-	changes, w.changes, w.added, w.moved, w.removed = w.changes, nil, false, false, nil
+	changes = w.round.changes
+	w.round = round{}
 	return changes, w.lost
 }
 
-func (w *Watcher) pump() {
+// readEvents records what fsnotify sends, until the watcher is closed.
+func (w *Watcher) readEvents() {
 	defer close(w.stopped)
 	for {
 		select {
@@ -202,7 +229,7 @@ func (w *Watcher) pump() {
 			case w.barrier == nil || event.Name != w.barrier.Name():
 				w.record(event)
 			case event.Has(fsnotify.Write):
-				w.pass()
+				w.signalBarrier()
 			}
 		case _, open := <-w.inner.Errors:
 			if !open {
@@ -211,19 +238,20 @@ func (w *Watcher) pump() {
 			w.mu.Lock()
 			w.lost = true
 			w.mu.Unlock()
-			w.pass() // the barrier's event may be among the lost
+			w.signalBarrier() // the barrier's event may be among the lost
 			w.wake()
 		}
 	}
 }
 
-func (w *Watcher) pass() {
+func (w *Watcher) signalBarrier() {
 	select {
-	case w.passed <- struct{}{}:
+	case w.barrierArrived <- struct{}{}:
 	default:
 	}
 }
 
+// record merges an event into the round. The first of a round wakes the owner.
 func (w *Watcher) record(event fsnotify.Event) {
 	change := Replaced
 	switch event.Op {
@@ -233,14 +261,14 @@ func (w *Watcher) record(event fsnotify.Event) {
 		change = Attributes
 	}
 	w.mu.Lock()
-	first := w.changes == nil
+	first := w.round.changes == nil
 	if first {
-		w.changes = map[string]Change{}
+		w.round.changes = map[string]Change{}
 	}
 	name := filepath.ToSlash(event.Name)
-	w.changes[name] |= change
+	w.round.changes[name] |= change
 	if _, known := w.folders[name]; known && event.Has(fsnotify.Rename) {
-		w.moved = true
+		w.round.moved = true
 	}
 	w.mu.Unlock()
 	if first {

@@ -1,0 +1,4 @@
+package disk
+
+// IgnoresCase lets a test pretend that a folder ignores case.
+var IgnoresCase = &ignoresCase
