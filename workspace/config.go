@@ -12,7 +12,8 @@ import (
 	"findls/internal/fault"
 	"findls/internal/glob"
 	"findls/internal/paths"
-	"findls/workspace/internal/disk"
+	"findls/workspace/internal/catalog"
+	"findls/workspace/internal/roots"
 	"findls/workspace/rope"
 )
 
@@ -37,7 +38,7 @@ type Config struct {
 
 // DefaultConfig returns the config of a user who has set nothing. It counts columns in bytes.
 func DefaultConfig() Config {
-	defaults := disk.DefaultSettings()
+	defaults := roots.DefaultSettings()
 	return Config{
 		UseIgnoreFiles:   defaults.UseIgnoreFiles,
 		MaxFileSize:      defaults.MaxFileSize,
@@ -79,9 +80,9 @@ func compileGlobs(field string, globs []Glob) (set glob.Set, err error) {
 }
 
 // compile checks the config, and turns its globs and names into the form that the catalog takes.
-func (c *Config) compile() (compiled disk.Config, err error) {
+func (c *Config) compile() (compiled roots.Config, err error) {
 	compiled.Folders = slices.Clone(c.Folders)
-	compiled.Settings = disk.Settings{
+	compiled.Settings = roots.Settings{
 		UseIgnoreFiles: c.UseIgnoreFiles,
 		FollowSymlinks: c.FollowSymlinks,
 		MaxFileSize:    c.MaxFileSize,
@@ -105,7 +106,7 @@ func (c *Config) compile() (compiled disk.Config, err error) {
 		if err := cmp.Or(globErr, nameErr); err != nil {
 			return compiled, fault.Invalid("encodings", "%v", err)
 		}
-		rule := disk.EncodingRule{Glob: pattern, Encoding: encoding}
+		rule := roots.EncodingRule{Glob: pattern, Encoding: encoding}
 		compiled.Settings.Encodings = append(compiled.Settings.Encodings, rule)
 	}
 	return compiled, nil
@@ -146,11 +147,11 @@ func (c Config) GlobChecker(ctx context.Context) func(Glob) error {
 // the exclude setting says. A name that may lie at any depth takes a listing of the
 // folders, which is made at most once.
 func (c *Config) pathChecker(ctx context.Context) func(glob.Glob) bool {
-	config := disk.Config{Folders: c.Folders, Settings: disk.DefaultSettings()}
+	config := roots.Config{Folders: c.Folders, Settings: roots.DefaultSettings()}
 	config.Settings.UseIgnoreFiles = c.UseIgnoreFiles
 	config.Settings.FollowSymlinks = c.FollowSymlinks
 	layout := sync.OnceValue(config.ResolveForIndexing)
-	list := sync.OnceValues(func() (*disk.View, error) { return disk.List(ctx, layout()) })
+	list := sync.OnceValues(func() (*catalog.View, error) { return catalog.List(ctx, layout()) })
 	return func(g glob.Glob) bool {
 		filter := layout().Bind(g)[0]
 		if filter.Exists() {

@@ -11,12 +11,12 @@ import (
 
 	"findls/internal/glob"
 	"findls/internal/paths"
-	"findls/workspace/internal/disk"
+	"findls/workspace/internal/roots"
 )
 
 // advise says what to type in place of a glob that matches nothing, or returns "".
 // A glob that it proposes is one that does select a file.
-func (h *hinter) advise(ctx context.Context, filter *disk.Filter) string {
+func (h *hinter) advise(ctx context.Context, filter *roots.Filter) string {
 	s := h.selection
 	text := filter.Glob.Text
 	if rest, negated := strings.CutPrefix(text, "!"); negated {

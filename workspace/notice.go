@@ -5,7 +5,7 @@ import (
 	"io/fs"
 
 	"findls/internal/paths"
-	"findls/workspace/internal/disk"
+	"findls/workspace/internal/read"
 )
 
 // A Notice tells of something that a search skipped or guessed, or gives a hint.
@@ -42,7 +42,7 @@ func skipped(uri string, cause error) Notice {
 	cause = withoutPath(cause)
 	kind := NoticeUnreadable
 	switch {
-	case errors.Is(cause, disk.ErrTooLarge):
+	case errors.Is(cause, read.ErrTooLarge):
 		kind = NoticeTooLarge
 	case errors.Is(cause, errBinary):
 		kind = NoticeEncoding

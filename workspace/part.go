@@ -3,7 +3,7 @@ package workspace
 import (
 	"findls/internal/decode"
 	"findls/internal/paths"
-	"findls/workspace/internal/disk"
+	"findls/workspace/internal/read"
 	"findls/workspace/rope"
 )
 
@@ -14,7 +14,7 @@ type Part struct {
 	path      string    // gives the order of results
 	uri       string    // as the client gave it; empty if it follows from path
 	document  *Document // nil if the text is closed
-	file      disk.Candidate
+	file      read.Candidate
 	named     bool // the scope names this very file
 
 	// For a text that is in memory:

@@ -10,7 +10,8 @@ import (
 	"findls/internal/fault"
 	"findls/internal/glob"
 	"findls/internal/paths"
-	"findls/workspace/internal/disk"
+	"findls/workspace/internal/catalog"
+	"findls/workspace/internal/roots"
 	"findls/workspace/rope"
 )
 
@@ -53,20 +54,20 @@ type Selection struct {
 
 	scope            Scope
 	need             Need
-	layout           *disk.Layout
-	include, exclude []*disk.Filter // the scope's globs
-	excludeGlobs     glob.Set       // the same as exclude, before they are bound
-	folders          []string       // if not nil, only the candidates in these count
-	bounds           *[2]int        // the scope's range, as offsets
+	layout           *roots.Layout
+	include, exclude []*roots.Filter // the scope's globs
+	excludeGlobs     glob.Set        // the same as exclude, before they are bound
+	folders          []string        // if not nil, only the candidates in these count
+	bounds           *[2]int         // the scope's range, as offsets
 
 	// views list all files that the search might read, whatever its query: the
 	// catalog's view, and that of the folders outside it.
-	views []*disk.View
+	views []*catalog.View
 
-	listed        []Part           // by path
-	handedOut     int              // how many bytes of listed[0] are in parts already
-	candidates    *disk.Candidates // nil if there are none left
-	nextCandidate Part             // taken from candidates already, if its path is set
+	listed        []Part              // by path
+	handedOut     int                 // how many bytes of listed[0] are in parts already
+	candidates    *catalog.Candidates // nil if there are none left
+	nextCandidate Part                // taken from candidates already, if its path is set
 }
 
 // Select resolves a scope. It waits for the files to be listed only if the scope needs them.
@@ -88,7 +89,7 @@ func (s Snapshot) Select(ctx context.Context, scope Scope, need Need) (*Selectio
 		scope:        scope,
 		need:         need,
 		excludeGlobs: exclude,
-		layout:       &disk.Layout{Settings: s.config.Settings},
+		layout:       &roots.Layout{Settings: s.config.Settings},
 	}
 	named := selection.resolveTargets(s.documents)
 	hasFolders := scope.URIs == nil || len(named.folders) > 0
@@ -118,7 +119,7 @@ func (s Snapshot) Select(ctx context.Context, scope Scope, need Need) (*Selectio
 
 // collectTexts finds the candidates and the listed texts. It returns the view that
 // tells the path of a file behind a link, or nil if none is needed.
-func (s *Selection) collectTexts(ctx context.Context, snapshot Snapshot, named targets, hasFolders bool) (view *disk.View, err error) {
+func (s *Selection) collectTexts(ctx context.Context, snapshot Snapshot, named targets, hasFolders bool) (view *catalog.View, err error) {
 	readsFolders := hasFolders && !s.scope.OpenOnly
 	switch {
 	case readsFolders:
@@ -260,7 +261,7 @@ func (s *Selection) isIncluded(name string) bool {
 func (s *Selection) isNotExcluded(name string) bool { return firstMatch(s.exclude, name) == nil }
 
 // firstMatch returns the first glob that matches a file, or nil.
-func firstMatch(filters []*disk.Filter, name string) *disk.Filter {
+func firstMatch(filters []*roots.Filter, name string) *roots.Filter {
 	for _, filter := range filters {
 		if filter.Matches(name) {
 			return filter

@@ -10,7 +10,9 @@ import (
 
 	"findls/internal/glob"
 	"findls/internal/paths"
-	"findls/workspace/internal/disk"
+	"findls/workspace/internal/catalog"
+	"findls/workspace/internal/roots"
+	"findls/workspace/internal/tree"
 )
 
 // A hinter adds a notice for each include glob and each URI of a scope that leaves no
@@ -18,17 +20,17 @@ import (
 // or the index, so a hint stays the same while the user types.
 type hinter struct {
 	selection *Selection
-	view      *disk.View // tells the path of a file behind a link; may be nil
+	view      *catalog.View // tells the path of a file behind a link; may be nil
 
 	// These are copied before the globs drop any of them from the selection.
 	documents map[*Document]Part
 	unviewed  []Part // the texts that no view lists: documents and named files
 
-	omissions []*disk.Omission // nil until they are needed
+	omissions []*tree.Omission // nil until they are needed
 	names     []string         // of the files and folders in the scope; nil until they are needed
 }
 
-func newHinter(s *Selection, view *disk.View) *hinter {
+func newHinter(s *Selection, view *catalog.View) *hinter {
 	h := &hinter{selection: s, view: view}
 	if len(s.include) == 0 && s.scope.URIs == nil {
 		return h
@@ -79,7 +81,7 @@ func (h *hinter) addAll(ctx context.Context, targets []target) error {
 }
 
 // selects reports whether a glob matches a file that the rest of the scope lets through.
-func (h *hinter) selects(filter *disk.Filter) bool {
+func (h *hinter) selects(filter *roots.Filter) bool {
 	s := h.selection
 	test := func(name string) bool { return filter.Matches(name) && s.isNotExcluded(name) }
 	if slices.ContainsFunc(h.unviewed, func(p Part) bool { return s.anyName(p, test) }) {
@@ -113,7 +115,7 @@ func (h *hinter) leavesFile(t target, test func(name string) bool) bool {
 	if !t.info.IsDir() {
 		return t.info.Mode().IsRegular() && t.documents == nil && s.anyName(Part{path: name, uri: t.uri}, test)
 	}
-	return slices.ContainsFunc(s.views, func(v *disk.View) bool { return v.FindFile(t.uri, []string{name}, test) != "" })
+	return slices.ContainsFunc(s.views, func(v *catalog.View) bool { return v.FindFile(t.uri, []string{name}, test) != "" })
 }
 
 // paths yields the paths of all texts in the scope, before the globs apply.
@@ -135,7 +137,7 @@ func (h *hinter) paths() iter.Seq[string] {
 }
 
 // explainGlob completes a sentence about an include glob that selects nothing.
-func (h *hinter) explainGlob(ctx context.Context, filter *disk.Filter) (string, error) {
+func (h *hinter) explainGlob(ctx context.Context, filter *roots.Filter) (string, error) {
 	s := h.selection
 	for name := range h.paths() {
 		if !filter.Matches(name) {
@@ -149,7 +151,7 @@ func (h *hinter) explainGlob(ctx context.Context, filter *disk.Filter) (string, 
 	if err != nil {
 		return "", err
 	}
-	if name, by := disk.FindOmitted(filter, omissions); by != nil {
+	if name, by := tree.FindOmitted(filter, omissions); by != nil {
 		return fmt.Sprintf("matches only what is left out, such as %s: %s", h.display(name), h.reason(by)), nil
 	}
 	var why string
@@ -170,7 +172,7 @@ func (h *hinter) explainGlob(ctx context.Context, filter *disk.Filter) (string, 
 // explainTarget says why a URI leaves no file.
 func (h *hinter) explainTarget(ctx context.Context, t target) (string, error) {
 	s := h.selection
-	var excluder *disk.Filter
+	var excluder *roots.Filter
 	isIncludedButExcluded := func(name string) bool {
 		if !s.isIncluded(name) {
 			return false
@@ -225,12 +227,12 @@ func (h *hinter) explainFolder(ctx context.Context, folder string) (string, erro
 }
 
 // omitted lists the omissions that lie in the scope's folders, or hold one of them.
-func (h *hinter) omitted(ctx context.Context) ([]*disk.Omission, error) {
+func (h *hinter) omitted(ctx context.Context) ([]*tree.Omission, error) {
 	s := h.selection
 	if h.omissions != nil {
 		return h.omissions, nil
 	}
-	h.omissions = []*disk.Omission{}
+	h.omissions = []*tree.Omission{}
 	for _, view := range s.views {
 		all, err := view.Omissions(ctx)
 		if err != nil {
@@ -247,13 +249,13 @@ func (h *hinter) omitted(ctx context.Context) ([]*disk.Omission, error) {
 }
 
 // reason says what leaves something out, and how to search it all the same.
-func (h *hinter) reason(o *disk.Omission) string {
+func (h *hinter) reason(o *tree.Omission) string {
 	switch {
-	case o.Cause == disk.Ignored:
+	case o.Cause == tree.Ignored:
 		return o.Error() + "; to search it, set useIgnoreFiles to false (on the command line, --no-ignore)"
-	case o.Cause == disk.UnfollowedLink:
+	case o.Cause == tree.UnfollowedLink:
 		return h.display(o.Path) + " is a symbolic link; to search it, set followSymlinks to true (on the command line, --follow)"
-	case o.Cause == disk.VersionControl:
+	case o.Cause == tree.VersionControl:
 		return o.Error() + "; to search a file in it, name that file"
 	case slices.ContainsFunc(h.selection.excludeGlobs, o.Glob.Equal):
 		// The walk of a folder outside the workspace applies the scope's exclude globs too.

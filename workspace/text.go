@@ -6,7 +6,8 @@ import (
 
 	"findls/internal/decode"
 	"findls/internal/paths"
-	"findls/workspace/internal/disk"
+	"findls/workspace/internal/read"
+	"findls/workspace/internal/roots"
 	"findls/workspace/rope"
 )
 
@@ -24,7 +25,7 @@ type Text struct {
 	// LoneCR says that the text is a file in which some line ends in a CR alone.
 	LoneCR bool
 
-	reader  disk.Reader
+	reader  read.Reader
 	scratch []byte       // for a stretch of a rope that is not in one piece
 	single  [1]rope.Span // the Spans of a text that is in memory
 }
@@ -34,7 +35,7 @@ type Text struct {
 // hasMatch reports whether a span has a match. With it a large file can be read in
 // chunks, and one that has no match need not be read whole.
 func (p *Part) Read(into *Text, hasMatch func(rope.Span) bool) *Notice {
-	var text disk.Text
+	var text read.Text
 	var err error
 	switch {
 	case p.document != nil && p.document.Untrusted:
@@ -48,7 +49,7 @@ func (p *Part) Read(into *Text, hasMatch func(rope.Span) bool) *Notice {
 		err = errBinary
 	}
 	if err != nil || text.Reading.Binary {
-		text = disk.Text{}
+		text = read.Text{}
 	}
 	into.Spans = text.Spans
 	into.Whole = text.Whole
@@ -56,17 +57,17 @@ func (p *Part) Read(into *Text, hasMatch func(rope.Span) bool) *Notice {
 	into.Guess = text.Reading.Guess
 	into.LoneCR = text.Reading.LoneCR
 	// A file that was deleted since it was listed is just not there.
-	if err != nil && (p.named || !disk.IsGone(err)) {
+	if err != nil && (p.named || !read.IsGone(err)) {
 		return new(skipped(p.URI(), err))
 	}
 	return nil
 }
 
-func (p *Part) readMemory(into *Text) disk.Text {
+func (p *Part) readMemory(into *Text) read.Text {
 	start := nextLineStart(p.text, p.from)
 	end := nextLineStart(p.text, p.to)
 	into.single[0] = p.text.Span(start, end, &into.scratch)
-	text := disk.Text{Spans: into.single[:], Reading: decode.Reading{Encoding: decode.UTF8.Name}}
+	text := read.Text{Spans: into.single[:], Reading: decode.Reading{Encoding: decode.UTF8.Name}}
 	if p.reading != nil {
 		text.Reading = *p.reading
 	}
@@ -76,26 +77,26 @@ func (p *Part) readMemory(into *Text) disk.Text {
 	return text
 }
 
-func (p *Part) readFile(reader *disk.Reader, hasMatch func(rope.Span) bool) (disk.Text, error) {
+func (p *Part) readFile(reader *read.Reader, hasMatch func(rope.Span) bool) (read.Text, error) {
 	need := &p.selection.need
 	layout := p.selection.layout
 	reader.HasMatch = hasMatch
 	defer func() { reader.HasMatch = nil }() // a Text that is kept must not keep its search alive
 	switch {
 	case need.OneSpan:
-		return reader.Read(layout, &p.file, disk.Whole)
+		return reader.Read(layout, &p.file, read.Whole)
 	case !need.Whole:
-		return reader.Read(layout, &p.file, disk.Offered)
+		return reader.Read(layout, &p.file, read.Offered)
 	}
 	// The whole text is needed only if there is a match.
-	text, err := reader.Read(layout, &p.file, disk.WholeIfCheap)
+	text, err := reader.Read(layout, &p.file, read.WholeIfCheap)
 	if err != nil || text.Whole != nil {
 		return text, err
 	}
 	if !slices.ContainsFunc(text.Spans, hasMatch) {
-		return disk.Text{Reading: text.Reading}, nil
+		return read.Text{Reading: text.Reading}, nil
 	}
-	return reader.Read(layout, &p.file, disk.Whole)
+	return reader.Read(layout, &p.file, read.Whole)
 }
 
 // nextLineStart returns the first start of a line at or after an offset.
@@ -129,13 +130,13 @@ func (s Snapshot) readText(ctx context.Context, uri string) (rope.Rope, decode.R
 		return rope.Rope{}, decode.Reading{}, errUnknown
 	}
 	realPath := paths.Real(name)
-	file := disk.Candidate{Path: pathIn(s.linkView(ctx), realPath), RealPath: realPath}
+	file := read.Candidate{Path: pathIn(s.linkView(ctx), realPath), RealPath: realPath}
 	return readRope(s.config.Resolve(), &file)
 }
 
 // readRope reads a whole file into memory of its own. A binary file is an error.
-func readRope(layout *disk.Layout, file *disk.Candidate) (rope.Rope, decode.Reading, error) {
-	text, err := new(disk.Reader).Read(layout, file, disk.Whole)
+func readRope(layout *roots.Layout, file *read.Candidate) (rope.Rope, decode.Reading, error) {
+	text, err := new(read.Reader).Read(layout, file, read.Whole)
 	if err == nil && text.Reading.Binary {
 		err = errBinary
 	}

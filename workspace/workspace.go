@@ -20,13 +20,14 @@ import (
 	"sync"
 
 	"findls/internal/paths"
-	"findls/workspace/internal/disk"
+	"findls/workspace/internal/catalog"
+	"findls/workspace/internal/roots"
 	"findls/workspace/rope"
 )
 
 // A Workspace is open documents over watched files. It is safe for concurrent use.
 type Workspace struct {
-	catalog *disk.Catalog
+	catalog *catalog.Catalog
 
 	mu        sync.Mutex
 	config    Config
@@ -49,7 +50,7 @@ type Events struct {
 // New returns a workspace with the default config, which has no folders. It does
 // no work until Start or the first search, and must be ended with Stop.
 func New(events Events) *Workspace {
-	return &Workspace{catalog: disk.New(listener{events}), config: DefaultConfig()}
+	return &Workspace{catalog: catalog.New(listener{events}), config: DefaultConfig()}
 }
 
 // Start begins to list and index the folders in the background.
@@ -107,9 +108,9 @@ func (w *Workspace) ExpectFileChanges() { w.catalog.ClientWatches() }
 // A Snapshot is what one search sees. It is safe for concurrent use.
 type Snapshot struct {
 	documents Documents
-	config    *disk.Config
+	config    *roots.Config
 	positions rope.Encoding
-	catalog   *disk.Catalog
+	catalog   *catalog.Catalog
 }
 
 // Snapshot returns the workspace as it is now. It takes constant time.
@@ -146,7 +147,7 @@ func (l listener) Polling(reason string) {
 	}
 }
 
-func (l listener) Refused(folder disk.Refusal) {
+func (l listener) Refused(folder roots.Refusal) {
 	if l.events.Refused != nil {
 		l.events.Refused(cmp.Or(folder.Path, folder.URI), folder.Err)
 	}

@@ -14,7 +14,9 @@ import (
 	"findls/index"
 	"findls/internal/paths"
 	"findls/internal/testkit"
-	"findls/workspace/internal/disk"
+	"findls/workspace/internal/catalog"
+	"findls/workspace/internal/read"
+	"findls/workspace/internal/roots"
 )
 
 // A Sandbox is a temporary folder with an empty home folder beside it. It listens to its catalogs.
@@ -44,7 +46,7 @@ func New(t *testing.T) *Sandbox {
 type listener struct{ sandbox *Sandbox }
 
 func (listener) Indexing(int, int)       {}
-func (listener) Refused(disk.Refusal)    {}
+func (listener) Refused(roots.Refusal)   {}
 func (l listener) Polling(reason string) { trySend(l.sandbox.PollingReasons, reason) }
 func (l listener) FilesChanged()         { trySend(l.sandbox.Changes, struct{}{}) }
 
@@ -56,22 +58,22 @@ func trySend[T any](to chan T, value T) {
 }
 
 // FollowingLinks returns the default settings, with links followed.
-func FollowingLinks() disk.Settings {
-	settings := disk.DefaultSettings()
+func FollowingLinks() roots.Settings {
+	settings := roots.DefaultSettings()
 	settings.FollowSymlinks = true
 	return settings
 }
 
 // Uncached returns the default settings, with no cache.
-func Uncached() disk.Settings {
-	settings := disk.DefaultSettings()
+func Uncached() roots.Settings {
+	settings := roots.DefaultSettings()
 	settings.CacheSize = 0
 	return settings
 }
 
 // Polled returns the default settings, with polling in place of watching.
-func Polled() disk.Settings {
-	settings := disk.DefaultSettings()
+func Polled() roots.Settings {
+	settings := roots.DefaultSettings()
 	settings.Poll = true
 	return settings
 }
@@ -108,8 +110,8 @@ func (s *Sandbox) Git(folder string, args ...string) string {
 }
 
 // Config returns a config for some folders of the sandbox.
-func (s *Sandbox) Config(settings disk.Settings, folders ...string) disk.Config {
-	config := disk.Config{Settings: settings}
+func (s *Sandbox) Config(settings roots.Settings, folders ...string) roots.Config {
+	config := roots.Config{Settings: settings}
 	for _, folder := range folders {
 		config.Folders = append(config.Folders, paths.ToURI(s.Path(folder)))
 	}
@@ -117,15 +119,15 @@ func (s *Sandbox) Config(settings disk.Settings, folders ...string) disk.Config 
 }
 
 // Catalog returns a catalog of some folders, which is closed when the test ends.
-func (s *Sandbox) Catalog(settings disk.Settings, folders ...string) *disk.Catalog {
-	c := disk.New(listener{s})
+func (s *Sandbox) Catalog(settings roots.Settings, folders ...string) *catalog.Catalog {
+	c := catalog.New(listener{s})
 	s.T.Cleanup(c.Close)
 	c.Configure(s.Config(settings, folders...))
 	return c
 }
 
 // WaitForIndex returns the status of a catalog once it has stopped indexing.
-func (s *Sandbox) WaitForIndex(c *disk.Catalog) disk.Status {
+func (s *Sandbox) WaitForIndex(c *catalog.Catalog) catalog.Status {
 	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); <-time.After(2 * time.Millisecond) {
 		status, err := c.Status(s.T.Context())
 		s.Must(err)
@@ -134,11 +136,11 @@ func (s *Sandbox) WaitForIndex(c *disk.Catalog) disk.Status {
 		}
 	}
 	s.T.Fatal("it never finishes indexing")
-	return disk.Status{}
+	return catalog.Status{}
 }
 
 // Names lists all files of a catalog, the empty ones too.
-func (s *Sandbox) Names(c *disk.Catalog) (names []string) {
+func (s *Sandbox) Names(c *catalog.Catalog) (names []string) {
 	s.T.Helper()
 	view, err := c.View(s.T.Context())
 	s.Must(err)
@@ -149,7 +151,7 @@ func (s *Sandbox) Names(c *disk.Catalog) (names []string) {
 }
 
 // Expect checks the names of all files, which are given with spaces between them.
-func (s *Sandbox) Expect(c *disk.Catalog, want string) {
+func (s *Sandbox) Expect(c *catalog.Catalog, want string) {
 	s.T.Helper()
 	if got := strings.Join(s.Names(c), " "); got != want {
 		s.T.Fatalf("got %q, want %q", got, want)
@@ -157,14 +159,14 @@ func (s *Sandbox) Expect(c *disk.Catalog, want string) {
 }
 
 // FilesWith lists the files in which a search finds a text: it reads the blocks that the index offers.
-func (s *Sandbox) FilesWith(c *disk.Catalog, text string) (names []string) {
+func (s *Sandbox) FilesWith(c *catalog.Catalog, text string) (names []string) {
 	s.T.Helper()
 	view, err := c.View(s.T.Context())
 	s.Must(err)
-	var reader disk.Reader
+	var reader read.Reader
 	candidates := view.Select(index.Contains(text), false)
 	for file, ok := candidates.Next(); ok; file, ok = candidates.Next() {
-		got, err := reader.Read(view.Layout, &file, disk.Offered)
+		got, err := reader.Read(view.Layout, &file, read.Offered)
 		s.Must(err)
 		for _, span := range got.Spans {
 			if strings.Contains(string(span.Text), text) {
@@ -177,7 +179,7 @@ func (s *Sandbox) FilesWith(c *disk.Catalog, text string) (names []string) {
 }
 
 // ExpectFilesWith checks the result of FilesWith, which is given with spaces between the names.
-func (s *Sandbox) ExpectFilesWith(c *disk.Catalog, text, want string) {
+func (s *Sandbox) ExpectFilesWith(c *catalog.Catalog, text, want string) {
 	s.T.Helper()
 	if got := strings.Join(s.FilesWith(c, text), " "); got != want {
 		s.T.Fatalf("%q is in %q, want %q", text, got, want)

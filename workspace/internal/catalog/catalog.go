@@ -1,0 +1,231 @@
+// Package catalog keeps the list of searched files, and their index, in step with the disk.
+//
+// A [Catalog] has one goroutine, which owns a tree of the files, a watcher and an
+// index. Everything else sends it a call and waits for the reply. Before it answers,
+// the goroutine does a refresh: it applies all the changes that it knows of to the
+// tree (refresh.go). It learns of them from the watcher, from the client, or, where it
+// cannot watch, by polling: walking the whole tree from time to time (watching.go).
+//
+// New and changed files go to the indexer, which has workers read them in the
+// background (indexer.go, worker.go). Some texts are also kept in memory, in the cache.
+//
+// A search gets a [View]: the files and the index at one moment. A view never changes,
+// so it needs no lock. A file that is not indexed yet is a candidate for every query,
+// so no answer waits for the index, and none is incomplete because of it.
+package catalog
+
+import (
+	"cmp"
+	"context"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"findls/internal/paths"
+	"findls/workspace/internal/roots"
+	"findls/workspace/internal/tree"
+	"findls/workspace/internal/watch"
+)
+
+// A Listener hears from a catalog, on the catalog's goroutine. It must not
+// block, or call the catalog and wait.
+type Listener interface {
+	// Indexing reports on a large batch of files. The last call has done == total.
+	Indexing(done, total int)
+	// FilesChanged says that searched files changed on disk.
+	FilesChanged()
+	// Polling says that watching has given way to polling, and why.
+	Polling(reason string)
+	// Refused says that a workspace folder is not searched.
+	Refused(roots.Refusal)
+}
+
+// A Catalog keeps a tree and its index in step with the disk. It is safe for concurrent use.
+type Catalog struct {
+	listener Listener
+	config   atomic.Pointer[roots.Config] // the latest
+	applied  atomic.Pointer[roots.Config] // the one that the tree follows; nil at first
+	// clientWatches says that the client reports changes through Changed.
+	clientWatches atomic.Bool
+	lastFound     findCache // shared by all views
+
+	calls   chan call
+	wakeUps chan struct{} // says that there are changes to apply
+	start   func()        // starts the goroutine, the first time it is called
+	stop    context.CancelFunc
+	done    chan struct{} // closed when the goroutine has ended
+
+	mu       sync.Mutex
+	reported map[string]watch.Change // by the client, since the last refresh
+
+	// The rest belongs to the goroutine.
+	tree     *tree.Tree
+	indexer  *indexer
+	view     *View          // nil when it is out of date
+	failure  error          // why the last walk failed; it holds until the config changes
+	watcher  *watch.Watcher // nil if nothing is watched
+	watchErr error          // why no watcher could be made
+	polling  bool
+	walkedAt time.Time     // when the last walk ended
+	walkTime time.Duration // how long it took
+}
+
+// A call runs on the catalog's goroutine, once the tree is up to date.
+type call struct {
+	purpose purpose
+	run     func()
+}
+
+// A purpose says how much a call depends on a tree that is up to date.
+type purpose int
+
+const (
+	forReport purpose = iota // it is not worth a slow walk
+	forSearch                // it must not miss a change
+)
+
+// New returns a catalog with no folders. It is idle until Start or its first use.
+func New(listener Listener) *Catalog {
+	ctx, stop := context.WithCancel(context.Background())
+	c := &Catalog{
+		listener: listener,
+		calls:    make(chan call),
+		wakeUps:  make(chan struct{}, 1),
+		stop:     stop,
+		done:     make(chan struct{}),
+		tree:     tree.New(),
+		indexer:  newIndexer(listener),
+	}
+	c.config.Store(&roots.Config{Settings: roots.DefaultSettings()})
+	c.start = sync.OnceFunc(func() { go c.run(ctx) })
+	return c
+}
+
+// Start begins listing and indexing in the background.
+func (c *Catalog) Start() { c.start() }
+
+// Close stops all background work, and waits for it.
+func (c *Catalog) Close() {
+	c.stop()
+	c.start() // only the goroutine closes done
+	<-c.done
+}
+
+// Config returns the latest config.
+func (c *Catalog) Config() *roots.Config { return c.config.Load() }
+
+// Configure changes the config. Every later View follows it.
+func (c *Catalog) Configure(config roots.Config) {
+	if !config.Equal(c.Config()) {
+		c.config.Store(&config)
+		c.wakeUp()
+	}
+}
+
+// ClientWatches says that the client will report changes through Changed.
+func (c *Catalog) ClientWatches() { c.clientWatches.Store(true) }
+
+// Changed takes a client's report that a path has changed.
+func (c *Catalog) Changed(name string) {
+	// If the path is itself a link, it is the link that changed, not its target.
+	realPath := paths.Join(paths.Real(paths.Parent(name)), paths.Base(name))
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.reported == nil {
+		c.reported = map[string]watch.Change{}
+	}
+	c.reported[realPath] = watch.Replaced
+	c.wakeUp()
+}
+
+// wakeUp asks for a refresh soon. It never blocks.
+func (c *Catalog) wakeUp() {
+	select {
+	case c.wakeUps <- struct{}{}:
+	default:
+	}
+}
+
+// View returns the files as they are now.
+func (c *Catalog) View(ctx context.Context) (*View, error) {
+	return ask(ctx, c, forSearch, func() (*View, error) { return c.currentView(), c.failure })
+}
+
+// WhyNot says why a path is not among the searched files and folders, or returns
+// a nil reason if it is.
+func (c *Catalog) WhyNot(ctx context.Context, name string) (reason, err error) {
+	return ask(ctx, c, forSearch, func() (error, error) {
+		return cmp.Or(c.failure, c.tree.WhyNot(name)), nil
+	})
+}
+
+func (c *Catalog) omissions(ctx context.Context) ([]*tree.Omission, error) {
+	return ask(ctx, c, forReport, func() ([]*tree.Omission, error) { return c.tree.Omissions(), nil })
+}
+
+// Status is a catalog's state and size.
+type Status struct {
+	Indexing   bool
+	Unindexed  bool // all folders are refused, or the walk failed
+	Polling    bool
+	Files      int   // not counting those known to be binary or unreadable
+	Bytes      int64 // of the text that is indexed so far
+	IndexBytes int64
+	CacheBytes int64
+}
+
+// Status returns the state of the catalog. It does not wait for the first walk of a config.
+func (c *Catalog) Status(ctx context.Context) (Status, error) {
+	c.start()
+	config := c.Config()
+	if c.applied.Load() != config && hasFolderToIndex(config) {
+		return Status{Indexing: true, Polling: config.Settings.Poll}, nil
+	}
+	return ask(ctx, c, forReport, func() (Status, error) { return c.currentStatus(), nil })
+}
+
+func hasFolderToIndex(config *roots.Config) bool {
+	return len(config.Folders) > 0 && len(config.ResolveForIndexing().Roots) > 0
+}
+
+func (c *Catalog) currentStatus() Status {
+	x := c.indexer
+	allRefused := !c.tree.HasRoots() && len(c.tree.Layout().Refused) > 0
+	return Status{
+		Indexing:   x.busy(),
+		Unindexed:  c.failure != nil || allRefused,
+		Polling:    c.polling,
+		Files:      c.tree.Len() - x.unsearchable,
+		Bytes:      x.textBytes,
+		IndexBytes: int64(x.index.Snapshot().Bytes()),
+		CacheBytes: x.cache.used.Load(),
+	}
+}
+
+// ask runs a function on the catalog's goroutine after a refresh, and returns its result.
+func ask[T any](ctx context.Context, c *Catalog, why purpose, question func() (T, error)) (T, error) {
+	c.start()
+	type reply struct {
+		value T
+		err   error
+	}
+	replies := make(chan reply, 1)
+	asked := call{purpose: why, run: func() {
+		value, err := question()
+		replies <- reply{value, err}
+	}}
+	calls := c.calls
+	for {
+		var none T
+		select {
+		case calls <- asked:
+			calls = nil // it is sent once
+		case r := <-replies:
+			return r.value, r.err
+		case <-ctx.Done():
+			return none, ctx.Err()
+		case <-c.done:
+			return none, context.Canceled
+		}
+	}
+}

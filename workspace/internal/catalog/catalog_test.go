@@ -1,0 +1,289 @@
+//go:build linux
+
+package catalog_test
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+
+	"findls/workspace/internal/catalog"
+	"findls/workspace/internal/roots"
+	"findls/workspace/internal/sandbox"
+	"findls/workspace/internal/watch"
+)
+
+func TestEveryFinishedChangeIsSeen(t *testing.T) {
+	for name, settings := range map[string]roots.Settings{"cached": roots.DefaultSettings(), "uncached": sandbox.Uncached(), "polled": sandbox.Polled()} {
+		t.Run(name, func(t *testing.T) {
+			s := sandbox.New(t)
+			random := rand.New(rand.NewPCG(1, 2))
+			c := s.Catalog(settings, "")
+			somewhere := func() string {
+				parts := make([]string, 1+random.IntN(3))
+				for i := range parts {
+					parts[i] = []string{"a", "b", "a.c"}[random.IntN(3)]
+				}
+				return s.Path(strings.Join(parts, "/"))
+			}
+			for round := range 400 {
+				for range 1 + random.IntN(6) {
+					changeSomething(s, random, somewhere(), somewhere())
+				}
+				word := "word" + strconv.Itoa(random.IntN(3))
+				var want []string
+				s.Must(filepath.WalkDir(s.Root, func(name string, _ fs.DirEntry, err error) error {
+					if text, _ := os.ReadFile(name); strings.Contains(string(text), word) {
+						want = append(want, name[len(s.Root)+1:])
+					}
+					return err
+				}))
+				slices.Sort(want)
+				s.ExpectFilesWith(c, word, strings.Join(want, " "))
+				if round%10 == 0 {
+					s.WaitForIndex(c)
+				}
+			}
+		})
+	}
+}
+
+// changeSomething makes a change that may well fail, as when a file is in the way.
+func changeSomething(s *sandbox.Sandbox, random *rand.Rand, name, other string) {
+	text := []byte("word" + strconv.Itoa(random.IntN(3)))
+	switch random.IntN(9) {
+	case 0, 1:
+		_ = os.MkdirAll(filepath.Dir(name), 0o755)
+		_ = os.WriteFile(name, text, 0o644)
+	case 2: // an atomic save
+		s.Must(os.WriteFile(s.Path("../saving"), text, 0o644))
+		_ = os.Rename(s.Path("../saving"), name)
+	case 3: // a rewrite that keeps size and time
+		if info, err := os.Stat(name); err == nil {
+			_ = os.WriteFile(name, text, 0o644)
+			s.Must(os.Chtimes(name, info.ModTime(), info.ModTime()))
+		}
+	case 4, 5:
+		_ = os.Rename(name, other)
+	case 6:
+		_ = os.RemoveAll(s.Path("../away"))
+		_ = os.Rename(name, s.Path("../away"))
+	case 7:
+		_ = os.Rename(s.Path("../away"), name)
+	case 8:
+		_ = os.RemoveAll(name)
+	}
+}
+
+// block keeps the catalog's goroutine, and its watcher, from reading events.
+func block(s *sandbox.Sandbox, c *catalog.Catalog, during func()) {
+	s.Must(c.RunOnItsGoroutine(s.T.Context(), during))
+}
+
+// between makes one change, and another just after the catalog has heard of the first.
+func between(s *sandbox.Sandbox, c *catalog.Catalog, first, second func()) {
+	s.WaitForIndex(c)
+	block(s, c, func() {
+		first()
+		c.UpdateLate(s.T.Context(), second)
+	})
+}
+
+func TestAFolderMovedWhileItsNewPlaceIsListed(t *testing.T) {
+	s := sandbox.New(t)
+	s.Write("old/a/sub/f", "")
+	c := s.Catalog(roots.DefaultSettings(), "")
+	between(s, c, func() { s.Write("new/f", "") }, func() { s.Must(os.Rename(s.Path("old/a"), s.Path("new/a"))) })
+	s.Expect(c, "new/a/sub/f new/f")
+	s.Write("new/a/sub/g", "needle")
+	s.ExpectFilesWith(c, "needle", "new/a/sub/g")
+}
+
+func TestFoldersThatSwapNamesWhileTheyAreListed(t *testing.T) {
+	s := sandbox.New(t)
+	s.Write("a/sub/1", "")
+	s.Write("b/sub/2", "")
+	c := s.Catalog(roots.DefaultSettings(), "")
+	between(s, c, func() { s.Write(".gitignore", "") }, func() {
+		s.Must(errors.Join(os.Rename(s.Path("a"), s.Path("../a")), os.Rename(s.Path("b"), s.Path("a")), os.Rename(s.Path("../a"), s.Path("b"))))
+	})
+	s.Expect(c, ".gitignore a/sub/2 b/sub/1")
+	s.Write("a/sub/3", "needle")
+	s.ExpectFilesWith(c, "needle", "a/sub/3")
+}
+
+func TestQueueOverflow(t *testing.T) {
+	setting, err := os.ReadFile("/proc/sys/fs/inotify/max_queued_events")
+	size, _ := strconv.Atoi(strings.TrimSpace(string(setting)))
+	if err != nil || size > 1<<20 {
+		t.Skip("the event queue is too long to fill")
+	}
+	s := sandbox.New(t)
+	for _, name := range []string{"a", "b", "old/deep/c", "d"} {
+		s.Write(name, "before")
+	}
+	c := s.Catalog(roots.DefaultSettings(), "")
+	s.WaitForIndex(c)
+
+	// A watcher whose reader is stuck in its first wake-up lets the queue fill.
+	release := make(chan struct{})
+	block(s, c, func() {
+		*catalog.NewWatcher = func(func()) (*watch.Watcher, error) { return watch.New(func() { <-release }) }
+		c.WatchAnew(t.Context())
+		*catalog.NewWatcher = watch.New
+	})
+	stuck := c.Watcher()
+	for i := range size + 5000 {
+		s.Must(os.Chmod(s.Path("ab"[i%2:][:1]), 0o644))
+	}
+	s.Write("d", "after!")
+	s.Must(os.Rename(s.Path("old"), s.Path("new")))
+	close(release)
+	s.ExpectFilesWith(c, "after!", "d")
+	s.Write("new/deep/c", "after!")
+	s.ExpectFilesWith(c, "after!", "d new/deep/c")
+	block(s, c, func() {
+		if c.Watcher() == stuck {
+			t.Error("the queue did not overflow, so this test shows nothing")
+		}
+	})
+}
+
+func TestCheckoutOfThousandsOfFiles(t *testing.T) {
+	s := sandbox.New(t)
+	s.Git("", "init", "-q")
+	for _, branch := range []string{"one", "two"} {
+		s.Git("", "checkout", "-qb", branch)
+		for i := range 1500 {
+			s.Write(fmt.Sprintf("both/%d/%d", i%30, i), "on "+branch)
+			s.Write(fmt.Sprintf("%s/%d/%d", branch, i%30, i), "on "+branch)
+		}
+		s.Git("", "add", "-A")
+		s.Git("", "commit", "-qm", branch)
+	}
+	c := s.Catalog(roots.DefaultSettings(), "")
+	for _, step := range []struct {
+		branch   string
+		one, two int
+	}{{"one", 3000, 0}, {"two", 1500, 3000}} {
+		s.WaitForIndex(c)
+		s.Git("", "checkout", "-q", step.branch)
+		if one, two := len(s.FilesWith(c, "on one")), len(s.FilesWith(c, "on two")); one != step.one || two != step.two {
+			t.Errorf("%+v: got %d and %d", step, one, two)
+		}
+	}
+}
+
+func TestRunningOutOfWatches(t *testing.T) {
+	*catalog.NewWatcher = func(func()) (*watch.Watcher, error) { return nil, syscall.EMFILE }
+	s := sandbox.New(t)
+	s.Write("a", "before")
+	c := s.Catalog(roots.DefaultSettings(), "")
+	status := s.WaitForIndex(c)
+	*catalog.NewWatcher = watch.New
+	if reason := <-s.PollingReasons; !status.Polling || !strings.Contains(reason, "too many open files") {
+		t.Fatalf("got %+v, %q", status, reason)
+	}
+	s.Write("a", "after!")
+	<-s.Changes // polling finds it with nobody asking
+	s.Write("b/c", "after!")
+	s.ExpectFilesWith(c, "after!", "a b/c")
+}
+
+func TestASlowTreeGoesByTheClientsEvents(t *testing.T) {
+	s := sandbox.New(t)
+	s.Write("a", "before")
+	c := s.Catalog(sandbox.Polled(), "")
+	s.WaitForIndex(c)
+	c.ClientWatches()
+	block(s, c, func() { c.PretendWalksAreSlow() })
+	s.Write("a", "after!")
+	s.Write("new/deep/b", "after!")
+	s.ExpectFilesWith(c, "after!", "")
+	c.Changed(s.Path("a"))
+	c.Changed(s.Path("new/deep/b"))
+	s.ExpectFilesWith(c, "after!", "a new/deep/b")
+}
+
+func TestIdleCatalogHasNoScheduledWork(t *testing.T) {
+	s := sandbox.New(t)
+	s.Write("a", "text")
+	c := s.Catalog(roots.DefaultSettings(), "")
+	s.WaitForIndex(c)
+	block(s, c, func() {
+		if next := c.NextScheduledWork(); !next.IsZero() {
+			t.Errorf("it will wake at %v", next)
+		}
+	})
+}
+
+func TestRootDeletedAndRestored(t *testing.T) {
+	s := sandbox.New(t)
+	s.Write("up/root/a", "text")
+	c := s.Catalog(roots.DefaultSettings(), "up/root")
+	for _, remove := range []func() error{
+		func() error { return os.RemoveAll(s.Path("up/root")) },
+		func() error { return os.Rename(s.Path("up"), s.Path("moved")) },
+	} {
+		s.WaitForIndex(c)
+		s.Must(remove())
+		s.Expect(c, "")
+		if view, _ := c.View(t.Context()); len(view.Problems) != 1 {
+			t.Errorf("a missing root gave the problems %v", view.Problems)
+		}
+		<-s.Changes
+		s.Write("up/root/a", "text")
+		<-s.Changes // with nobody asking
+		s.ExpectFilesWith(c, "text", "up/root/a")
+	}
+}
+
+func TestALinksTargetIsMadeAnew(t *testing.T) {
+	s := sandbox.New(t)
+	s.Must(os.Mkdir(s.Path("../out"), 0o755))
+	s.Must(os.Symlink("../out", s.Path("link")))
+	c := s.Catalog(sandbox.FollowingLinks(), "")
+	s.Expect(c, "")
+	block(s, c, func() { // many file systems give the new folder the old one's inode
+		s.Must(os.Remove(s.Path("../out")))
+		s.Write("../out/a", "text")
+	})
+	s.Expect(c, "link/a")
+}
+
+func TestAWriteThroughAnotherHardLink(t *testing.T) {
+	s := sandbox.New(t)
+	s.Write("a", "before")
+	s.Must(os.Link(s.Path("a"), s.Path("../elsewhere")))
+	c := s.Catalog(roots.DefaultSettings(), "")
+	s.WaitForIndex(c)
+	s.Write("../elsewhere", "after!")
+	s.ExpectFilesWith(c, "after!", "a")
+}
+
+func TestCacheStaysWithinItsSize(t *testing.T) {
+	s := sandbox.New(t)
+	for i := range 100 {
+		s.Write(strconv.Itoa(i), strings.Repeat("x", 1000))
+	}
+	settings := roots.DefaultSettings()
+	settings.CacheSize = 10_500
+	c := s.Catalog(settings, "")
+	if status := s.WaitForIndex(c); status.CacheBytes < 5000 || status.CacheBytes > 10_500 || status.Bytes != 100_000 || status.Files != 100 {
+		t.Errorf("got %+v", status)
+	}
+	for i := range 100 {
+		s.Must(os.Remove(s.Path(strconv.Itoa(i))))
+	}
+	if status := s.WaitForIndex(c); status != (catalog.Status{}) {
+		t.Errorf("emptied: got %+v", status)
+	}
+}

@@ -1,0 +1,212 @@
+package catalog
+
+import (
+	"context"
+	"slices"
+	"sync"
+	"time"
+
+	"findls/index"
+	"findls/internal/process"
+	"findls/workspace/internal/roots"
+	"findls/workspace/internal/tree"
+)
+
+const (
+	// jobSize is the number of files in a job. It is large enough that handing a job
+	// over costs little, and small enough that a worker yields about every millisecond.
+	jobSize = 32
+	// minReportedFiles is the size from which a batch is worth a progress bar.
+	minReportedFiles = 256
+)
+
+// An indexer hands unread files to workers, and puts what they find into the index.
+// The workers share its channels and its cache. The rest belongs to the catalog's goroutine.
+type indexer struct {
+	listener Listener
+	index    index.Index
+	jobs     chan job
+	results  chan []result
+	cache    cacheBudget
+
+	queue []*tree.File
+	// A batch is all the files that were queued since the indexer last had none to read.
+	done, total int
+	reporting   bool // the listener hears of this batch
+
+	awaited int       // the deferred files that are expected to stop changing
+	retryAt time.Time // when the first deferred file is due; zero if there is none
+
+	// These cover the files of the tree that have a record.
+	aliased      map[*tree.File]bool // those that can change with no event
+	unsearchable int                 // how many are binary or unreadable
+	textBytes    int64
+}
+
+// A job is some files for a worker to read.
+type job struct {
+	layout  *roots.Layout
+	files   []*tree.File
+	waiting int // the length of the queue, these files included
+}
+
+func newIndexer(listener Listener) *indexer {
+	return &indexer{
+		listener: listener,
+		jobs:     make(chan job),
+		results:  make(chan []result),
+		aliased:  map[*tree.File]bool{},
+	}
+}
+
+// startWorkers starts goroutines that run until the context ends.
+func (x *indexer) startWorkers(ctx context.Context) (wait func()) {
+	var workers sync.WaitGroup
+	for range process.Cores {
+		workers.Go(func() { x.work(ctx) })
+	}
+	return workers.Wait
+}
+
+func (x *indexer) busy() bool { return x.done < x.total || x.awaited > 0 }
+
+// apply forgets the files that have left the tree, and queues the new ones.
+func (x *indexer) apply(t *tree.Tree, changes tree.Changes, alwaysReport bool) {
+	for _, file := range changes.Retired {
+		x.remove(file)
+	}
+	if changes.ListsChanged {
+		x.enqueue(t, alwaysReport)
+	}
+	if len(changes.Retired) > 0 {
+		before := len(x.queue)
+		x.queue = slices.DeleteFunc(x.queue, func(file *tree.File) bool { return file.State() == tree.Retired })
+		x.advance(before - len(x.queue))
+	}
+}
+
+// retryDeferred queues the deferred files that are due.
+func (x *indexer) retryDeferred(t *tree.Tree) {
+	if !x.retryAt.IsZero() && !time.Now().Before(x.retryAt) {
+		x.enqueue(t, false)
+	}
+}
+
+// enqueue queues the files that are unread, or deferred and due. With alwaysReport,
+// the listener hears of the batch even if it is small.
+func (x *indexer) enqueue(t *tree.Tree, alwaysReport bool) {
+	now := time.Now()
+	x.awaited = 0
+	x.retryAt = time.Time{}
+	for _, file := range t.Files() {
+		state := file.State()
+		switch {
+		case state == tree.Deferred && now.Before(file.RetryAt()):
+			x.scheduleRetry(file)
+		case state == tree.Deferred || state == tree.Unread:
+			file.Enqueue()
+			x.queue = append(x.queue, file)
+			x.total++
+		}
+	}
+	if x.total >= minReportedFiles || alwaysReport && x.total > 0 {
+		x.reporting = true
+	}
+	x.report()
+}
+
+// scheduleRetry notes a deferred file. One that keeps changing does not keep the indexer busy.
+func (x *indexer) scheduleRetry(file *tree.File) {
+	x.retryAt = earliest(x.retryAt, file.RetryAt())
+	if !file.KeepsChanging() {
+		x.awaited++
+	}
+}
+
+// nextJob returns the next job and the channel to send it on. If there is no job the
+// channel is nil, which a select never chooses.
+func (x *indexer) nextJob(layout *roots.Layout) (chan<- job, job) {
+	if len(x.queue) == 0 {
+		return nil, job{}
+	}
+	files := x.queue[:min(jobSize, len(x.queue))]
+	return x.jobs, job{layout: layout, files: files, waiting: len(x.queue)}
+}
+
+// jobTaken removes from the queue the job that nextJob returned.
+func (x *indexer) jobTaken(j job) {
+	for _, file := range j.files {
+		file.StartReading()
+	}
+	x.queue = x.queue[len(j.files):]
+	if len(x.queue) == 0 {
+		x.queue = nil // frees its memory
+	}
+}
+
+// install takes the results of one job.
+func (x *indexer) install(results []result) {
+	for _, r := range results {
+		r.file.FinishReading(r.record, r.retryAt)
+		switch r.file.State() {
+		case tree.Indexed, tree.Unreadable:
+			x.add(r.file, r.signatures)
+		case tree.Deferred:
+			x.cache.release(r.record)
+			x.scheduleRetry(r.file)
+		default: // it was retired while the worker had it
+			x.cache.release(r.record)
+		}
+	}
+	x.advance(len(results))
+}
+
+// add enters a file that has just got its record in the index and in the totals.
+func (x *indexer) add(file *tree.File, signatures index.Signatures) {
+	record := file.Record()
+	if record.Err == nil {
+		file.ID = x.index.Add(signatures)
+	}
+	if record.Err != nil || record.Reading.Binary {
+		x.unsearchable++
+	}
+	x.textBytes += int64(record.Length)
+	if file.IsAliased() {
+		x.aliased[file] = true
+	}
+}
+
+// remove undoes add, and gives back the file's room in the cache.
+func (x *indexer) remove(file *tree.File) {
+	record := file.Record()
+	if record == nil {
+		return
+	}
+	if record.Err == nil {
+		x.index.Remove(file.ID)
+	}
+	if record.Err != nil || record.Reading.Binary {
+		x.unsearchable--
+	}
+	x.textBytes -= int64(record.Length)
+	delete(x.aliased, file)
+	x.cache.release(record)
+}
+
+// advance counts files as done, and ends the batch when all are.
+func (x *indexer) advance(files int) {
+	x.done += files
+	x.report()
+	if x.done == x.total {
+		x.index.Compact()
+		x.done = 0
+		x.total = 0
+		x.reporting = false
+	}
+}
+
+func (x *indexer) report() {
+	if x.reporting {
+		x.listener.Indexing(x.done, x.total)
+	}
+}

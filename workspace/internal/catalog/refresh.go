@@ -1,0 +1,192 @@
+package catalog
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"time"
+
+	"findls/workspace/internal/read"
+	"findls/workspace/internal/roots"
+	"findls/workspace/internal/watch"
+)
+
+// debounce gathers a burst of events, as from git checkout, into few updates.
+// A search does not wait for it.
+const debounce = 40 * time.Millisecond
+
+// run is the catalog's goroutine.
+func (c *Catalog) run(ctx context.Context) {
+	defer close(c.done)
+	if ctx.Err() != nil {
+		return
+	}
+	defer c.stopWatching()
+	waitForWorkers := c.indexer.startWorkers(ctx)
+	defer waitForWorkers()
+	defer c.stop() // otherwise a panic would wait for the workers, and hang every search
+
+	var next deadline
+	next.advanceTo(time.Now())
+	for ctx.Err() == nil {
+		jobs, job := c.indexer.nextJob(c.tree.Layout())
+		select {
+		case <-ctx.Done():
+		case first := <-c.calls:
+			c.answer(ctx, first)
+		case <-c.wakeUps:
+			next.advanceTo(time.Now().Add(debounce))
+		case <-next.timer.C:
+			next.at = time.Time{}
+			c.refresh(ctx, c.pollIsDue())
+			c.indexer.retryDeferred(c.tree)
+		case jobs <- job:
+			c.indexer.jobTaken(job)
+		case results := <-c.indexer.results:
+			c.indexer.install(results)
+			c.view = nil
+			if !c.indexer.busy() {
+				c.currentView() // build it now, rather than while a search waits
+			}
+		}
+		next.advanceTo(c.nextScheduledWork())
+	}
+}
+
+func (c *Catalog) currentView() *View {
+	if c.view == nil {
+		c.view = newView(c.tree, c.indexer.index.Snapshot())
+		c.view.omissions = c.omissions
+		c.view.lastFound = &c.lastFound
+	}
+	return c.view
+}
+
+// A deadline is a timer that can only be brought forward.
+type deadline struct {
+	at    time.Time // zero for never
+	timer *time.Timer
+}
+
+// advanceTo makes the timer fire at the given time, unless it is to fire earlier.
+func (d *deadline) advanceTo(at time.Time) {
+	at = earliest(d.at, at)
+	if !at.Equal(d.at) {
+		d.at = at
+		d.timer = time.NewTimer(time.Until(at))
+	}
+}
+
+// earliest returns the earlier of two times. The zero time stands for never.
+func earliest(a, b time.Time) time.Time {
+	if a.IsZero() || !b.IsZero() && b.Before(a) {
+		return b
+	}
+	return a
+}
+
+// nextScheduledWork returns when there is work that no event will announce. With
+// working watches that is never, so an idle server sleeps.
+func (c *Catalog) nextScheduledWork() time.Time {
+	next := c.indexer.retryAt
+	if c.polling && c.failure == nil && c.tree.HasRoots() {
+		next = earliest(next, c.nextPoll())
+	}
+	if c.tree.HasUnreadableRoot() { // it has no watch to say when it comes back
+		next = earliest(next, time.Now().Add(minPollPause))
+	}
+	return next
+}
+
+// answer serves all waiting calls with one refresh.
+func (c *Catalog) answer(ctx context.Context, first call) {
+	calls := []call{first}
+	for waiting := true; waiting; {
+		select {
+		case next := <-c.calls:
+			calls = append(calls, next)
+		default:
+			waiting = false
+		}
+	}
+	searching := slices.ContainsFunc(calls, func(c call) bool { return c.purpose == forSearch })
+	c.refresh(ctx, c.mustWalkBeforeAnswer(searching))
+	for _, call := range calls {
+		if ctx.Err() == nil { // otherwise the tree may be half listed
+			call.run()
+		}
+	}
+}
+
+// refresh brings the tree up to date with the config and with all known changes.
+// With alsoWalk it looks for changes that nothing has reported, too.
+func (c *Catalog) refresh(ctx context.Context, alsoWalk bool) {
+	config := c.Config()
+	applied := c.applied.Load()
+	isFirst := applied == nil
+	reconfigured := config != applied
+	reported, lost := c.collectChanges()
+	if c.failure == nil || reconfigured {
+		upToDate := false
+		if !reconfigured && !lost && !c.tree.NeedsWalk() {
+			upToDate = c.tree.Update(ctx, reported)
+		}
+		if !upToDate {
+			c.restartWatching(config, reconfigured)
+		}
+		if !upToDate || alsoWalk {
+			c.walk(ctx, config)
+		}
+	}
+	c.checkWatches()
+
+	changes := c.tree.TakeChanges()
+	c.indexer.apply(c.tree, changes, isFirst)
+	if changes.ListsChanged {
+		c.view = nil
+	}
+	if changes.FilesChanged && !isFirst {
+		c.listener.FilesChanged()
+	}
+	c.applied.Store(config)
+}
+
+// collectChanges gathers what the watcher and the client have reported, and checks
+// the files that can change with no event. It also says whether events were lost.
+func (c *Catalog) collectChanges() (changes map[string]watch.Change, lost bool) {
+	if c.watcher != nil {
+		changes, lost = c.watcher.Drain()
+	}
+	c.mu.Lock()
+	reported := c.reported
+	c.reported = nil
+	c.mu.Unlock()
+	if changes == nil {
+		changes = map[string]watch.Change{}
+	}
+	maps.Copy(changes, reported)
+	for file := range c.indexer.aliased {
+		if read.StampOf(file.RealPath) != file.Record().Stamp {
+			changes[file.RealPath] |= watch.Written
+		}
+	}
+	return changes, lost
+}
+
+// walk lists the whole tree. If that fails, it leaves the tree empty.
+func (c *Catalog) walk(ctx context.Context, config *roots.Config) {
+	started := time.Now()
+	layout := config.ResolveForIndexing()
+	for _, refusal := range layout.Refused {
+		if !slices.Contains(c.tree.Layout().Refused, refusal) {
+			c.listener.Refused(refusal)
+		}
+	}
+	c.failure = c.tree.Walk(ctx, layout)
+	if c.failure != nil {
+		c.stopWatching()
+		c.tree.Clear()
+	}
+	c.walkedAt = time.Now()
+	c.walkTime = c.walkedAt.Sub(started)
+}

@@ -1,0 +1,107 @@
+package catalog
+
+import (
+	"bytes"
+	"context"
+	"time"
+
+	"findls/index"
+	"findls/workspace/internal/read"
+	"findls/workspace/internal/tree"
+	"findls/workspace/rope"
+)
+
+// A result is what a worker found in a file.
+type result struct {
+	file       *tree.File
+	record     *read.Record // nil if the file changed too recently to be indexed
+	signatures index.Signatures
+	retryAt    time.Time // if there is no record
+}
+
+// A worker holds the buffers of one goroutine that indexes files.
+type worker struct {
+	loader read.Loader
+	signer index.Signer
+	cache  *cacheBudget
+}
+
+// work does jobs until the context ends.
+func (x *indexer) work(ctx context.Context) {
+	var w *worker
+	for {
+		// Wait a little for the next job, then let go of buffers that may be large.
+		var idle <-chan time.Time
+		if w != nil {
+			idle = time.After(time.Second)
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case <-idle:
+			w = nil
+		case j := <-x.jobs:
+			if w == nil {
+				w = &worker{cache: &x.cache}
+			}
+			results := w.doJob(ctx, j)
+			select {
+			case x.results <- results:
+			case <-ctx.Done():
+			}
+		}
+	}
+}
+
+func (w *worker) doJob(ctx context.Context, j job) []result {
+	results := make([]result, 0, len(j.files))
+	for _, file := range j.files {
+		if ctx.Err() != nil {
+			break
+		}
+		results = append(results, w.indexFile(j, file))
+	}
+	return results
+}
+
+// indexFile reads a file and computes its signatures. It makes a record only under
+// a reliable stamp, since the stamp alone will later tell whether the record is valid.
+func (w *worker) indexFile(j job, file *tree.File) result {
+	settings := &j.layout.Settings
+	if file.Rewritten {
+		if until, mustWait := reindexDelay(file, settings.MaxFileSize); mustWait {
+			return result{file: file, retryAt: until}
+		}
+	}
+	loaded, err := w.loader.Load(j.layout, file.Path, file.RealPath)
+	if loaded.Stamp.Kind() == read.Missing {
+		// Loading failed with no stamp. The record needs one, to tell when to try again.
+		loaded.Stamp = read.StampOf(file.RealPath)
+		loaded.Reliable = !loaded.Stamp.IsRacy(time.Now())
+	}
+	if !loaded.Reliable {
+		return result{file: file, retryAt: loaded.Stamp.ReliableAt()}
+	}
+	blocks, signatures := w.signer.Sign(loaded.Text)
+	record := &read.Record{Stamp: loaded.Stamp, Reading: loaded.Reading, Length: len(loaded.Text), Blocks: blocks, Err: err}
+	if err == nil && w.cache.reserve(record, settings.CacheSize, j.waiting) {
+		record.Cached = true
+		record.Text = rope.New(bytes.Clone(loaded.Text))
+	}
+	return result{file: file, record: record, signatures: signatures}
+}
+
+// delayPerByte is how long a rewritten file must stay unchanged before it is indexed
+// again. It is some fifty times as long as indexing takes, or ten seconds for 200 MB,
+// and keeps a growing log from using up a core.
+const delayPerByte = 50 * time.Nanosecond
+
+// reindexDelay reports whether a rewritten file must wait to be indexed, and until when.
+func reindexDelay(file *tree.File, maxFileSize int64) (until time.Time, mustWait bool) {
+	stamp := read.StampOf(file.RealPath)
+	delay := time.Duration(min(stamp.Size, maxFileSize)) * delayPerByte
+	until = stamp.ReliableAt().Add(delay)
+	now := time.Now()
+	isFromAnotherClock := now.Before(stamp.ReliableAt()) && !stamp.IsRacy(now)
+	return until, now.Before(until) && !isFromAnotherClock
+}

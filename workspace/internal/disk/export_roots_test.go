@@ -1,4 +1,0 @@
-package disk
-
-// IgnoresCase lets a test pretend that a folder ignores case.
-var IgnoresCase = &ignoresCase

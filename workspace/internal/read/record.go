@@ -1,0 +1,30 @@
+package read
+
+import (
+	"findls/index"
+	"findls/internal/decode"
+	"findls/workspace/rope"
+)
+
+// A Record is what indexing found in one version of a file. It is valid for as long
+// as the file has the record's stamp, and it never changes once it is shared.
+type Record struct {
+	// These describe the version. They are plain values, and refer to nothing else in memory.
+	Stamp   Stamp
+	Reading decode.Reading
+	Length  int // of the decoded text
+	Blocks  []index.Block
+
+	Err error // why the file could not be read; only Stamp is then set
+
+	Cached bool
+	Text   rope.Rope // all of the decoded text, if it is Cached
+}
+
+func (r *Record) blockLength(block int) int {
+	start := int(r.Blocks[block].Offset)
+	if block+1 < len(r.Blocks) {
+		return int(r.Blocks[block+1].Offset) - start
+	}
+	return r.Length - start
+}
