@@ -143,3 +143,15 @@ func TestAURIThatLeavesNoFile(t *testing.T) {
 		e.equal([]string{notices[0].Kind, notices[1].Kind, notices[1].URI}, []string{kind, "scope", e.uri(name)})
 	}
 }
+
+func TestRulesAboveThatIgnoreEveryFile(t *testing.T) {
+	for rules, want := range map[string]string{
+		"*\n!*/\n!.bashrc\n!.config/**\n": "a.go b.txt",
+		"work space/*\n":                  "a.go b.txt",
+		"*\n!*/\n!*.go\n":                 "a.go",
+		"*.txt\n":                         "a.go",
+	} {
+		e := newEditor(t, map[string]string{"../.git/HEAD": "", "../.gitignore": rules, "a.go": "hit", "b.txt": "hit"})
+		e.initialize().expectIn("hit", want)
+	}
+}

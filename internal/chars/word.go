@@ -1,5 +1,9 @@
-// Package chars answers questions about single characters: which make up words,
-// and which differ only by case or accent.
+// Package chars answers questions about characters: which make up a word (word.go),
+// which differ only by case (fold.go) and which are accents (compose.go).
+//
+// The skeleton of a text is what is left when all is taken away that some search
+// ignores (skeleton.go). The index is built from skeletons, so one index serves
+// searches with any options.
 package chars
 
 import (

@@ -123,7 +123,30 @@ func (l Loader) Above(folder string) (rules Rules) {
 			rules.lists = nil
 		}
 	}
+	if rules.ignoreEveryFile(folder) {
+		rules.lists = nil
+	}
 	return rules
+}
+
+// ignoreEveryFile reports whether rules ignore a folder in all but name, as those of a
+// dotfiles repository do: "*", then "!*/", then the names of a few files to keep. Rules
+// that keep a kind of file, as "!*.go" does, are a project's own list, and still apply.
+func (r Rules) ignoreEveryFile(folder string) bool {
+	const anyName = "\x00" // only a wildcard can match it
+	if r.Match(paths.Join(folder, anyName), false) == nil {
+		return false
+	}
+	for _, l := range r.lists {
+		relative := paths.Join(folder, "")[l.prefixLength:]
+		for _, rule := range l.rules {
+			reachesFolder := !rule.anchored || strings.HasPrefix(relative, rule.head) || strings.HasPrefix(rule.head, relative)
+			if rule.negated && !rule.folderOnly && rule.glob != "" && reachesFolder {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // lookUp returns the type of an entry of a folder that nobody has listed.

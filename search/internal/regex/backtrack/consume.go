@@ -178,7 +178,7 @@ func (m *Matcher) takeReference(in *instruction, at, to int) int {
 		}
 		m.budget.spend(1, at)
 		got, at = next(m.text[:to], at, in.backward)
-		if at == none || got != want && !(in.foldCase && slices.Contains(chars.Cases(want), got)) {
+		if at == none || got != want && (!in.foldCase || !slices.Contains(chars.Cases(want), got)) {
 			return none
 		}
 	}
