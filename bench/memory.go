@@ -26,6 +26,7 @@ var activities = []activity{
 	{name: "Counting 100 random words in the workspace", run: countWords},
 	{name: "Listing the matches of short patterns", run: listShortPatterns},
 	{name: "Listing the matches of regexes without literals", run: listRegexes},
+	{name: "Listing matches that span lines, or are in comments", run: listFromWholeFiles},
 	{name: "Getting the edits of replacements", run: getReplacements},
 	{name: "Opening and editing 40 documents", run: editDocuments},
 }
@@ -67,6 +68,12 @@ func listRegexes(s *server, _ *rand.Rand) {
 	listMatches(s, regexes(`\d{4}-\d{2}-\d{2}`, `\d+\.\d+\.\d+\.\d+`, `[ \t]+$`, `^.{200,}$`, `\b[A-Z]{30,}\b`, `\w+\(\)`))
 }
 
+// listFromWholeFiles makes searches for which the server reads whole files, however large.
+func listFromWholeFiles(s *server, _ *rand.Rand) {
+	listMatches(s, regexes(`kmalloc\(.*\n.*memset`, `\n\n\n\n`))
+	listMatches(s, []query{{Pattern: "XXX", Within: []string{"comment"}}})
+}
+
 // listMatches asks for a list of results, with previews and the server's default limit.
 func listMatches(s *server, queries []query) {
 	for _, q := range queries {
@@ -74,8 +81,8 @@ func listMatches(s *server, queries []query) {
 	}
 }
 
-// getReplacements asks for the edits that would rename a rare name, a common one and a
-// very common one. Nothing is written.
+// getReplacements asks for the edits that would rename some names, which have from two
+// thousand uses to forty thousand. Nothing is written.
 func getReplacements(s *server, _ *rand.Rand) {
 	for _, name := range []string{"dma_alloc_coherent", "mutex_lock", "kfree"} {
 		callForMatches(s, "findls/replace", object{"query": query{Pattern: name, WholeWord: true}, "replacement": name + "_v2"})
