@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+	"strings"
 	"sync"
 	"syscall"
 
@@ -152,7 +153,10 @@ func readFolder(name string) ([]fs.DirEntry, error) {
 		return nil, err
 	}
 	defer file.Close()
-	return file.ReadDir(-1)
+	listing, err := file.ReadDir(-1)
+	// A name that is removed and made again during the listing may come twice.
+	slices.SortFunc(listing, func(a, b fs.DirEntry) int { return strings.Compare(a.Name(), b.Name()) })
+	return slices.CompactFunc(listing, func(a, b fs.DirEntry) bool { return a.Name() == b.Name() }), err
 }
 
 func (t *Tree) watch(f *folder) {
