@@ -53,9 +53,11 @@ func (c *clientCapabilities) positionEncoding() protocol.PositionEncodingKind {
 	return protocol.PositionEncodingKindUTF16
 }
 
-// experimentalCapabilities lists the request fields that are newer than the first
+// experimentalCapabilities lists the fields and requests that are newer than the first
 // release. An older server would ignore them in silence, so a client checks here first.
-const experimentalCapabilities = `{"findls":{"features":["clip"]}}`
+const experimentalCapabilities = `{"findls":{"features":[` +
+	`"conditions","typos","loose","clip","ignored","order","near","totalsOnly",` +
+	`"replacement","preserveCase","newText","fileCount","excerpts","writeBack"]}}`
 
 // serverCapabilities returns what the server offers whatever the settings are.
 func serverCapabilities(encoding protocol.PositionEncodingKind) protocol.ServerCapabilities {

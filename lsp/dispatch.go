@@ -38,6 +38,8 @@ var requests = map[string]func(*request) (any, error){
 	protocol.MethodTextDocumentReferences:        (*request).references,
 	protocol.MethodWorkspaceSymbol:               (*request).workspaceSymbol,
 
+	"findls/excerpts":    (*request).excerpts,
+	"findls/writeBack":   (*request).writeBack,
 	"findls/find":        (*request).find,
 	"findls/next":        (*request).next,
 	"findls/occurrences": (*request).occurrences,

@@ -17,6 +17,11 @@ type findOptions struct {
 	Limit              *float64       `json:"limit"`
 	Previews           bool           `json:"previews"`
 	CountOnly          bool           `json:"countOnly"`
+	TotalsOnly         bool           `json:"totalsOnly"`
+	Order              string         `json:"order"`
+	Near               string         `json:"near"`
+	Replacement        *string        `json:"replacement"`
+	PreserveCase       bool           `json:"preserveCase"`
 	PartialResultToken jsontext.Value `json:"partialResultToken"`
 }
 
@@ -33,7 +38,15 @@ func (o *findOptions) parse() (findCall, error) {
 	if err != nil {
 		return findCall{}, err
 	}
-	request := search.Request{Limit: defaultLimit, CountOnly: o.CountOnly}
+	request := search.Request{
+		Limit:        defaultLimit,
+		Order:        search.Order(o.Order),
+		Near:         o.Near,
+		CountOnly:    o.CountOnly,
+		TotalsOnly:   o.TotalsOnly,
+		Replacement:  o.Replacement,
+		PreserveCase: o.PreserveCase,
+	}
 	if o.Previews {
 		request.Previews = search.ShortPreviews
 	}

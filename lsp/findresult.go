@@ -106,6 +106,7 @@ func (w *resultWriter) finish(summary wireSummary) (any, error) {
 type wireSummary struct {
 	Word      string       `json:"word,omitempty"`
 	Count     int          `json:"count"`
+	FileCount int          `json:"fileCount"`
 	Truncated bool         `json:"truncated"`
 	Notices   []wireNotice `json:"notices"`
 	Stats     wireStats    `json:"stats"`
@@ -123,6 +124,7 @@ func newWireSummary(summary search.Summary, word string) wireSummary {
 	return wireSummary{
 		Word:      word,
 		Count:     summary.Count,
+		FileCount: summary.FileCount,
 		Truncated: summary.Truncated,
 		Notices:   newWireNotices(summary.Notices),
 		Stats: wireStats{

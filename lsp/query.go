@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"fmt"
 	"slices"
 
 	"findls/internal/fault"
@@ -20,14 +21,35 @@ type wireQuery struct {
 	Overlapping   bool     `json:"overlapping"`
 	IgnoreAccents bool     `json:"ignoreAccents"`
 	Algorithm     string   `json:"algorithm"`
+	Typos         int      `json:"typos"`
+	Loose         bool     `json:"loose"`
+
+	Conditions []wireCondition `json:"conditions"`
 }
 
-func (q *wireQuery) parse() (search.Query, error) {
+type wireCondition struct {
+	Query  *wireQuery `json:"query"`
+	Absent bool       `json:"absent"`
+	Per    string     `json:"per"`
+}
+
+func (q *wireQuery) parse() (search.Query, error) { return q.parseAs("query") }
+
+// parseAs calls the query by the name in field, in its errors.
+func (q *wireQuery) parseAs(field string) (search.Query, error) {
 	switch {
 	case q == nil:
-		return search.Query{}, missing("query")
+		return search.Query{}, missing(field)
 	case q.Pattern == nil:
-		return search.Query{}, missing("query.pattern")
+		return search.Query{}, missing(field + ".pattern")
+	}
+	var conditions []search.Condition
+	for i, condition := range q.Conditions {
+		parsed, err := condition.parse(fmt.Sprintf("%s.conditions.%d", field, i))
+		if err != nil {
+			return search.Query{}, err
+		}
+		conditions = append(conditions, parsed)
 	}
 	return search.Query{
 		Pattern:       *q.Pattern,
@@ -38,7 +60,18 @@ func (q *wireQuery) parse() (search.Query, error) {
 		Overlapping:   q.Overlapping,
 		IgnoreAccents: q.IgnoreAccents,
 		Algorithm:     matchers.Algorithm(q.Algorithm),
+		Typos:         q.Typos,
+		Loose:         q.Loose,
+		Conditions:    conditions,
 	}, nil
+}
+
+func (c *wireCondition) parse(field string) (search.Condition, error) {
+	if !slices.Contains([]string{"", "line", "file"}, c.Per) {
+		return search.Condition{}, fault.Invalid(field+".per", `%q is neither "line" nor "file"`, c.Per)
+	}
+	query, err := c.Query.parseAs(field + ".query")
+	return search.Condition{Query: query, Absent: c.Absent, PerFile: c.Per == "file"}, err
 }
 
 // A wireScope says where to search. An empty one is the whole workspace.

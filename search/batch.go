@@ -17,6 +17,8 @@ type batch struct {
 	edits   []Edit
 	text    []byte // holds the previews and edits, as the scanned text does not last
 	notices []placedNotice
+	// textsSize is that of the whole texts that its files hold.
+	textsSize int
 
 	filesScanned, bytesScanned int
 }
@@ -41,13 +43,17 @@ func (b *batch) note(notice workspace.Notice) {
 }
 
 // size is a measure of the memory that the batch holds.
-func (b *batch) size() int { return 1 + len(b.files) + len(b.matches) }
+func (b *batch) size() int {
+	const bytesPerMatch = 256
+	return 1 + len(b.files) + len(b.matches) + b.textsSize/bytesPerMatch
+}
 
 // full reports whether the batch should be emptied before it takes more.
 func (b *batch) full() bool { return len(b.matches) >= 8<<10 || len(b.text) >= 4<<20 }
 
 // clearResults keeps the parts, and the memory for more results.
 func (b *batch) clearResults() {
+	clear(b.files) // they may hold whole texts
 	*b = batch{number: b.number, parts: b.parts, files: b.files[:0], matches: b.matches[:0], edits: b.edits[:0], text: b.text[:0]}
 }
 

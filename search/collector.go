@@ -8,6 +8,7 @@ type collector struct {
 	deliver func([]File) error
 	summary Summary
 	notices notices
+	lastURI string
 }
 
 // errLimitReached ends a search that has found more than its limit.
@@ -48,6 +49,10 @@ func (c *collector) withinLimit(b *batch) (files []File, taken int) {
 		}
 		if len(b.edits) > 0 {
 			f.Edits = b.edits[taken : taken+f.Count]
+		}
+		if f.URI != c.lastURI {
+			c.lastURI = f.URI
+			c.summary.FileCount++
 		}
 		taken += f.Count
 		c.summary.Count += f.Count

@@ -14,8 +14,12 @@ import (
 // noteGuess says that the text's encoding is a guess, if it is.
 func (w *worker) noteGuess() {
 	if w.text.Guess != "" {
-		w.note(workspace.NoticeEncoding, w.text.Guess+"; if that is wrong, set encodings or fallbackEncoding")
+		w.batch.note(guessNotice(w.part, w.text))
 	}
+}
+
+func guessNotice(part *workspace.Part, text *workspace.Text) workspace.Notice {
+	return noticeAbout(workspace.NoticeEncoding, part, text.Guess+"; if that is wrong, set encodings or fallbackEncoding")
 }
 
 func (w *worker) guessMayHideMatch() bool {

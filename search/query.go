@@ -24,11 +24,23 @@ type Query struct {
 	WholeWord bool
 	// Within keeps the matches that start in "code", a "comment" or a "string". Nil keeps all.
 	Within []string
+	// Conditions must all be met by a match's line or file.
+	Conditions []Condition
 
 	// For literals only:
 	Overlapping   bool
 	IgnoreAccents bool
 	Algorithm     matchers.Algorithm // empty or "auto" to let findls choose
+	Typos         int
+	Loose         bool
+}
+
+// A Condition is a query that the line on which a match starts must also meet. It
+// has no conditions of its own.
+type Condition struct {
+	Query   Query
+	Absent  bool // it must not be found
+	PerFile bool // anywhere in the match's file, and not just on its line
 }
 
 // Case says whether case matters. It does by default.
@@ -60,7 +72,11 @@ func Explain(q Query) (string, error) {
 	if plan.Multiline {
 		unit = "whole texts, as a match may cross lines"
 	}
-	return fmt.Sprintf("algorithm: %s\nreason: %s\nindex: %s\nscans: %s\n", plan.Algorithm, plan.Reason, plan.Index, unit), nil
+	blocks := plan.Index.String()
+	for _, inFile := range plan.IndexOfFile {
+		blocks += fmt.Sprintf(", in files with %s", inFile)
+	}
+	return fmt.Sprintf("algorithm: %s\nreason: %s\nindex: %s\nscans: %s\n", plan.Algorithm, plan.Reason, blocks, unit), nil
 }
 
 // plan checks a query and prepares it. Errors call the query by the name in field.
@@ -82,7 +98,28 @@ func (q *Query) plan(field string) (*match.Plan, error) {
 	if within != anyClass {
 		plan.Within(within)
 	}
-	return plan, nil
+	return plan, q.addConditions(plan, field+".conditions")
+}
+
+func (q *Query) addConditions(plan *match.Plan, field string) error {
+	if err := fault.ConditionsLimit.Check(len(q.Conditions)); err != nil {
+		return fmt.Errorf("%s: %w", field, err)
+	}
+	for i, condition := range q.Conditions {
+		inner := fmt.Sprintf("%s.%d.query", field, i)
+		if len(condition.Query.Conditions) > 0 {
+			return fault.Invalid(inner+".conditions", "conditions do not nest; list them all in %s", field)
+		}
+		if condition.Query.Pattern == "" {
+			condition.Query.Regex = false // so that it finds nothing, as an empty query does
+		}
+		conditionPlan, err := condition.Query.plan(inner)
+		if err != nil {
+			return err
+		}
+		plan.Require(match.Condition{Plan: conditionPlan, Absent: condition.Absent, PerFile: condition.PerFile})
+	}
+	return nil
 }
 
 func (q *Query) planPattern() (*match.Plan, error) {

@@ -30,15 +30,33 @@ type Request struct {
 	Query Query
 	Scope workspace.Scope
 	// Limit is the most matches to deliver, or 0 for all.
-	Limit    int
+	Limit int
+	Order Order
+	// Near is the URI of the place that the user works at, for ByRelevance.
+	Near     string
 	Previews PreviewMode
 	// CountOnly asks for the count of each file, whatever the limit, and no matches.
 	CountOnly bool
+	// TotalsOnly asks for the Summary alone, whatever the limit. Nothing is delivered.
+	TotalsOnly bool
+	// Texts asks for each File's Name and Text.
+	Texts bool
 	// Replacement, if set, asks for an Edit with each match. For a regex it is a
 	// template, as docs/replacing.md describes. Nothing is written.
 	Replacement  *string
 	PreserveCase bool
 }
+
+// An Order is that of the results.
+type Order string
+
+// The orders. The zero Order is ByPath.
+const (
+	// ByPath has files in the byte order of their paths, and matches in that of their text.
+	ByPath Order = "path"
+	// ByRelevance has the best matches first, and a limit keeps the best. A file may come more than once.
+	ByRelevance Order = "relevance"
+)
 
 // A File is the matches of one text, or the next of them: a text with many comes
 // as several Files in a row with one URI.
@@ -50,6 +68,10 @@ type File struct {
 	Count    int
 	Matches  []Match // empty if only counts were asked for
 	Edits    []Edit  // one for each match, if a replacement was asked for
+
+	// If Texts were asked for:
+	Name string // its path from its workspace folder, if it is in one
+	Text []byte // all that was searched, as UTF-8. It may be kept, but not modified
 }
 
 // A Match is one occurrence.
@@ -64,6 +86,7 @@ type Edit struct{ Old, New []byte }
 // A Summary is what remains to say once the matches are delivered.
 type Summary struct {
 	Count     int  // of the matches delivered
+	FileCount int  // of the files that they are in
 	Truncated bool // there are more than the limit
 	Notices   []workspace.Notice
 
@@ -75,8 +98,7 @@ type Summary struct {
 	Elapsed      time.Duration
 }
 
-// Find runs a request, and calls deliver with the results: files in the byte order
-// of their paths, and matches in the order of their text.
+// Find runs a request, and calls deliver with the results, in order.
 //
 // The results last only until deliver returns. It is called from one goroutine at
 // a time, and often, even when nothing was found. An error from it ends the search.
@@ -109,6 +131,7 @@ func newJob(snapshot workspace.Snapshot, request Request) (*job, error) {
 	if err != nil {
 		return nil, err
 	}
+	request.CountOnly = request.CountOnly || request.TotalsOnly
 	if request.CountOnly {
 		request.Limit = 0
 	}
@@ -116,6 +139,9 @@ func newJob(snapshot workspace.Snapshot, request Request) (*job, error) {
 }
 
 func (j *job) run(ctx context.Context, deliver func([]File) error) (Summary, error) {
+	if j.request.TotalsOnly {
+		deliver = func([]File) error { return nil }
+	}
 	c := &collector{limit: j.request.Limit, deliver: deliver, summary: Summary{Algorithm: j.plan.Algorithm, Reason: j.plan.Reason}}
 	if j.request.Query.Pattern == "" {
 		return c.summary, nil
@@ -146,9 +172,11 @@ func (j *job) hints() []string {
 // need says what the plan and the sinks ask of the texts.
 func (j *job) need() workspace.Need {
 	return workspace.Need{
-		Index:   j.plan.Index,
-		Guessed: j.plan.BeyondASCII,
-		OneSpan: j.plan.Multiline,
-		Whole:   j.plan.NeedsWholeText || j.sinksNeedWholeText(),
+		Index:       j.plan.Index,
+		IndexOfFile: j.plan.IndexOfFile,
+		Guessed:     j.plan.BeyondASCII,
+		Names:       j.request.Texts,
+		OneSpan:     j.plan.Multiline,
+		Whole:       j.plan.NeedsWholeText || j.request.Texts || j.sinksNeedWholeText(),
 	}
 }

@@ -34,9 +34,11 @@ type worker struct {
 	text      *workspace.Text
 	matchText match.Text
 	span      *rope.Span
-	rangeEnd  int   // of the scope's range, as an offset in the span
-	file      *File // the part's entry in the batch, once it has one
-	failure   error // of a sink
+	rangeEnd  int       // of the scope's range, as an offset in the span
+	file      *File     // the part's entry in the batch, once it has one
+	textCopy  []byte    // for its Files, if they are to hold it
+	probe     rope.Span // the argument of hasPattern, here so that it needs no allocation
+	failure   error     // of a sink
 }
 
 // texts keeps the workers' read buffers from one search to the next.
@@ -72,7 +74,7 @@ func (w *worker) wantsMore() bool {
 }
 
 func (w *worker) scanPart(part *workspace.Part) error {
-	w.part, w.file = part, nil
+	w.part, w.file, w.textCopy = part, nil, nil
 	if skipped := part.Read(w.text, w.mayMatch); skipped != nil {
 		w.batch.note(*skipped)
 	}
@@ -112,14 +114,12 @@ func (w *worker) scanSpan(span *rope.Span) error {
 
 // hasPattern reports whether a span is worth keeping for the real scan. It says so
 // after an error too, which the real scan then meets again.
-func (w *worker) hasPattern(span rope.Span) (found bool) {
+func (w *worker) hasPattern(span rope.Span) bool {
 	if len(span.Text) == 0 || w.ctx.Err() != nil {
 		return false
 	}
-	err := w.matcher.Finder.Find(span.Text, span.ASCII, 0, len(span.Text), func(int, int) bool {
-		found = true
-		return false
-	})
+	w.probe = span
+	found, err := w.matcher.HasPattern(&w.probe)
 	if !found {
 		w.batch.bytesScanned += len(span.Text)
 	}
@@ -160,20 +160,32 @@ func (w *worker) isOnUnselectedLine(start int) bool {
 }
 
 func (w *worker) startFile() {
-	file := File{URI: w.part.URI(), Encoding: w.text.Encoding, LoneCR: w.text.LoneCR}
-	if document := w.part.Document(); document != nil {
-		file.Version = &document.Version
+	file := newFile(w.part, w.text)
+	if w.job.request.Texts {
+		if w.textCopy == nil {
+			w.textCopy = append([]byte{}, w.text.Whole...) // the worker reads the next file into the same memory
+			w.batch.textsSize += len(w.textCopy)
+		}
+		file.Name, file.Text = w.part.Name(), w.textCopy
 	}
 	w.noteGuess()
 	w.batch.files = append(w.batch.files, file)
 	w.file = &w.batch.files[len(w.batch.files)-1]
 }
 
+func newFile(part *workspace.Part, text *workspace.Text) File {
+	file := File{URI: part.URI(), Encoding: text.Encoding, LoneCR: text.LoneCR}
+	if document := part.Document(); document != nil {
+		file.Version = &document.Version
+	}
+	return file
+}
+
 // language returns the text's language, or nil with a notice if it is unknown.
 func (w *worker) language() *lexical.Language {
 	language := languageOf(w.part)
 	if language == nil {
-		w.note(workspace.NoticeLanguage, "is in no language that findls knows, so all of it counts as code")
+		w.batch.note(noticeAbout(workspace.NoticeLanguage, w.part, "is in no language that findls knows, so all of it counts as code"))
 	}
 	return language
 }
@@ -190,8 +202,8 @@ func languageOf(part *workspace.Part) *lexical.Language {
 	return nil
 }
 
-// note adds a notice whose message is the text's name and then a statement.
-func (w *worker) note(kind, statement string) {
-	uri := w.part.URI()
-	w.batch.note(workspace.Notice{Kind: kind, URI: uri, Message: paths.Display(uri) + " " + statement})
+// noticeAbout returns a notice whose message is a text's name and then a statement.
+func noticeAbout(kind string, part *workspace.Part, statement string) workspace.Notice {
+	uri := part.URI()
+	return workspace.Notice{Kind: kind, URI: uri, Message: paths.Display(uri) + " " + statement}
 }

@@ -22,6 +22,7 @@ const (
 	NoticeEncoding   = "encoding"
 	NoticeLanguage   = "language"
 	NoticeWorkspace  = "workspace"
+	NoticeExcerpt    = "excerpt" // an edit to an excerpt was not carried out
 	NoticePattern    = "pattern"
 	NoticeScope      = "scope"
 )

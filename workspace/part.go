@@ -1,6 +1,8 @@
 package workspace
 
 import (
+	"slices"
+
 	"findls/internal/decode"
 	"findls/internal/paths"
 	"findls/workspace/internal/read"
@@ -30,6 +32,22 @@ func (p *Part) URI() string {
 		return p.uri
 	}
 	return p.selection.layout.URI(p.path)
+}
+
+// Name returns what a person calls the text: its path from its workspace folder,
+// after that folder's name if there are several. Outside them it is the whole path, or the URI.
+func (p *Part) Name() string {
+	roots := p.selection.layout.Roots
+	for _, root := range slices.Backward(roots) {
+		relative, inside := paths.Relative(root.Path, p.path)
+		if inside && len(roots) > 1 {
+			return paths.Join(paths.Base(root.Path), relative)
+		}
+		if inside {
+			return relative
+		}
+	}
+	return paths.Display(p.URI())
 }
 
 // Document returns the open document, or nil.

@@ -33,10 +33,14 @@ type Scope struct {
 type Need struct {
 	// Index is a condition that every block with a match meets.
 	Index index.Query
+	// IndexOfFile are each met by some block of a file that holds a match.
+	IndexOfFile []index.Query
 	// Guessed asks for every file whose encoding is a guess, whatever the index says.
 	Guessed bool
 	// Whole asks for Text.Whole, wherever a span has a match.
 	Whole bool
+	// Names says that Part.Name will be asked for.
+	Names bool
 	// OneSpan asks for each text as a single span, since a match may cross lines.
 	OneSpan bool
 }
@@ -128,9 +132,9 @@ func (s *Selection) collectTexts(ctx context.Context, snapshot Snapshot, named t
 			return nil, err
 		}
 		s.layout = view.Layout
-		s.candidates = view.Select(s.need.Index, s.need.Guessed)
+		s.candidates = view.Select(s.need.Index, s.need.Guessed, s.need.IndexOfFile...)
 		s.views = append(s.views, view)
-	case len(s.scope.Include)+len(s.scope.Exclude) > 0 || len(named.files) > 0:
+	case len(s.scope.Include)+len(s.scope.Exclude) > 0 || len(named.files) > 0 || s.need.Names:
 		s.layout = snapshot.config.Resolve()
 		view = snapshot.linkView(ctx)
 	}

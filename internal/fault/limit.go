@@ -28,6 +28,11 @@ var (
 	BacktrackingLimit        = Limit{"backtracking in one stretch of text", 100_000_000, "steps"}
 	BacktrackingStackLimit   = Limit{"memory for a regex with lookaround or backreferences", 128 << 20, "bytes"}
 	ReplacementLimit         = Limit{"replacement length", 16 << 20, "bytes"}
+	ConditionsLimit          = Limit{"conditions in a query", 32, "conditions"}
+	ContextLimit             = Limit{"context in an excerpt", 1000, "lines"}
+	ExcerptLimit             = Limit{"excerpt size", 64 << 20, "bytes"}
+	ExcerptMatchesLimit      = Limit{"matches in an excerpt", 1_000_000, "matches"}
+	ExcerptLineLimit         = Limit{"length of a line in an excerpt", 16 << 10, "bytes"}
 	AnswerLimit              = Limit{"answer size", 1 << 29, "bytes"}
 )
 

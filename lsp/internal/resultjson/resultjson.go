@@ -51,6 +51,10 @@ func (e *Encoder) Add(file *search.File) {
 			out = appendNumber(out, match.Preview.ByteColumn)
 			out = append(out, '}')
 		}
+		if len(file.Edits) > 0 {
+			out = append(out, `,"newText":`...)
+			out = AppendString(out, file.Edits[i].New)
+		}
 		out = append(out, '}')
 	}
 	e.Out = out

@@ -19,9 +19,33 @@ type Text struct {
 // A filter judges the matches of a pattern, for one goroutine.
 type filter interface {
 	startText(text *Text)
-	// accepts judges the match that starts at an offset in a span. It is given the
-	// matches of a text in order.
-	accepts(span *rope.Span, start int) (bool, error)
+	// judge decides on the match that starts at an offset in a span. It is given
+	// the matches of a text in order.
+	judge(span *rope.Span, start int) (verdict, error)
+}
+
+type verdict int
+
+const (
+	accept verdict = iota
+	reject
+	rejectSpan // and all its later matches too
+)
+
+// forOne returns the verdict on one match.
+func forOne(accepted bool) verdict {
+	if accepted {
+		return accept
+	}
+	return reject
+}
+
+// forAll returns the verdict where all matches of a span fare alike.
+func forAll(accepted bool) verdict {
+	if accepted {
+		return accept
+	}
+	return rejectSpan
 }
 
 // A Matcher runs a Plan, for one goroutine.
@@ -31,18 +55,24 @@ type Matcher struct {
 
 	ctx     context.Context
 	filters []filter
-	judge   func(start, end int) bool // visitIfAccepted, bound once so that Find allocates nothing
+	// Callbacks that are made once, so that a search of a span allocates nothing.
+	filtered, stopAtFirst func(start, end int) bool
 
 	// The running Find.
 	span    *rope.Span
 	visit   func(start, end int) bool
+	found   bool
 	failure error
 }
 
 // NewMatcher returns a Matcher that stops early once ctx is done.
 func (p *Plan) NewMatcher(ctx context.Context) *Matcher {
 	m := &Matcher{Finder: p.newFinder(ctx), ctx: ctx}
-	m.judge = m.visitIfAccepted
+	m.filtered = m.visitIfAccepted
+	m.stopAtFirst = func(int, int) bool {
+		m.found = true
+		return false
+	}
 	for _, newFilter := range p.newFilters {
 		m.filters = append(m.filters, newFilter(ctx))
 	}
@@ -63,20 +93,35 @@ func (m *Matcher) Find(span *rope.Span, from, to int, visit func(start, end int)
 		return m.Finder.Find(span.Text, span.ASCII, from, to, visit)
 	}
 	m.span, m.visit = span, visit
-	err := m.Finder.Find(span.Text, span.ASCII, from, to, m.judge)
+	err := m.Finder.Find(span.Text, span.ASCII, from, to, m.filtered)
 	return cmp.Or(err, m.failure)
 }
 
 func (m *Matcher) visitIfAccepted(start, end int) bool {
 	for _, f := range m.filters {
-		accepted, err := f.accepts(m.span, start)
+		verdict, err := f.judge(m.span, start)
 		if err != nil {
 			m.failure = err
 			return false
 		}
-		if !accepted {
-			return m.ctx.Err() == nil
+		if verdict != accept {
+			return verdict == reject && m.ctx.Err() == nil
 		}
 	}
 	return m.visit(start, end)
+}
+
+// HasMatch reports whether a span has a match.
+func (m *Matcher) HasMatch(span *rope.Span) (bool, error) {
+	m.found = false
+	err := m.Find(span, 0, len(span.Text), m.stopAtFirst)
+	return m.found, err
+}
+
+// HasPattern reports whether the pattern occurs in a span, whatever the filters say.
+// Unlike Find, it may be asked about spans in any order, and before StartText.
+func (m *Matcher) HasPattern(span *rope.Span) (bool, error) {
+	m.found = false
+	err := m.Finder.Find(span.Text, span.ASCII, 0, len(span.Text), m.stopAtFirst)
+	return m.found, err
 }

@@ -2,7 +2,7 @@
 //
 // A Plan is a pattern and some filters. The pattern's Finder proposes matches, and
 // each filter may turn one down, as Within does for a match outside the comments. A
-// filter may have a Plan of its own, so plans form a tree. Whatever its shape, a
+// Condition is a filter with a Plan of its own, so plans form a tree. Whatever its shape, a
 // Plan sums up what the search must know: which blocks the index can rule out, and
 // how much of a text it takes to judge a match.
 //
@@ -26,6 +26,8 @@ type Plan struct {
 
 	// Index is met by every block that holds a match.
 	Index index.Query
+	// IndexOfFile are each met by some block of a file that holds a match.
+	IndexOfFile []index.Query
 	// Multiline says that a match may cross lines, so a text must be one span.
 	Multiline bool
 	// NeedsWholeText says that a filter looks beyond a match's span.

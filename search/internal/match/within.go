@@ -27,10 +27,10 @@ func (f *classFilter) startText(text *Text) {
 	f.started = false
 }
 
-func (f *classFilter) accepts(span *rope.Span, start int) (bool, error) {
+func (f *classFilter) judge(span *rope.Span, start int) (verdict, error) {
 	if !f.started {
 		f.classifier.Reset(f.text.Language(), f.text.Whole)
 		f.started = true
 	}
-	return f.classifier.At(span.Offset+start)&f.wanted != 0, nil
+	return forOne(f.classifier.At(span.Offset+start)&f.wanted != 0), nil
 }

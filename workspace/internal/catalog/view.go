@@ -104,18 +104,13 @@ type Candidates struct {
 	from    int // the first block of the files that Next has not passed
 }
 
-// Select returns the files that may meet a query. With guessed it adds those
-// whose encoding is a guess, since another guess might have matched.
-func (v *View) Select(q index.Query, guessed bool) *Candidates {
-	offered := slices.Clone(v.unindexed)
-	if q.Narrows() {
-		v.index.Filter(q, func(id index.ID, block int) {
-			if first := int(v.firstBlockByID[id]) - 1; first >= 0 {
-				offered.Set(first + block)
-			}
-		})
-	} else {
-		offered.SetAll()
+// Select returns the files that may meet a query, and that also have a block for each
+// query in ofFile. With guessed it adds those whose encoding is a guess, since another
+// guess might have matched.
+func (v *View) Select(q index.Query, guessed bool, ofFile ...index.Query) *Candidates {
+	offered := v.offer(q)
+	for _, required := range ofFile {
+		offered = v.inFilesWith(v.offer(required), offered)
 	}
 	if guessed {
 		for _, block := range v.guessed {
@@ -123,6 +118,36 @@ func (v *View) Select(q index.Query, guessed bool) *Candidates {
 		}
 	}
 	return &Candidates{view: v, offered: offered}
+}
+
+// offer returns the blocks that may meet a query.
+func (v *View) offer(q index.Query) read.Bitset {
+	offered := slices.Clone(v.unindexed)
+	if !q.Narrows() {
+		offered.SetAll()
+		return offered
+	}
+	v.index.Filter(q, func(id index.ID, block int) {
+		if first := int(v.firstBlockByID[id]) - 1; first >= 0 {
+			offered.Set(first + block)
+		}
+	})
+	return offered
+}
+
+// inFilesWith returns those of some blocks whose file also has one of the required blocks.
+func (v *View) inFilesWith(required, blocks read.Bitset) read.Bitset {
+	count := len(v.fileOfBlock)
+	kept := read.NewBitset(count)
+	for at := required.Next(0, count); at < count; {
+		file := v.fileOfBlock[at]
+		first, end := int(v.firstBlock[file]), int(v.firstBlock[file+1])
+		for block := blocks.Next(first, end); block < end; block = blocks.Next(block+1, end) {
+			kept.Set(block)
+		}
+		at = required.Next(end, count)
+	}
+	return kept
 }
 
 // Next returns the next candidate, in path order.

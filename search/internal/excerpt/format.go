@@ -1,0 +1,99 @@
+// Package excerpt writes search results as a text that can be edited, and works out
+// what an edited copy of that text asks for.
+//
+// An excerpt looks like this:
+//
+//	#1 == src/main.go
+//	#1   9| a line of context
+//	#1  10: a line with a match
+//	#1 ...
+//	#1 120: a later one
+//	#2 == README.md
+//	#2 3: and so on
+//
+// A row is a line that shows a source line. Its prefix has the number of its file
+// and of its line, which together are its key. The other lines are headings and gaps.
+//
+// Each row names its file so that it can be recognised by itself. Whatever else the
+// user deletes, moves or changes, as a careless replacement may change a heading, a
+// row is then never taken for one of another file.
+package excerpt
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"sync"
+	"unicode"
+)
+
+// A key tells a row from all others. Both numbers count from 1. A heading has the line 0.
+type key struct{ file, line int }
+
+func heading(file int, name string) string {
+	if strings.ContainsFunc(name, unicode.IsControl) { // a line break in it must not start a line
+		name = strconv.Quote(name)
+	}
+	return fmt.Sprintf("#%d == %s", file, strings.ToValidUTF8(name, string(unicode.ReplacementChar)))
+}
+
+func gap(file int) string { return fmt.Sprintf("#%d ...", file) }
+
+// prefix returns the start of a row, with its line number padded to a width.
+func prefix(k key, width int, hasMatch bool) string {
+	separator := '|'
+	if hasMatch {
+		separator = ':'
+	}
+	return fmt.Sprintf("#%d %*d%c ", k.file, width, k.line, separator)
+}
+
+// A kind is what a line of an excerpt is, going by its looks.
+type kind int
+
+const (
+	plainLine kind = iota
+	rowLine
+	headingLine
+	gapLine
+)
+
+// The space after a row's prefix may be missing, as editors trim the ends of lines.
+var lineStart = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^#(\d{1,9}) (?: *(\d{1,10})[:|] ?|(==)(?: |$)|\.\.\.$)`)
+})
+
+// A parsedLine is a line of an excerpt, taken apart.
+type parsedLine struct {
+	kind kind
+	key  key
+	// text is what follows a row's prefix or a heading's mark, and otherwise the whole line.
+	text  string
+	whole string
+}
+
+func parseLine(line string) parsedLine {
+	found := lineStart().FindStringSubmatch(line)
+	if found == nil {
+		return parsedLine{kind: plainLine, text: line, whole: line}
+	}
+	parsed := parsedLine{kind: gapLine, text: line[len(found[0]):], whole: line}
+	parsed.key.file, _ = strconv.Atoi(found[1])
+	switch {
+	case found[2] != "":
+		parsed.kind = rowLine
+		parsed.key.line, _ = strconv.Atoi(found[2])
+	case found[3] != "":
+		parsed.kind = headingLine
+	}
+	return parsed
+}
+
+// parse takes a text apart. An editor may have changed its line endings, and added a last one.
+func parse(text string) (parsed []parsedLine) {
+	for line := range strings.Lines(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)) {
+		parsed = append(parsed, parseLine(strings.TrimSuffix(line, "\n")))
+	}
+	return parsed
+}
