@@ -3,6 +3,8 @@
 // Every algorithm reports the same shifts in the same order; they differ only
 // in speed. They know nothing of lines, words or characters: the caller judges
 // each shift, and so decides whether matches may overlap.
+//
+// [Approximate] stands apart: it allows typos, and so compares characters.
 package matchers
 
 import (
