@@ -14,6 +14,7 @@ import (
 	"findls/search/internal/literal"
 	"findls/search/internal/match"
 	"findls/search/internal/regex"
+	"findls/search/internal/typos"
 )
 
 // A Query says what to look for. docs/queries.md explains the options.
@@ -31,8 +32,12 @@ type Query struct {
 	Overlapping   bool
 	IgnoreAccents bool
 	Algorithm     matchers.Algorithm // empty or "auto" to let findls choose
-	Typos         int
-	Loose         bool
+	// Typos is how many characters may be added, dropped, changed or swapped with a
+	// neighbour: 0, 1 or 2. It does not go with Loose, Overlapping or an Algorithm.
+	Typos int
+	// Loose lets a run of white space match any run, and a straight quote or a hyphen
+	// match the typographic ones too.
+	Loose bool
 }
 
 // A Condition is a query that the line on which a match starts must also meet. It
@@ -76,7 +81,18 @@ func Explain(q Query) (string, error) {
 	for _, inFile := range plan.IndexOfFile {
 		blocks += fmt.Sprintf(", in files with %s", inFile)
 	}
+	if q.hasTypos() && len(blocks) > maxExplained {
+		blocks = strings.ToValidUTF8(blocks[:maxExplained], "") + "… and so on, for each place of a typo"
+	}
 	return fmt.Sprintf("algorithm: %s\nreason: %s\nindex: %s\nscans: %s\n", plan.Algorithm, plan.Reason, blocks, unit), nil
+}
+
+// maxExplained is how many bytes Explain shows of the hundreds of alternatives that
+// typos ask the index for.
+const maxExplained = 200
+
+func (q *Query) hasTypos() bool {
+	return q.Typos > 0 || slices.ContainsFunc(q.Conditions, func(c Condition) bool { return c.Query.Typos > 0 })
 }
 
 // plan checks a query and prepares it. Errors call the query by the name in field.
@@ -126,13 +142,23 @@ func (q *Query) planPattern() (*match.Plan, error) {
 	if q.Regex {
 		return match.Regex(q.Pattern, regex.Options{IgnoreCase: q.Case == Insensitive, SmartCase: q.Case == Smart, WholeWord: q.WholeWord})
 	}
-	return match.Literal(q.Pattern, literal.Options{
+	switch {
+	case q.Typos > 0:
+		return match.Typos(q.Pattern, q.Typos, q.literalOptions()), nil
+	case q.Loose:
+		return match.Loose(q.Pattern, q.literalOptions())
+	}
+	return match.Literal(q.Pattern, q.literalOptions())
+}
+
+func (q *Query) literalOptions() literal.Options {
+	return literal.Options{
 		IgnoreCase:    q.Case == Insensitive || q.Case == Smart && !strings.ContainsFunc(q.Pattern, chars.IsCapital),
 		IgnoreAccents: q.IgnoreAccents,
 		WholeWord:     q.WholeWord,
 		Overlapping:   q.Overlapping,
 		Algorithm:     q.forcedAlgorithm(),
-	})
+	}
 }
 
 const anyClass = lexical.Code | lexical.Comment | lexical.String
@@ -175,8 +201,40 @@ func (q *Query) validate(field string) error {
 		return fault.Invalid(field+".ignoreAccents", literalsOnly)
 	case q.Regex && q.forcedAlgorithm() != "":
 		return fault.Invalid(field+".algorithm", literalsOnly)
+	case q.Regex && q.Typos != 0:
+		return fault.Invalid(field+".typos", literalsOnly)
+	case q.Regex && q.Loose:
+		return fault.Invalid(field+".loose", literalsOnly)
 	case !utf8.ValidString(q.Pattern):
 		return fault.Invalid(field+".pattern", "it is not valid UTF-8")
 	}
-	return fault.PatternLimit.Check(len(q.Pattern))
+	if err := fault.PatternLimit.Check(len(q.Pattern)); err != nil {
+		return err
+	}
+	return q.validateTypos(field)
+}
+
+func (q *Query) validateTypos(field string) error {
+	switch {
+	case q.Typos == 0:
+		return nil
+	case q.Typos < 0 || q.Typos > typos.Max:
+		return fault.Invalid(field+".typos", "%d is not 0, 1 or 2", q.Typos)
+	case q.Loose:
+		return fault.Invalid(field+".loose", "it does not go with typos")
+	case q.Overlapping:
+		return fault.Invalid(field+".overlapping", "it does not go with typos")
+	case q.forcedAlgorithm() != "":
+		return fault.Invalid(field+".algorithm", "it does not go with typos, which have an algorithm of their own")
+	case q.Pattern == "":
+		return nil // it finds nothing, as always
+	}
+	length := typos.Length(q.Pattern, q.literalOptions())
+	if needed := q.Typos * typos.CharactersPerTypo; length < needed {
+		return fault.Invalid(field+".typos", "%d needs a pattern of at least %d characters, and this has %d", q.Typos, needed, length)
+	}
+	if err := typos.LengthLimit.Check(length); err != nil {
+		return fmt.Errorf("%s.pattern: %w", field, err)
+	}
+	return nil
 }

@@ -6,7 +6,9 @@ import (
 	"findls/index"
 	"findls/internal/lines"
 	"findls/search/internal/literal"
+	"findls/search/internal/loose"
 	"findls/search/internal/regex"
+	"findls/search/internal/typos"
 )
 
 // Regex returns the plan for a regular expression. A mistake in it is a *regex.SyntaxError.
@@ -50,6 +52,44 @@ func Literal(source string, options literal.Options) (*Plan, error) {
 		Index:       required,
 		Multiline:   pattern.Multiline,
 		BeyondASCII: !pattern.ASCII || options.IgnoreAccents,
+		newFinder:   func(ctx context.Context) Finder { return pattern.NewFinder(ctx) },
+	}, nil
+}
+
+// Typos returns the plan for a literal that may have some typos. It is empty, or has
+// enough characters for them.
+func Typos(source string, maxTypos int, options literal.Options) *Plan {
+	if source == "" {
+		plan, _ := Literal(source, literal.Options{}) // only an unknown algorithm fails
+		return plan
+	}
+	pattern := typos.Compile(source, maxTypos, options)
+	return &Plan{
+		Algorithm:   "myers",
+		Reason:      pattern.Reason,
+		Index:       pattern.Index,
+		Multiline:   pattern.Multiline,
+		BeyondASCII: true, // a typo may be any character
+		newFinder:   func(ctx context.Context) Finder { return pattern.NewFinder(ctx) },
+	}
+}
+
+// Loose returns the plan for a literal with loose spaces, quotes and hyphens.
+func Loose(source string, options literal.Options) (*Plan, error) {
+	if !loose.Affects(source) {
+		return Literal(source, options)
+	}
+	pattern, err := loose.Compile(source, options)
+	if err != nil {
+		return nil, err
+	}
+	return &Plan{
+		Algorithm:   string(pattern.Algorithm),
+		Reason:      pattern.Reason,
+		Index:       pattern.Index,
+		IndexOfFile: pattern.IndexOfFile,
+		Multiline:   pattern.Multiline,
+		BeyondASCII: true,
 		newFinder:   func(ctx context.Context) Finder { return pattern.NewFinder(ctx) },
 	}, nil
 }
