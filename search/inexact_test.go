@@ -10,7 +10,7 @@ import (
 
 func TestTheIndexHidesNoMatchWithTypos(t *testing.T) {
 	random := rand.New(rand.NewPCG(13, 5))
-	letters := []rune("abcdefghijklmnopqrstuvwxyzABC_éя")
+	letters := []rune("abcdefghijklmnopqrstuvwxyzABKK_éÉя")
 	word := func(length int) (w []rune) {
 		for range length {
 			w = append(w, pick(random, letters...))
@@ -42,7 +42,8 @@ func TestTheIndexHidesNoMatchWithTypos(t *testing.T) {
 				}
 				end = at
 			}
-			files[fmt.Sprintf("%d_%d", i, n)] = string(text) + "\n"
+			spelling := strings.NewReplacer("K", pick(random, "K", "\u212a"), "É", pick(random, "É", "E\u0301"))
+			files[fmt.Sprintf("%d_%d", i, n)] = spelling.Replace(string(text)) + "\n"
 		}
 	}
 	p := newProject(t, files)

@@ -55,7 +55,7 @@ func Length(source string, options literal.Options) int { return len(split(sourc
 func Compile(source string, maxTypos int, options literal.Options) *Pattern {
 	characters := split(source, options)
 	p := &Pattern{
-		Index:          indexQuery(characters, maxTypos),
+		Index:          indexQuery(characters, maxTypos, options),
 		Multiline:      slices.Contains(characters, "\n"),
 		maxTypos:       maxTypos,
 		options:        options,
