@@ -36,6 +36,7 @@ var benchmarks = []struct {
 	{"algorithms", benchAlgorithms},
 	{"document", benchDocument},
 	{"workspace", benchWorkspace},
+	{"typos", benchTypos},
 	{"one-shot", benchOneShot},
 	{"scale", benchScale},
 }
