@@ -86,10 +86,10 @@ func TestTyposAndLooseGoWithOtherOptions(t *testing.T) {
 		query      Query
 		text, want string
 	}{
-		{Query{Pattern: "recieve", Typos: 1, Within: []string{"comment"}}, "receive // receive", "receive"},
-		{Query{Pattern: "recieve", Typos: 1, Conditions: onLine}, "recieve\rreceive packet", "receive"},
-		{Query{Pattern: "recieve", Typos: 1, Case: Smart, WholeWord: true}, "RECEIVE receiver", "RECEIVE"},
-		{Query{Pattern: "recieve", Typos: 1}, "rec\nieve rec\rieve", ""},
+		{Query{Pattern: "recevie", Typos: 1, Within: []string{"comment"}}, "receive // receive", "receive"},
+		{Query{Pattern: "recevie", Typos: 1, Conditions: onLine}, "recevie\rreceive packet", "receive"},
+		{Query{Pattern: "recevie", Typos: 1, Case: Smart, WholeWord: true}, "RECEIVE receiver", "RECEIVE"},
+		{Query{Pattern: "recevie", Typos: 1}, "rec\nevie rec\revie", ""},
 		{Query{Pattern: "one\ntwo", Typos: 1}, "one\rtow", "one\rtow"},
 		{Query{Pattern: "한국어말", Typos: 1}, "\u1112\u1161\u11ab어국말", "\u1112\u1161\u11ab어국말"},
 		{Query{Typos: 2}, "text", ""},
