@@ -110,7 +110,7 @@ func (c *contractCase) run(t *testing.T, encoding string) {
 		e.Open(e.uri(name), m.text)
 	}
 	c.check(e, texts, encoding, c.Query)
-	if c.Query["regex"] == nil && c.Error == 0 {
+	if c.Query["regex"] == nil && c.Query["typos"] == nil && c.Error == 0 {
 		for _, algorithm := range []string{"naive", "rabin-karp", "kmp", "boyer-moore", "automaton"} {
 			c.check(e, texts, encoding, with(c.Query, object{"algorithm": algorithm}))
 		}

@@ -233,7 +233,7 @@ func (q *Query) validateTypos(field string) error {
 	if needed := q.Typos * typos.CharactersPerTypo; length < needed {
 		return fault.Invalid(field+".typos", "%d needs a pattern of at least %d characters, and this has %d", q.Typos, needed, length)
 	}
-	if err := typos.LengthLimit.Check(length); err != nil {
+	if err := fault.TyposPatternLimit.Check(length); err != nil {
 		return fmt.Errorf("%s.pattern: %w", field, err)
 	}
 	return nil

@@ -21,6 +21,7 @@ var (
 	FilesLimit               = Limit{"files in a workspace", 2_000_000, "files"}
 	PatternLimit             = Limit{"pattern length", 256 << 10, "bytes"}
 	GlobAlternativesLimit    = Limit{"braces in a glob, multiplied out", 20_000, "alternatives"}
+	TyposPatternLimit        = Limit{"length of a pattern with typos", 4096, "characters"} // the work for a candidate grows with its square
 	NestingLimit             = Limit{"regex nesting", 400, "levels"}
 	RepetitionLimit          = Limit{"regex repetition count, with nested counts multiplied", 1000, "times"}
 	CharacterRepetitionLimit = Limit{"regex repetition count of one character or class", 65_535, "times"}

@@ -19,7 +19,6 @@ import (
 
 	"findls/index"
 	"findls/internal/chars"
-	"findls/internal/fault"
 	"findls/search/internal/literal"
 )
 
@@ -29,9 +28,6 @@ const (
 	// CharactersPerTypo is how long a pattern must be for each typo.
 	CharactersPerTypo = 4
 )
-
-// LengthLimit bounds a pattern, as the work for one candidate grows with its square.
-var LengthLimit = fault.Limit{Name: "length of a pattern with typos", Max: 4096, Unit: "characters"}
 
 // A Pattern is a prepared literal with typos. It is safe for concurrent use.
 type Pattern struct {
