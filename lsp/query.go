@@ -80,6 +80,7 @@ type wireScope struct {
 	Range    *wireRange `json:"range"`
 	Clip     bool       `json:"clip"`
 	OpenOnly bool       `json:"openOnly"`
+	Ignored  bool       `json:"ignored"`
 	Include  []string   `json:"include"`
 	Exclude  []string   `json:"exclude"`
 }
@@ -102,6 +103,7 @@ func (s *wireScope) parse() (workspace.Scope, error) {
 		Range:    bounds,
 		Clip:     s.Clip,
 		OpenOnly: s.OpenOnly,
+		Ignored:  s.Ignored,
 		Include:  newGlobs(s.Include),
 		Exclude:  newGlobs(s.Exclude),
 	}, nil

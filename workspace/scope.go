@@ -27,6 +27,11 @@ type Scope struct {
 	Clip             bool
 	OpenOnly         bool
 	Include, Exclude []Glob
+	// Ignored adds what ignore files leave out. The folders are then listed anew for the search.
+	Ignored bool
+	// KeepName, if set, says which texts to keep, by their names without the folder. Unlike
+	// a glob it never sees the name of a folder, or of a text that URIs names itself.
+	KeepName func(name string) bool
 }
 
 // A Need is what a query asks of the texts.
@@ -41,6 +46,8 @@ type Need struct {
 	Whole bool
 	// Names says that Part.Name will be asked for.
 	Names bool
+	// ListOnly says that no Part will be read.
+	ListOnly bool
 	// OneSpan asks for each text as a single span, since a match may cross lines.
 	OneSpan bool
 }
@@ -115,7 +122,7 @@ func (s Snapshot) Select(ctx context.Context, scope Scope, need Need) (*Selectio
 	if err := hints.addAll(ctx, named.all); err != nil {
 		return nil, err
 	}
-	if !hasFolders && len(selection.listed) == 1 {
+	if !hasFolders && len(selection.listed) == 1 && !need.ListOnly {
 		selection.prepareSingle(s.positions)
 	}
 	return selection, nil
@@ -128,22 +135,29 @@ func (s *Selection) collectTexts(ctx context.Context, snapshot Snapshot, named t
 	switch {
 	case readsFolders:
 		view, err = snapshot.catalog.View(ctx)
+		if err == nil && s.scope.Ignored {
+			view, err = s.withIgnored(ctx, view, named.folders)
+		}
 		if err != nil {
 			return nil, err
 		}
 		s.layout = view.Layout
 		s.candidates = view.Select(s.need.Index, s.need.Guessed, s.need.IndexOfFile...)
+		s.candidates.KeepName = s.scope.KeepName
 		s.views = append(s.views, view)
 	case len(s.scope.Include)+len(s.scope.Exclude) > 0 || len(named.files) > 0 || s.need.Names:
 		s.layout = snapshot.config.Resolve()
 		view = snapshot.linkView(ctx)
+		if view != nil && s.scope.Ignored {
+			view, _ = s.withIgnored(ctx, view, nil) // as in linkView, a file can be searched without it
+		}
 	}
 	s.addDocuments(snapshot.documents, named, view)
 	if !s.scope.OpenOnly {
 		s.addFiles(named.files, view)
 	}
 	if readsFolders {
-		err = s.addFolders(ctx, snapshot, named.folders, view)
+		err = s.addFolders(ctx, named.folders, view)
 	}
 	return view, err
 }
@@ -198,14 +212,15 @@ func (s *Selection) checkGlobs(ctx context.Context, snapshot Snapshot) error {
 	for i, filter := range slices.Concat(s.include, s.exclude) {
 		mistake := filter.Glob.Mistake()
 		matches := func(p Part) bool { return s.anyName(p, filter.Matches) }
-		if mistake == nil || filter.Exists() || slices.ContainsFunc(s.listed, matches) {
+		hasMatch := func(v *catalog.View) bool { return v.FindFile(filter.Glob.Text, nil, filter.Matches) != "" }
+		if mistake == nil || filter.Exists() || slices.ContainsFunc(s.listed, matches) || slices.ContainsFunc(s.views, hasMatch) {
 			continue
 		}
 		view, err := snapshot.catalog.View(ctx)
 		if err != nil {
 			return err
 		}
-		if view.FindFile(filter.Glob.Text, nil, filter.Matches) != "" {
+		if hasMatch(view) {
 			continue
 		}
 		if i < len(s.include) {

@@ -252,13 +252,13 @@ func (h *hinter) omitted(ctx context.Context) ([]*tree.Omission, error) {
 func (h *hinter) reason(o *tree.Omission) string {
 	switch {
 	case o.Cause == tree.Ignored:
-		return o.Error() + "; to search it, set useIgnoreFiles to false (on the command line, --no-ignore)"
+		return o.Error() + "; to search it, set scope.ignored to true, or useIgnoreFiles to false (on the command line, --no-ignore)"
 	case o.Cause == tree.UnfollowedLink:
 		return h.display(o.Path) + " is a symbolic link; to search it, set followSymlinks to true (on the command line, --follow)"
 	case o.Cause == tree.VersionControl:
 		return o.Error() + "; to search a file in it, name that file"
 	case slices.ContainsFunc(h.selection.excludeGlobs, o.Glob.Equal):
-		// The walk of a folder outside the workspace applies the scope's exclude globs too.
+		// A walk for one search applies the scope's exclude globs too.
 		return excludedBy(o.Glob)
 	case o.Glob.Folder != "":
 		return fmt.Sprintf("excluded by %q in the folders setting; to search it, take that glob out", o.Glob.Text)

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"findls/internal/glob"
 	"findls/internal/paths"
 	"findls/workspace/internal/catalog"
 	"findls/workspace/internal/read"
@@ -97,7 +96,8 @@ func (s *Selection) addDocuments(documents Documents, named targets, view *catal
 		inFolder := slices.ContainsFunc(named.folders, func(folder target) bool {
 			return paths.Within(pathIn(view, folder.realPath), name)
 		})
-		if s.scope.URIs == nil || named.documents[document] || inFolder {
+		isKept := s.scope.KeepName == nil || s.scope.KeepName(paths.Base(name)) || slices.Contains(s.scope.URIs, document.URI)
+		if isKept && (s.scope.URIs == nil || named.documents[document] || inFolder) {
 			s.listed = append(s.listed, Part{path: name, uri: document.URI, document: document, text: &document.Text, to: document.Text.Len()})
 		}
 	}
@@ -148,7 +148,7 @@ func (s *Selection) addFiles(files []target, view *catalog.View) {
 
 // addFolders narrows the catalog's files to the named folders, and lists the files
 // of those folders that lie outside the workspace.
-func (s *Selection) addFolders(ctx context.Context, snapshot Snapshot, folders []target, view *catalog.View) error {
+func (s *Selection) addFolders(ctx context.Context, folders []target, view *catalog.View) error {
 	var outside []string
 	for _, t := range folders {
 		name := pathIn(view, t.realPath)
@@ -157,11 +157,11 @@ func (s *Selection) addFolders(ctx context.Context, snapshot Snapshot, folders [
 		case !view.Layout.Holds(name):
 			outside = append(outside, t.uri)
 		case !view.HoldsBelow(name):
-			reason, err := snapshot.catalog.WhyNot(ctx, name)
+			reason, err := view.WhyNot(ctx, name)
 			if err != nil {
 				return err
 			}
-			if reason != nil {
+			if reason != nil && !s.isOwnExclusion(reason) {
 				s.noteNotSearched(t.uri, reason)
 			}
 		}
@@ -181,10 +181,7 @@ func (s *Selection) addFolders(ctx context.Context, snapshot Snapshot, folders [
 // addOutsideFolders walks folders that the catalog does not cover, and lists their files.
 func (s *Selection) addOutsideFolders(ctx context.Context, uris []string) error {
 	config := roots.Config{Folders: uris, Settings: s.layout.Settings}
-	// The walk applies the scope's exclude globs, and so skips what would be dropped. A
-	// glob with a mistake is held back: only the listing can tell whether it is a real name.
-	wellFormed := slices.DeleteFunc(slices.Clone(s.excludeGlobs), func(g glob.Glob) bool { return g.Mistake() != nil })
-	config.Settings.Exclude = slices.Concat(config.Settings.Exclude, wellFormed)
+	config.Settings.Exclude = slices.Concat(config.Settings.Exclude, s.excludesForWalk())
 	view, err := catalog.List(ctx, config.Resolve())
 	if err != nil {
 		return err
@@ -194,6 +191,7 @@ func (s *Selection) addOutsideFolders(ctx context.Context, uris []string) error 
 	s.layout = &roots.Layout{Settings: s.layout.Settings, Roots: slices.Concat(view.Layout.Roots, s.layout.Roots)}
 	s.listed = slices.Grow(s.listed, view.Len())
 	files := view.Select(s.need.Index, false)
+	files.KeepName = s.scope.KeepName
 	for file, ok := files.Next(); ok; file, ok = files.Next() {
 		s.listed = append(s.listed, Part{path: file.Path, file: file})
 	}

@@ -57,6 +57,7 @@ func (c *Catalog) currentView() *View {
 	if c.view == nil {
 		c.view = newView(c.tree, c.indexer.index.Snapshot())
 		c.view.omissions = c.omissions
+		c.view.whyNot = c.WhyNot
 		c.view.lastFound = &c.lastFound
 	}
 	return c.view

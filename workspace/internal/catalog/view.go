@@ -29,6 +29,7 @@ type View struct {
 	lastFound *findCache
 	// omissions asks the tree, so that a new ignored file needs no new View.
 	omissions func(context.Context) ([]*tree.Omission, error)
+	whyNot    func(ctx context.Context, name string) (reason, err error)
 
 	index          *index.Snapshot
 	firstBlock     []int32     // by file, and one more for the end of the last file
@@ -40,12 +41,16 @@ type View struct {
 
 // List walks a layout once, and returns a view of its files. It neither watches nor indexes them.
 func List(ctx context.Context, layout *roots.Layout) (*View, error) {
-	t := tree.New()
+	return listInto(ctx, tree.New(), layout)
+}
+
+func listInto(ctx context.Context, t *tree.Tree, layout *roots.Layout) (*View, error) {
 	if err := t.Walk(ctx, layout); err != nil {
 		return nil, err
 	}
 	view := newView(t, new(index.Index).Snapshot())
 	view.omissions = func(context.Context) ([]*tree.Omission, error) { return t.Omissions(), nil }
+	view.whyNot = func(_ context.Context, name string) (reason, err error) { return t.WhyNot(name), nil }
 	view.lastFound = new(findCache)
 	return view, nil
 }
@@ -99,6 +104,9 @@ func (v *View) Len() int { return len(v.files) }
 
 // Candidates are the files of a View that a query selects.
 type Candidates struct {
+	// KeepName, if set, says which files to keep, by their names without the folder.
+	KeepName func(name string) bool
+
 	view    *View
 	offered read.Bitset
 	from    int // the first block of the files that Next has not passed
@@ -152,6 +160,15 @@ func (v *View) inFilesWith(required, blocks read.Bitset) read.Bitset {
 
 // Next returns the next candidate, in path order.
 func (c *Candidates) Next() (next read.Candidate, ok bool) {
+	for {
+		next, ok = c.nextOffered()
+		if !ok || c.KeepName == nil || c.KeepName(paths.Base(next.Path)) {
+			return next, ok
+		}
+	}
+}
+
+func (c *Candidates) nextOffered() (next read.Candidate, ok bool) {
 	v := c.view
 	end := len(v.fileOfBlock)
 	block := c.offered.Next(c.from, end)
@@ -190,6 +207,11 @@ func (v *View) PathOf(realPath string) string {
 func (v *View) HoldsBelow(folder string) bool {
 	at, _ := tree.SearchFiles(v.files, paths.Join(folder, ""))
 	return at < len(v.files) && paths.Within(folder, v.files[at].Path)
+}
+
+// WhyNot says why the view lacks a file or folder, or returns a nil reason if it has it.
+func (v *View) WhyNot(ctx context.Context, name string) (reason, err error) {
+	return v.whyNot(ctx, name)
 }
 
 // Omissions lists what the searched folders leave out now, sorted by cause and then by path.

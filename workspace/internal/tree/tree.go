@@ -40,6 +40,8 @@ type Tree struct {
 	roots   map[string]*folder       // by path
 	links   map[string]*followedLink // by path
 	watcher Watcher                  // nil if nothing is watched
+	// confinedTo, if not nil, are the only folders whose files are wanted.
+	confinedTo []string
 	// outOfResources says that a read failed for want of descriptors or memory. No
 	// event will say when it can succeed, so the next refresh must be a walk.
 	outOfResources atomic.Bool
@@ -115,6 +117,16 @@ func New() *Tree {
 		folders:      map[string]*folder{},
 		dependencies: map[string]dependency{},
 	}
+}
+
+// Confine makes walks list only these folders, those in them, and those on the way to them.
+// With nil they list all.
+func (t *Tree) Confine(folders []string) { t.confinedTo = folders }
+
+func (t *Tree) wants(f *folder) bool {
+	return t.confinedTo == nil || slices.ContainsFunc(t.confinedTo, func(wanted string) bool {
+		return paths.Within(wanted, f.path) || paths.Within(f.path, wanted)
+	})
 }
 
 // Layout returns the layout of the last walk.

@@ -113,7 +113,7 @@ func (w *walker) descend(f *folder) {
 // list brings a folder's entries up to date. Given the names that changed, it leaves
 // the other entries as they are. Given nil, it checks every entry at every depth.
 func (w *walker) list(f *folder, changed map[string]bool) {
-	if w.err() != nil {
+	if w.err() != nil || !w.tree.wants(f) {
 		return
 	}
 	w.tree.watch(f) // first, so that no change falls between the listing and the watch
