@@ -43,7 +43,7 @@ func TestFind(t *testing.T) {
 		"hit --algorithm grep":               {"", `"grep" is not one of`, 2},
 		"hit --nonsense":                     {"", "--nonsense", 2},
 		"hit -g [":                           {"", "not a valid glob", 2},
-		"-e a -e b":                          {"", "one pattern", 2},
+		"-c -e aa -e Hit":                    {"a.go:1\ne:1\n", "", 0},
 		"":                                   {"", "no pattern", 2},
 		"hit d --json": {`{"uri":"file://` + root + `/d/b.md","version":null,"matches":[{"range":{"start":{"line":0,"character":1},` +
 			`"end":{"line":0,"character":4}},"preview":{"text":"\thit","start":1,"end":4,"byteColumn":1}}],"count":1}` + "\n", "", 0},

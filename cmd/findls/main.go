@@ -1,8 +1,9 @@
 // Command findls finds text: as a language server, or once from the command line.
 //
-// It has two subcommands. serve (serve.go) runs package lsp on standard input and
+// It has three subcommands. serve (serve.go) runs package lsp on standard input and
 // output. find (find.go) turns its flags (flags.go) into a cli.Command, which searches
-// and prints. Each first tunes the Go runtime for its kind of work (tune.go).
+// and prints. Both first tune the Go runtime for their kind of work (tune.go).
+// completion (completion.go) describes the flags of both to a shell.
 package main
 
 import (
@@ -23,6 +24,7 @@ const usage = `findls finds text, in an editor or on the command line.
 Usage:
   findls find [flags] PATTERN [PATH...]   search once and print the matches
   findls serve [flags]                    speak LSP on stdin and stdout (the default)
+  findls completion bash|zsh|fish         print the completions for a shell
   findls --version
 
 "findls find --help" and "findls serve --help" list the flags.
@@ -57,6 +59,8 @@ func run(args []string) (code int, err error) {
 		return find(args[1:])
 	case "serve":
 		return serve(args[1:])
+	case "completion":
+		return completion(args[1:])
 	case "--version", "-V", "version":
 		fmt.Println("findls", version)
 		return exitOK, nil

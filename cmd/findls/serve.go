@@ -7,6 +7,7 @@ import (
 	"os/signal"
 	"syscall"
 
+	"github.com/spf13/pflag"
 	"go.uber.org/zap"
 	"go.uber.org/zap/zapcore"
 
@@ -18,20 +19,34 @@ const serveHelp = `Usage: findls serve [flags]
 Speaks the Language Server Protocol on stdin and stdout.
 `
 
+// serveOptions are what the flags of findls serve say.
+type serveOptions struct {
+	logFile, logLevel string
+	clientPID         int
+}
+
+func (o *serveOptions) flags() *pflag.FlagSet {
+	flags := newFlags(serveHelp)
+	flags.StringVar(&o.logFile, "log-file", "", "append the log to this `file`, not to stderr")
+	offerFiles(flags, "log-file")
+	flags.StringVar(&o.logLevel, "log-level", "", "log from this `level` up: debug, info, warn or error (default warn, or info to a file)")
+	offerWords(flags, "log-level", "debug", "info", "warn", "error")
+	flags.IntVar(&o.clientPID, "clientProcessId", 0, "end when the process with this `id` ends")
+	flags.Bool("stdio", true, "accepted because editors pass it")
+	return flags
+}
+
 // serve runs the command findls serve.
 func serve(args []string) (code int, err error) {
-	flags := newFlags(serveHelp)
-	logFile := flags.String("log-file", "", "append the log to this `file`, not to stderr")
-	logLevel := flags.String("log-level", "", "log from this `level` up: debug, info, warn or error (default warn, or info to a file)")
-	clientPID := flags.Int("clientProcessId", 0, "end when the process with this `id` ends")
-	flags.Bool("stdio", true, "accepted because editors pass it")
+	var given serveOptions
+	flags := given.flags()
 	if err := flags.Parse(args); err != nil {
 		return exitError, err
 	}
 	if flags.NArg() > 0 {
 		return exitError, fmt.Errorf("serve takes no arguments, but got %q", flags.Arg(0))
 	}
-	log, err := newLog(*logFile, *logLevel)
+	log, err := newLog(given.logFile, given.logLevel)
 	if err != nil {
 		return exitError, err
 	}
@@ -40,7 +55,7 @@ func serve(args []string) (code int, err error) {
 	tuneServer()
 	out := os.Stdout
 	os.Stdout = os.Stderr // so that no stray print can corrupt the protocol
-	options := lsp.Options{Log: log, Version: version, ClientProcessID: *clientPID}
+	options := lsp.Options{Log: log, Version: version, ClientProcessID: given.clientPID}
 	if err := lsp.Serve(context.Background(), os.Stdin, out, options); err != nil {
 		return exitBadClient, err
 	}

@@ -8,6 +8,10 @@
 //  3. A printer formats the results as they arrive (printer.go). The notices of the
 //     search come last, on their own stream.
 //
+// The plain formats need only what comes with each match. For the others, a gatherer puts
+// each file's text and matches together (gather.go), to be printed as lines with their
+// context (lines.go, block.go) or as a patch (diff.go).
+//
 // Standard input is never read without "-". If data waits there all the same, the user
 // is told (unread.go).
 package cli
@@ -31,6 +35,8 @@ const (
 	Counts               // path:count for each file
 	Names                // the path of each file
 	JSON                 // one object for each file
+	Diff                 // a patch that makes the replacement
+	Files                // the path of each file that would be searched; there is no query
 )
 
 // A Command is a search and how to print it.
@@ -38,27 +44,41 @@ type Command struct {
 	Query            search.Query
 	Paths            []string // none means the current folder, and "-" means In
 	Include, Exclude []workspace.Glob
-	Config           workspace.Config // it has no folders: the paths are listed for this search alone
+	KeepName         func(name string) bool // if set, says which files of the folders to search
+	Config           workspace.Config       // it has no folders: the paths are listed for this search alone
 	In               *os.File
 
-	Format     Format
-	MaxColumns int  // in the format Lines, longer lines are omitted; 0 for no limit
-	Explain    bool // print the plan and the work done to Notices
-	Color      bool
-	Terminal   bool // Out is a terminal, so control characters are escaped
-	Out        io.Writer
-	Notices    io.Writer
+	Order        search.Order
+	MaxCount     *int    // if set, how many matching lines of each file count
+	Replacement  *string // if set, it is printed in place of each match
+	PreserveCase bool
+
+	// These are for the format Lines.
+	Before, After int  // lines of context
+	OnlyMatching  bool // print a match without the rest of its line
+	Heading       bool // print a file's path once, above its lines
+	MaxColumns    int  // longer lines are omitted; 0 for no limit
+
+	Format   Format
+	Quiet    bool // print no results, and stop at the first
+	Explain  bool // print the plan and the work done to Notices
+	Color    bool
+	Terminal bool // Out is a terminal, so control characters are escaped
+	Out      io.Writer
+	Notices  io.Writer
 }
+
+func (c *Command) hasContext() bool { return c.Before > 0 || c.After > 0 }
 
 // An Outcome decides the exit code.
 type Outcome struct {
 	Found      bool
-	Incomplete bool // something could not be read
+	Incomplete bool // something could not be read, or patched
 }
 
 // Run searches and prints.
 func (c *Command) Run(ctx context.Context) (Outcome, error) {
-	if len(c.Paths) > 0 {
+	if len(c.Paths) > 0 || c.Format == Files || c.Format == Diff {
 		return c.searchAndPrint(ctx)
 	}
 	// With no path, the user may expect standard input to be searched. Look for data there

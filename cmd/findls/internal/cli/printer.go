@@ -2,167 +2,129 @@ package cli
 
 import (
 	"fmt"
-	"strconv"
 
 	"findls/lsp"
 	"findls/search"
-	"findls/workspace"
-	"findls/workspace/rope"
 )
 
-// The colours are ripgrep's.
-const (
-	pathColor  = "\x1b[35m"
-	lineColor  = "\x1b[32m"
-	matchColor = "\x1b[1;31m"
-	resetColor = "\x1b[0m"
-	noColor    = ""
-)
-
-// flushSize is how much output gathers before it is written, unless it goes to a terminal.
-const flushSize = 64 << 10
-
-// A printer formats results, and writes them to a command's output. The matches of one
-// file may arrive in several pieces, so a file ends only when the next one starts.
-type printer struct {
-	command  *Command
-	targets  targets
-	out      []byte // not yet written
-	json     lsp.JSONLines
-	readText func(uri string) (rope.Rope, error) // reads a file again; see longlines.go
-	notices  []workspace.Notice                  // about what could not be printed
-
-	// The rest is about the current file, whose matches are arriving.
-	uri     string
-	name    []byte // its path, coloured and escaped
-	count   int    // of its matches so far
-	lines   lineReader
-	omitted omittedLine
+// A printer formats results in one of the formats.
+type printer interface {
+	// add takes the next matches. Those of one file may come in several pieces, which last
+	// only until add returns.
+	add(file *search.File) error
+	// finish prints what was held back.
+	finish() error
 }
 
-func newPrinter(c *Command, t targets) *printer {
-	return &printer{command: c, targets: t}
+// newPrinter returns the printer for a command's format, and the request that it needs,
+// which asks for no more than is printed. The request lacks its query and scope.
+func newPrinter(c *Command, out *output) (printer, search.Request) {
+	request := search.Request{Order: c.Order, Replacement: c.Replacement, PreserveCase: c.PreserveCase}
+	ranked := c.Order == search.ByRelevance
+	switch {
+	case c.Quiet:
+		return quietPrinter{}, search.Request{Limit: 1}
+	case c.Format == Counts || c.Format == Names:
+		countOnly := !ranked && (c.MaxCount == nil || c.Format == Names)
+		return newCountPrinter(out, c.Format, ranked), search.Request{Order: c.Order, CountOnly: countOnly}
+	case c.Format == JSON:
+		request.Previews = search.ShortPreviews
+		return &jsonPrinter{out: out}, request
+	case c.Format == Diff:
+		request.Texts = true
+		return newGatherer(newDiffPrinter(c, out), ranked), request
+	case c.hasContext() || c.Heading || c.OnlyMatching || c.Replacement != nil || c.MaxColumns > 0:
+		request.Texts = true
+		return newGatherer(&linePrinter{command: c, out: out}, ranked), request
+	}
+	request.Previews = search.WholeLines
+	return &previewPrinter{out: out}, request
 }
 
-// add takes the next results of a search.
-func (p *printer) add(files []search.File) error {
-	for i := range files {
-		if err := p.addFile(&files[i]); err != nil {
-			return err
-		}
-	}
-	if p.command.Terminal {
-		return p.flush()
-	}
-	return p.flushIfFull()
+// A quietPrinter ends the search at its first match.
+type quietPrinter struct{}
+
+func (quietPrinter) add(*search.File) error { return errEnough }
+func (quietPrinter) finish() error          { return nil }
+
+// A previewPrinter prints the format Lines where no flag needs more of a file than each match's line.
+type previewPrinter struct {
+	out  *output
+	uri  string
+	name []byte
 }
 
-func (p *printer) addFile(file *search.File) error {
-	if p.command.Format == JSON {
-		p.out = p.json.Append(p.out, file)
-		return nil
-	}
+func (p *previewPrinter) add(file *search.File) error {
 	if file.URI != p.uri {
-		if err := p.endFile(); err != nil {
-			return err
-		}
-		p.startFile(file.URI)
+		p.uri = file.URI
+		p.name = p.out.appendName(p.name[:0], file.URI)
 	}
-	p.count += file.Count
 	for i := range file.Matches {
 		match := &file.Matches[i]
-		if p.command.MaxColumns == 0 {
-			p.addLine(match.Range.Start.Line, match.Preview)
-		} else if err := p.addWithinLimit(match); err != nil {
-			return err
-		}
-		if err := p.flushIfFull(); err != nil {
+		p.out.addMatch(p.name, match.Range.Start.Line, &match.Preview)
+		if err := p.out.flushIfFull(); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// addLine adds path:line:column:text for one match. The line's number counts from 0.
-func (p *printer) addLine(number int, line search.Preview) {
-	var scratch [20]byte
-	digits := strconv.AppendInt(scratch[:0], int64(number+1), 10)
+func (p *previewPrinter) finish() error { return nil }
 
-	out := append(p.out, p.name...)
-	out = append(out, ':')
-	out = p.appendColored(out, lineColor, digits)
-	out = append(out, ':')
-	out = strconv.AppendInt(out, int64(line.ByteColumn+1), 10)
-	out = append(out, ':')
-	out = p.appendColored(out, noColor, line.Text[:line.Start])
-	out = p.appendColored(out, matchColor, line.Text[line.Start:line.End])
-	out = p.appendColored(out, noColor, line.Text[line.End:])
-	p.out = append(out, '\n')
+// A countPrinter prints the formats Counts and Names.
+type countPrinter struct {
+	out    *output
+	format Format
+	ranked bool // a file may come again, so all are held back to the end
+
+	uris   []string // that are held back, in the order of their first matches
+	counts map[string]int
 }
 
-func (p *printer) startFile(uri string) {
-	p.uri = uri
-	p.name = p.appendColored(p.name[:0], pathColor, []byte(p.targets.display(uri)))
-	p.count = 0
-	p.lines = lineReader{}
+func newCountPrinter(out *output, format Format, ranked bool) *countPrinter {
+	return &countPrinter{out: out, format: format, ranked: ranked, counts: map[string]int{}}
 }
 
-func (p *printer) endFile() error {
-	switch {
-	case p.count == 0: // there is no current file yet
-	case p.command.Format == Counts:
-		p.out = fmt.Appendf(p.out, "%s:%d\n", p.name, p.count)
-	case p.command.Format == Names:
-		p.out = append(p.out, p.name...)
-		p.out = append(p.out, '\n')
+func (p *countPrinter) add(file *search.File) error {
+	if p.counts[file.URI] == 0 {
+		if !p.ranked {
+			p.printHeld()
+		}
+		p.uris = append(p.uris, file.URI)
 	}
-	p.noteUnreadLines()
-	return p.endOmittedLine()
+	p.counts[file.URI] += file.Count
+	return nil
 }
 
-// finish ends the last file, and writes all that is left.
-func (p *printer) finish() error {
-	if err := p.endFile(); err != nil {
-		return err
-	}
-	p.out = p.json.Finish(p.out)
-	return p.flush()
+func (p *countPrinter) finish() error {
+	p.printHeld()
+	return nil
 }
 
-func (p *printer) flushIfFull() error {
-	if len(p.out) < flushSize {
-		return nil
+func (p *countPrinter) printHeld() {
+	for _, uri := range p.uris {
+		line := p.out.appendName(p.out.pending, uri)
+		if p.format == Counts {
+			line = fmt.Appendf(line, ":%d", p.counts[uri])
+		}
+		p.out.pending = append(line, '\n')
 	}
-	return p.flush()
+	p.uris = p.uris[:0]
+	clear(p.counts)
 }
 
-func (p *printer) flush() error {
-	out := p.out
-	if len(out) == 0 {
-		return nil
-	}
-	p.out = out[:0]
-	if p.command.Format == JSON && p.command.Terminal {
-		out = escapeInJSON(out)
-	}
-	_, err := p.command.Out.Write(out)
-	return err
+// A jsonPrinter prints the format JSON.
+type jsonPrinter struct {
+	out   *output
+	lines lsp.JSONLines
 }
 
-// appendColored appends text in a colour, if colours are on. The text may come from a file or
-// its name, so it is escaped for a terminal.
-func (p *printer) appendColored(out []byte, color string, text []byte) []byte {
-	colored := p.command.Color && color != noColor && len(text) > 0
-	if colored {
-		out = append(out, color...)
-	}
-	if p.command.Terminal {
-		out = appendEscaped(out, text)
-	} else {
-		out = append(out, text...)
-	}
-	if colored {
-		out = append(out, resetColor...)
-	}
-	return out
+func (p *jsonPrinter) add(file *search.File) error {
+	p.out.pending = p.lines.Append(p.out.pending, file)
+	return nil
+}
+
+func (p *jsonPrinter) finish() error {
+	p.out.pending = p.lines.Finish(p.out.pending)
+	return nil
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,7 +10,6 @@ import (
 
 	"findls/search"
 	"findls/workspace"
-	"findls/workspace/rope"
 )
 
 // A run is a command at work. It makes up to two searches: one of the targets, and one of
@@ -17,14 +17,19 @@ import (
 type run struct {
 	command   *Command
 	workspace *workspace.Workspace
-	printer   *printer
+	out       *output
+	printer   printer
+	request   search.Request // what the printer needs
 	total     search.Summary // of the searches so far
 }
+
+// errEnough ends a search whose outcome is known, and of which nothing is printed.
+var errEnough = errors.New("a match was found")
 
 func (c *Command) searchAndPrint(ctx context.Context) (Outcome, error) {
 	readsStdin := slices.Contains(c.Paths, stdinArgument)
 	// The input may be long in coming, so a bad pattern is reported before it is read.
-	if c.Explain || readsStdin {
+	if (c.Explain || readsStdin) && c.Format != Files {
 		if err := c.checkQuery(); err != nil {
 			return Outcome{}, err
 		}
@@ -33,23 +38,36 @@ func (c *Command) searchAndPrint(ctx context.Context) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	r := &run{command: c, workspace: workspace.New(workspace.Events{}), printer: newPrinter(c, targets)}
+	if c.MaxCount != nil && *c.MaxCount == 0 && c.Format != Files {
+		return Outcome{}, c.checkQuery()
+	}
+	r := newRun(c, targets)
 	defer r.workspace.Stop()
 	if err := r.workspace.Configure(c.Config); err != nil {
 		return Outcome{}, err
 	}
 	if len(targets) > 0 {
-		scope := workspace.Scope{URIs: targets.uris(), Include: c.Include, Exclude: c.Exclude}
-		if err := r.search(ctx, scope, r.printer.add); err != nil {
+		if err := r.searchTargets(ctx, targets); err != nil {
 			return Outcome{}, err
 		}
 	}
-	if readsStdin {
+	isDecided := c.Quiet && r.total.Count > 0
+	if readsStdin && !isDecided {
 		if err := r.searchStdin(ctx); err != nil {
 			return Outcome{}, err
 		}
 	}
 	return r.finish()
+}
+
+func newRun(c *Command, t targets) *run {
+	r := &run{command: c, workspace: workspace.New(workspace.Events{}), out: &output{command: c, targets: t}}
+	r.printer, r.request = newPrinter(c, r.out)
+	r.request.Query = c.Query
+	if c.MaxCount != nil && !r.request.CountOnly {
+		r.printer = newLineLimiter(c, r.printer)
+	}
+	return r
 }
 
 // checkQuery returns the error in the query, if it has one. With Explain it also prints the plan.
@@ -66,25 +84,37 @@ func (c *Command) checkQuery() error {
 	return nil
 }
 
-// request returns the search of a scope, which asks for no more than the format prints.
-func (c *Command) request(scope workspace.Scope) search.Request {
-	request := search.Request{Query: c.Query, Scope: scope}
-	switch {
-	case c.Format == Counts || c.Format == Names:
-		request.CountOnly = true
-	case c.Format == JSON || c.MaxColumns > 0:
-		request.Previews = search.ShortPreviews
-	default:
-		request.Previews = search.WholeLines
+func (r *run) searchTargets(ctx context.Context, t targets) error {
+	c := r.command
+	scope := workspace.Scope{URIs: t.uris(), Include: c.Include, Exclude: c.Exclude, KeepName: c.KeepName}
+	if c.Format == Files {
+		return r.list(ctx, scope)
 	}
-	return request
+	return r.search(ctx, scope, r.print)
+}
+
+// print takes the next results of a search.
+func (r *run) print(files []search.File) error {
+	for i := range files {
+		if err := r.printer.add(&files[i]); err != nil {
+			return err
+		}
+	}
+	if r.command.Terminal {
+		return r.out.flush()
+	}
+	return r.out.flushIfFull()
 }
 
 // search searches a scope, and adds its summary to the total.
 func (r *run) search(ctx context.Context, scope workspace.Scope, deliver func([]search.File) error) error {
-	snapshot := r.workspace.Snapshot()
-	r.printer.readText = func(uri string) (rope.Rope, error) { return snapshot.Text(ctx, uri) }
-	summary, err := search.Find(ctx, snapshot, r.command.request(scope), deliver)
+	request := r.request
+	request.Scope = scope
+	summary, err := search.Find(ctx, r.workspace.Snapshot(), request, deliver)
+	if errors.Is(err, errEnough) {
+		err = nil
+	}
+	r.total.Truncated = r.total.Truncated || summary.Truncated
 	r.total.Count += summary.Count
 	r.total.FilesScanned += summary.FilesScanned
 	r.total.BytesScanned += summary.BytesScanned
@@ -99,6 +129,10 @@ func (r *run) search(ctx context.Context, scope workspace.Scope, deliver func([]
 
 // searchStdin searches standard input as an open document, but prints it as a file.
 func (r *run) searchStdin(ctx context.Context) error {
+	if r.command.Format == Files {
+		r.addName(stdinName)
+		return nil
+	}
 	stdin := readStdin(r.command.In, r.command.Config)
 	if stdin.document != nil {
 		r.workspace.Open(*stdin.document)
@@ -107,7 +141,7 @@ func (r *run) searchStdin(ctx context.Context) error {
 				files[i].Version = nil
 				files[i].LoneCR = stdin.loneCR
 			}
-			return r.printer.add(files)
+			return r.print(files)
 		}
 		if err := r.search(ctx, workspace.Scope{URIs: []string{stdinName}}, printAsFile); err != nil {
 			return err
@@ -117,23 +151,26 @@ func (r *run) searchStdin(ctx context.Context) error {
 	return nil
 }
 
-// settingsAsFlags rewords a notice that names a setting of the server, to name the flag.
-var settingsAsFlags = strings.NewReplacer(
-	"the maxFileSize setting", "--max-filesize",
-	"set encodings or fallbackEncoding", "use --encoding or --fallback-encoding",
-)
-
 // finish prints the last of the results, and then the notices.
 func (r *run) finish() (Outcome, error) {
 	if err := r.printer.finish(); err != nil {
 		return Outcome{}, err
 	}
+	if err := r.out.flush(); err != nil {
+		return Outcome{}, err
+	}
 	outcome := Outcome{Found: r.total.Count > 0}
-	for _, notice := range slices.Concat(r.total.Notices, r.printer.notices) {
+	for _, notice := range slices.Concat(mergeHints(r.total.Notices), r.out.notices) {
 		r.command.printNotice("findls: " + settingsAsFlags.Replace(notice.Message))
 		if notice.Kind == workspace.NoticeUnreadable {
 			outcome.Incomplete = true
 		}
+	}
+	if r.total.Truncated && !r.command.Quiet {
+		r.command.printNotice("findls: there are more matches than can be ranked; --sort path prints them all")
+	}
+	if r.command.Quiet && outcome.Found { // as in ripgrep and grep
+		outcome.Incomplete = false
 	}
 	if r.command.Explain {
 		r.command.printNotice(fmt.Sprintf("work: %d matches in %d bytes of %d files, in %v",
