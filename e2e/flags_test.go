@@ -118,13 +118,13 @@ func TestQuietDoesNotWaitForInputOnceItHasAMatch(t *testing.T) {
 func TestTyposAndLooseFlags(t *testing.T) {
 	root := tree(t, map[string]string{"a": "we receive it\n", "b": "it’s a well‐known\n  fact\nend\n"})
 	expectAll(t, root, map[string]outcome{
-		"recieve --typos 1":             {"a:1:4:we receive it\n", "", 0},
-		"recieve --typos 0":             {"", "", 1},
-		"recieve --typos 1 -r get":      {"a:1:4:we get it\n", "", 0},
-		"recieve --typos 1 --and it -o": {"a:1:4:receive\n", "", 0},
+		"receivr --typos 1":             {"a:1:4:we receive it\n", "", 0},
+		"receivr --typos 0":             {"", "", 1},
+		"receivr --typos 1 -r get":      {"a:1:4:we get it\n", "", 0},
+		"receivr --typos 1 --and it -o": {"a:1:4:receive\n", "", 0},
 		"abc --typos 1":                 {"", "findls: --typos: ", 2},
-		"recieve --typos 1 --regex":     {"", "findls: --typos: ", 2},
-		"recieve --typos 1 --loose":     {"", "findls: --", 2},
+		"receivr --typos 1 --regex":     {"", "findls: --typos: ", 2},
+		"receivr --typos 1 --loose":     {"", "findls: --", 2},
 		"a --loose --regex":             {"", "findls: --loose: ", 2},
 		"it's --loose -c":               {"b:1\n", "", 0},
 	})
