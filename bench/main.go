@@ -37,6 +37,7 @@ var benchmarks = []struct {
 	{"document", benchDocument},
 	{"workspace", benchWorkspace},
 	{"typos", benchTypos},
+	{"relevance", benchRelevance},
 	{"one-shot", benchOneShot},
 	{"scale", benchScale},
 }

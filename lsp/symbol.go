@@ -14,8 +14,8 @@ import (
 // that the user types.
 const maxSymbols = 1000
 
-// workspaceSymbol answers with a symbol for each match of a literal. That turns the
-// symbol picker of any editor into a search for text.
+// workspaceSymbol answers with a symbol for each match of a literal, best first. That
+// turns the symbol picker of any editor into a search for text.
 func (r *request) workspaceSymbol() (any, error) {
 	var params struct {
 		Query *string `json:"query"`
@@ -28,6 +28,7 @@ func (r *request) workspaceSymbol() (any, error) {
 	}
 	request := search.Request{
 		Query:    search.Query{Pattern: *params.Query, Case: search.Smart},
+		Order:    search.ByRelevance,
 		Limit:    maxSymbols,
 		Previews: search.ShortPreviews,
 	}
@@ -42,7 +43,7 @@ func (r *request) workspaceSymbol() (any, error) {
 	})
 	r.logNotices(summary.Notices)
 	if summary.Truncated {
-		r.notifier.logToClient(fmt.Sprintf("workspace/symbol gave the first %d matches; type more to see the rest", maxSymbols))
+		r.notifier.logToClient(fmt.Sprintf("workspace/symbol gave the best %d matches; type more to see the rest", maxSymbols))
 	}
 	return symbols, err
 }

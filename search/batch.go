@@ -3,6 +3,7 @@ package search
 import (
 	"sync"
 
+	"findls/search/internal/rank"
 	"findls/workspace"
 )
 
@@ -15,7 +16,8 @@ type batch struct {
 	files   []File // the collector gives each its share of matches and edits
 	matches []Match
 	edits   []Edit
-	text    []byte // holds the previews and edits, as the scanned text does not last
+	scores  []rank.Score // in order of relevance
+	text    []byte       // holds the previews and edits, as the scanned text does not last
 	notices []placedNotice
 	// textsSize is that of the whole texts that its files hold.
 	textsSize int
@@ -54,7 +56,7 @@ func (b *batch) full() bool { return len(b.matches) >= 8<<10 || len(b.text) >= 4
 // clearResults keeps the parts, and the memory for more results.
 func (b *batch) clearResults() {
 	clear(b.files) // they may hold whole texts
-	*b = batch{number: b.number, parts: b.parts, files: b.files[:0], matches: b.matches[:0], edits: b.edits[:0], text: b.text[:0]}
+	*b = batch{number: b.number, parts: b.parts, files: b.files[:0], matches: b.matches[:0], edits: b.edits[:0], scores: b.scores[:0], text: b.text[:0]}
 }
 
 func (b *batch) release() {

@@ -6,6 +6,7 @@ import "errors"
 type collector struct {
 	limit   int // 0 for none
 	deliver func([]File) error
+	ranker  *ranker // if not nil, it takes the matches, and delivers the best
 	summary Summary
 	notices notices
 	lastURI string
@@ -23,13 +24,20 @@ func (c *collector) collect(b *batch) error {
 			c.notices.add(placed.notice)
 		}
 	}
-	if err := c.deliver(files); err != nil {
+	if err := c.pass(files, b); err != nil {
 		return err
 	}
 	if c.summary.Truncated {
 		return errLimitReached
 	}
 	return nil
+}
+
+func (c *collector) pass(files []File, b *batch) error {
+	if c.ranker != nil {
+		return c.ranker.add(files, b.scores)
+	}
+	return c.deliver(files)
 }
 
 // withinLimit gives each file of a batch its matches, as far as the limit allows.

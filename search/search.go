@@ -11,7 +11,8 @@
 //  4. Deliver. The batches are put back in order, cut at the limit, and handed to
 //     the caller (pipeline.go, collector.go).
 //
-// So results come while the search still runs, and always in the same order.
+// So results come while the search still runs, and always in the same order. In
+// order of relevance they are held back until all are scored (relevance.go, ranker.go).
 package search
 
 import (
@@ -119,6 +120,7 @@ type job struct {
 	snapshot  workspace.Snapshot
 	plan      *match.Plan
 	template  *replace.Template // nil unless it replaces
+	relevance *relevance        // nil unless it ranks
 	selection *workspace.Selection
 }
 
@@ -135,7 +137,14 @@ func newJob(snapshot workspace.Snapshot, request Request) (*job, error) {
 	if request.CountOnly {
 		request.Limit = 0
 	}
-	return &job{request: request, snapshot: snapshot, plan: plan, template: template}, nil
+	relevance, err := planRelevance(&request)
+	if err != nil {
+		return nil, err
+	}
+	if relevance != nil && request.Limit > 0 {
+		request.Limit = max(request.Limit, leastRanked)
+	}
+	return &job{request: request, snapshot: snapshot, plan: plan, template: template, relevance: relevance}, nil
 }
 
 func (j *job) run(ctx context.Context, deliver func([]File) error) (Summary, error) {
@@ -157,7 +166,14 @@ func (j *job) run(ctx context.Context, deliver func([]File) error) (Summary, err
 	for _, notice := range selection.Notices {
 		c.notices.add(notice)
 	}
+	if j.relevance != nil {
+		j.relevance.putNearestFirst(selection)
+		c.ranker = &ranker{ctx: ctx, limit: j.relevance.limit, deliver: deliver}
+	}
 	err = runPipeline(ctx, j, c)
+	if err == nil && c.ranker != nil {
+		err = c.ranker.finish(c)
+	}
 	c.summary.Notices = c.notices.summarize()
 	return c.summary, err
 }
@@ -175,7 +191,7 @@ func (j *job) need() workspace.Need {
 		Index:       j.plan.Index,
 		IndexOfFile: j.plan.IndexOfFile,
 		Guessed:     j.plan.BeyondASCII,
-		Names:       j.request.Texts,
+		Names:       j.request.Texts || j.relevance != nil,
 		OneSpan:     j.plan.Multiline,
 		Whole:       j.plan.NeedsWholeText || j.request.Texts || j.sinksNeedWholeText(),
 	}

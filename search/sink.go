@@ -30,7 +30,8 @@ func (j *job) newSinks(matcher *match.Matcher) (sinks []sink) {
 
 // sinksNeedWholeText reports whether a sink looks beyond a match's span.
 func (j *job) sinksNeedWholeText() bool {
-	return j.template != nil && j.template.BreaksLines // it takes the ending of the first line
+	takesLineEnding := j.template != nil && j.template.BreaksLines // that of the first line
+	return takesLineEnding || j.relevance != nil                   // a comment may have started long before
 }
 
 // A rangeSink writes each Match: its range, and its preview.

@@ -21,6 +21,7 @@ type worker struct {
 	job     *job
 	matcher *match.Matcher
 	sinks   []sink
+	scores  *scoreSink // one of the sinks, or nil
 	// flush delivers what a batch holds so far, and empties it.
 	flush func(*batch)
 
@@ -47,6 +48,10 @@ var texts = sync.Pool{New: func() any { return new(workspace.Text) }}
 func newWorker(ctx context.Context, j *job, flush func(*batch)) *worker {
 	w := &worker{ctx: ctx, job: j, flush: flush, matcher: j.plan.NewMatcher(ctx), text: texts.Get().(*workspace.Text)}
 	w.sinks = j.newSinks(w.matcher)
+	if j.relevance != nil {
+		w.scores = j.newScoreSink(ctx)
+		w.sinks = append(w.sinks, w.scores)
+	}
 	w.visit, w.mayMatch, w.matchText.Language = w.onMatch, w.hasPattern, w.language
 	return w
 }
@@ -86,6 +91,9 @@ func (w *worker) scanPart(part *workspace.Part) error {
 	}
 	w.matchText.Whole = w.text.Whole
 	w.matcher.StartText(&w.matchText)
+	if w.scores != nil {
+		w.scores.startPart(w.part)
+	}
 	for i := 0; i < len(w.text.Spans) && w.wantsMore(); i++ {
 		if err := w.scanSpan(&w.text.Spans[i]); err != nil {
 			return err

@@ -50,6 +50,18 @@ func (p *Part) Name() string {
 	return paths.Display(p.URI())
 }
 
+// Paths returns the path under which the text is searched, and the end of that path
+// from its workspace folder on. Outside those folders, that is just the text's name.
+func (p *Part) Paths() (whole, inFolder string) {
+	roots := p.selection.layout.Roots
+	for i := len(roots) - 1; i >= 0; i-- {
+		if relative, inside := paths.Relative(roots[i].Path, p.path); inside {
+			return p.path, relative
+		}
+	}
+	return p.path, paths.Base(p.path)
+}
+
 // Document returns the open document, or nil.
 func (p *Part) Document() *Document { return p.document }
 
@@ -95,12 +107,15 @@ func (s *Selection) Next(parts []Part) []Part {
 
 // More reports whether Next may have more to hand out.
 func (s *Selection) More() bool {
+	if s.prioritized {
+		return s.leftInRun > 0 || len(s.runs) > 0
+	}
 	return len(s.listed) > 0 || s.candidates != nil || s.nextCandidate.path != ""
 }
 
-// nextPart merges the listed texts with the catalog's candidates, in path order. A
+// nextByPath merges the listed texts with the catalog's candidates, in path order. A
 // listed text hides the candidate that has the same path.
-func (s *Selection) nextPart() (p Part, ok bool) {
+func (s *Selection) nextByPath() (p Part, ok bool) {
 	s.fetchCandidate()
 	candidate := s.nextCandidate
 	hasCandidate := candidate.path != ""

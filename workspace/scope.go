@@ -79,6 +79,10 @@ type Selection struct {
 	handedOut     int                 // how many bytes of listed[0] are in parts already
 	candidates    *catalog.Candidates // nil if there are none left
 	nextCandidate Part                // taken from candidates already, if its path is set
+
+	prioritized bool
+	runs        []run // those that are not begun, if it is prioritized
+	leftInRun   int
 }
 
 // Select resolves a scope. It waits for the files to be listed only if the scope needs them.

@@ -107,3 +107,9 @@ func For(name, languageID string) *Language {
 	}
 	return nil
 }
+
+// ID returns the first of the language's LSP identifiers.
+func (l *Language) ID() string {
+	id, _, _ := strings.Cut(l.ids, " ")
+	return id
+}
