@@ -14,6 +14,7 @@ type Classifier struct {
 	text  []byte
 	stack []frame // the open regions, innermost last
 	at    int     // the next byte to look at
+	skips bool    // the language allows skipTowards
 
 	// The text is classified up to done. Only the last two runs are kept, which is
 	// enough because one step yields at most the text before a mark and the mark itself.
@@ -51,6 +52,7 @@ func (c *Classifier) Reset(language *Language, text []byte) {
 		c.emit(len(text), Code)
 		return
 	}
+	c.skips = language.skips
 	c.push(language.compiled().root, "", len(text))
 	if m := language.beforeCode; m != nil && bytes.Contains(text, []byte(m.region.close)) {
 		c.push(m, m.region.close, len(text))
@@ -61,6 +63,9 @@ func (c *Classifier) Reset(language *Language, text []byte) {
 // call to the next. The end of the text has the class of the last byte.
 func (c *Classifier) At(offset int) Class {
 	offset = min(offset, len(c.text)-1)
+	if c.skips && offset-c.done >= leastSkip {
+		c.skipTowards(offset)
+	}
 	for c.done <= offset {
 		c.step()
 	}

@@ -42,6 +42,8 @@ type Language struct {
 	// preamble is a region that a file starts in, such as the HTML before <?php. It
 	// applies only if the file holds its close.
 	preamble *region
+	// skips says that the regions are those of C, which skip.go relies on.
+	skips bool
 
 	// compiled sets these on first use.
 	once             sync.Once

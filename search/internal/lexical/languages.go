@@ -7,7 +7,7 @@ import "slices"
 func languages() []*Language {
 	return []*Language{
 		{ids: "go", files: ".go", code: []region{slashComment, starComment, doubleQuoted, singleQuoted, raw("`")}},
-		{ids: "c cpp objective-c objective-cpp cuda-cpp cuda objc", code: cFamily(),
+		{ids: "c cpp objective-c objective-cpp cuda-cpp cuda objc", code: cFamily(), skips: true,
 			files: ".c .h .cc .cpp .cxx .c++ .hh .hpp .hxx .h++ .inl .ipp .tcc .ino .cu .cuh .m .mm"},
 		{ids: "csharp cs", files: ".cs .csx", code: cSharp()},
 		{ids: "java", files: ".java", code: []region{slashComment, starComment, quoted(`"""`), doubleQuoted, singleQuoted}},
