@@ -67,7 +67,7 @@ func TestKinds(t *testing.T) {
 					var s Scorer
 					s.Reset([]byte(text), lexical.For(extension, ""), Place{})
 					start := strings.LastIndex(text, "NAME")
-					if got := s.kindAt(start, start+len("NAME"), s.classAt(start)); got != want {
+					if got := s.kindAt(start, start+len("NAME"), s.classifier.At(start)); got != want {
 						t.Errorf("%s %q: got kind %d, want %d", extension, text, got, want)
 					}
 				}

@@ -101,5 +101,3 @@ func saysItIsGenerated(text string) bool {
 	top := text[:min(len(text), 512)]
 	return strings.Contains(top, "DO NOT EDIT") || strings.Contains(top, "@generated")
 }
-
-func (s *Scorer) classAt(offset int) lexical.Class { return s.classifier.At(offset) }
