@@ -122,7 +122,7 @@ func TestReferencesAndSymbolsAreOptIn(t *testing.T) {
 		Location location
 	}
 	e.must(e.Call("workspace/symbol", object{"query": "Word"}, &symbols))
-	e.equal([]any{len(symbols), symbols[0].Name, symbols[0].Location, symbols[1].Location}, []any{2, "Word words", want[0], want[1]})
+	e.equal([]any{len(symbols), symbols[0].Name, symbols[0].Location, symbols[1].Location}, []any{2, "word Word", want[1], want[0]}) // the open document comes first
 	e.equal(e.raw("workspace/symbol", object{"query": ""}), "[]")
 	e.configure(object{"references": false})
 	e.equal(e.raw("textDocument/references", testkit.At(e.uri("a"), 0, 3)), "null")

@@ -43,7 +43,7 @@ func (r *request) workspaceSymbol() (any, error) {
 	})
 	r.logNotices(summary.Notices)
 	if summary.Truncated {
-		r.notifier.logToClient(fmt.Sprintf("workspace/symbol gave the best %d matches; type more to see the rest", maxSymbols))
+		r.notifier.logToClient(fmt.Sprintf("workspace/symbol gave the first %d matches; type more to see the rest", maxSymbols))
 	}
 	return symbols, err
 }
