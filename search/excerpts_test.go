@@ -240,3 +240,13 @@ func TestLinesThatCannotBeWrittenAreNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestAReplacementInTheNumbersOverwritesNoLine(t *testing.T) {
+	texts := map[string]string{"a": "other\n", "b": "hit one\nhit 1\n" + strings.Repeat("\n", 7) + "hit ten\n"}
+	p := newProject(t, texts)
+	excerpt := p.excerpt("hit|other", 0)
+	got, notices := p.writeBack(excerpt, strings.ReplaceAll(excerpt.Text, "1", "10"), texts)
+	if want := strings.Replace(texts["b"], "hit 1", "hit 10", 1); got["b"] != want || !strings.Contains(notices, "some numbers were changed") {
+		t.Errorf("got %q with the notices %q", got, notices)
+	}
+}

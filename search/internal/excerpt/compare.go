@@ -3,6 +3,7 @@ package excerpt
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -38,7 +39,11 @@ type comparison struct {
 	gaps    map[int]int // by file: how many are missing from the edited text
 	edited  []parsedLine
 	doubts  []Doubt
+	// renumbered says that a row's number was changed. Others may have been too, and
+	// into numbers that exist: replacing 1 with 10 makes row 1 pass for row 10.
+	renumbered bool
 
+	place    int    // how many rows, headings and gaps have been read
 	above    *entry // the latest row, if no heading has come since
 	heading  int    // the file of the latest heading, if no row has come since
 	newLines []int  // the lines with no number since the latest row or heading
@@ -59,8 +64,13 @@ func Compare(text string, rows []Row, edited string) ([]Change, []Doubt, error) 
 			e.copies++
 		}
 	}
-	for i := range c.edited {
+	c.renumbered = slices.ContainsFunc(c.edited, c.isUnknownRow) &&
+		slices.ContainsFunc(inOrder, func(e *entry) bool { return e.copies == 0 })
+	for i, line := range c.edited {
 		c.take(i)
+		if line.kind != plainLine {
+			c.place++
+		}
 	}
 	c.placeNewLines(nil)
 
@@ -126,15 +136,27 @@ func (c *comparison) enterUnsure() {
 	c.above, c.heading = &entry{unsure: true}, 0
 }
 
+// isUnknownRow reports whether a line is a row with a number that no row had.
+func (c *comparison) isUnknownRow(line parsedLine) bool {
+	return line.kind == rowLine && (c.entries[line.key] == nil || line.key.line == 0)
+}
+
 func (c *comparison) takeRow(i int, line parsedLine) {
 	e := c.entries[line.key]
-	if e == nil || line.key.line == 0 {
+	if c.isUnknownRow(line) {
 		c.doubt(i, "left out, as no row had its number; type a new line without one")
 		c.enterUnsure()
 		return
 	}
 	if e.copies > 1 {
 		c.doubt(i, "left out, as another row has the same number; type a new line without one")
+		c.enterUnsure()
+		return
+	}
+	if c.renumbered && e.index != c.place {
+		if line.text != e.Shown {
+			c.doubt(i, "left out, as some numbers were changed, and its own may be one of them")
+		}
 		c.enterUnsure()
 		return
 	}

@@ -14,9 +14,8 @@
 // A row is a line that shows a source line. Its prefix has the number of its file
 // and of its line, which together are its key. The other lines are headings and gaps.
 //
-// Each row names its file so that it can be recognised by itself. Whatever else the
-// user deletes, moves or changes, as a careless replacement may change a heading, a
-// row is then never taken for one of another file.
+// Each row names its file, so it can be recognised by itself. It stays a row of that
+// file even if the user deletes, moves or changes the headings.
 package excerpt
 
 import (
