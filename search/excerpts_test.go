@@ -250,3 +250,15 @@ func TestAReplacementInTheNumbersOverwritesNoLine(t *testing.T) {
 		t.Errorf("got %q with the notices %q", got, notices)
 	}
 }
+
+func TestOrdinaryLinesAreNotTakenForDeletedRows(t *testing.T) {
+	texts := map[string]string{"a": "hit #1 2: x\nhit\n3\nhit\n"}
+	p := newProject(t, texts)
+	excerpt := p.excerpt("hit", 0)
+	for _, added := range []string{"f(1, 2)", "1: 2", "v1.2", "#define ONE 1", "# step 1", "try 1 more..."} {
+		got, notices := p.writeBack(excerpt, "#1 == a\n#1 1: new #1 2: x\n"+added+"\n#1 4: hit", texts)
+		if want := "new #1 2: x\n" + added + "\nhit\n3\nhit\n"; got["a"] != want || notices != "" {
+			t.Errorf("%q: got %q with the notices %q", added, got, notices)
+		}
+	}
+}

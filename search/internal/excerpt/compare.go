@@ -2,11 +2,7 @@ package excerpt
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
-	"strings"
-	"sync"
 
 	"findls/internal/fault"
 )
@@ -170,7 +166,7 @@ func (c *comparison) takeRow(i int, line parsedLine) {
 		c.placeNewLines(nil)
 	}
 	c.above, c.heading = e, 0
-	if line.text != e.Shown && c.holdsMissingRow(line.text) {
+	if line.text != e.Shown && c.countMissingStarts(line.text) > c.countMissingStarts(e.Shown) {
 		c.doubt(i, "left out, as it is joined with another row, whose line would stay")
 		e.unsure = true
 		return
@@ -206,46 +202,4 @@ func (c *comparison) placeNewLines(below *entry) {
 		}
 	}
 	c.newLines = c.newLines[:0]
-}
-
-// What may be left of a prefix after it was indented, commented out or hit by a replacement.
-var (
-	damagedPrefix = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\D{0,20}(\d{1,9})(?:\D{1,20}(\d{1,10}))?`) })
-	innerPrefix   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`#(\d{1,9}) +(?:(\d{1,10})[:|]|==|\.\.\.)`) })
-)
-
-func keyOf(found []string) (k key) {
-	k.file, _ = strconv.Atoi(found[1])
-	k.line, _ = strconv.Atoi(found[2]) // 0 if there is none
-	return k
-}
-
-func (c *comparison) isMissing(k key) bool { return c.entries[k] != nil && c.entries[k].copies == 0 }
-
-// isDamaged reports whether a line with no proper prefix looks like a row, a heading
-// or a gap that is missing from the edited text.
-func (c *comparison) isDamaged(text string) bool {
-	if c.holdsMissingRow(text) {
-		return true
-	}
-	found := damagedPrefix().FindStringSubmatch(text)
-	if found == nil {
-		return false
-	}
-	k := keyOf(found)
-	h := key{k.file, 0}
-	return k.line > 0 && c.isMissing(k) ||
-		c.isMissing(h) && strings.HasSuffix(text, c.entries[h].Shown) ||
-		c.gaps[k.file] > 0 && (strings.HasPrefix(text, "#") || strings.HasSuffix(text, "..."))
-}
-
-// holdsMissingRow reports whether a text holds the start of a line that is missing from the edited text.
-func (c *comparison) holdsMissingRow(text string) bool {
-	for _, found := range innerPrefix().FindAllStringSubmatch(text, -1) {
-		k := keyOf(found)
-		if isGap := strings.HasSuffix(found[0], "..."); isGap && c.gaps[k.file] > 0 || !isGap && c.isMissing(k) {
-			return true
-		}
-	}
-	return false
 }
