@@ -196,18 +196,21 @@ func TestEditsOfUncertainMeaningAreLeftOut(t *testing.T) {
 	p := newProject(t, texts)
 	excerpt := p.excerpt("hit", 0)
 	for edit, reason := range map[[2]string]string{
-		{"#1 2: hit 2", "#1 3: hit 3"}:              "no row had its number",
-		{"#1 2: hit 2", "#1 1: hit 1b"}:             "same number",
-		{"#1 2: hit 2", "#1 2: hit 2\n#1 2: hit 2"}: "same number",
-		{"hit 1\n#1 2", "hit 1 #1 2"}:               "joined",
-		{"hit 2\n#1 ...", "hit 2 #1 ..."}:           "joined",
-		{"\n#", "\n  #"}:                            "was changed",
-		{"\n#", "\n// #"}:                           "was changed",
-		{"#", "no. "}:                               "was changed",
-		{":", " ="}:                                 "was changed",
-		{".", "x"}:                                  "was changed",
-		{"#2 == b", "something else"}:               "in place of a heading",
-		{"#1 == a", "above all\n#1 == a"}:           "no row that it could follow",
+		{"#1 2: hit 2", "#1 3: hit 3"}:                           "no row had its number",
+		{"#1 2: hit 2", "#1 1: hit 1b"}:                          "same number",
+		{"#1 2: hit 2", "#1 2: hit 2\n#1 2: hit 2"}:              "same number",
+		{"hit 1\n#1 2", "hit 1 #1 2"}:                            "joined",
+		{"hit 2\n#1 ...", "hit 2 #1 ..."}:                        "joined",
+		{"\n#", "\n  #"}:                                         "was changed",
+		{"\n#", "\n// #"}:                                        "was changed",
+		{"#", "no. "}:                                            "was changed",
+		{":", " ="}:                                              "was changed",
+		{".", "x"}:                                               "was changed",
+		{"hit 5", "hit 5\n#3 == c"}:                              "looks like a heading",
+		{"hit 5", "hit 5\n#1 == a"}:                              "looks like a heading",
+		{"hit 5", "hit 5\n#1 ..."}:                               "looks like a gap",
+		{"#2 == b", "something else"}:                            "in place of a heading",
+		{"#1 == a", "above all\n#1 == a"}:                        "no row that it could follow",
 		{"#1 1: hit 1\n#1 2: hit 2", "#1 2: hit 2\n#1 1: hit 1"}: "out of order",
 	} {
 		got, notices := p.writeBack(excerpt, strings.ReplaceAll(excerpt.Text, edit[0], edit[1]), texts)

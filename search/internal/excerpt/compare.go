@@ -111,7 +111,13 @@ func (c *comparison) take(i int) {
 	line := c.edited[i]
 	switch line.kind {
 	case gapLine:
+		if c.gaps[line.key.file] < 0 {
+			c.doubt(i, "one gap too many; a new line that looks like a gap is left out")
+		}
 	case headingLine:
+		if e := c.entries[line.key]; e == nil || e.copies > 1 {
+			c.doubt(i, "one heading too many; a new line that looks like a heading is left out")
+		}
 		c.placeNewLines(nil)
 		c.above, c.heading = nil, line.key.file
 	case rowLine:
