@@ -209,6 +209,9 @@ func TestEditsOfUncertainMeaningAreLeftOut(t *testing.T) {
 		{"hit 5", "hit 5\n#3 == c"}:                              "looks like a heading",
 		{"hit 5", "hit 5\n#1 == a"}:                              "looks like a heading",
 		{"hit 5", "hit 5\n#1 ..."}:                               "looks like a gap",
+		{"#1 2: hit 2", "#12:hit2"}:                              "was changed",
+		{"#1 2: hit 2", "#N N: hit N"}:                           "was changed",
+		{"#1 1: hit 1", "# : hit "}:                              "was changed",
 		{"#2 == b", "something else"}:                            "in place of a heading",
 		{"#1 == a", "above all\n#1 == a"}:                        "no row that it could follow",
 		{"#1 1: hit 1\n#1 2: hit 2", "#1 2: hit 2\n#1 1: hit 1"}: "out of order",
@@ -258,7 +261,7 @@ func TestOrdinaryLinesAreNotTakenForDeletedRows(t *testing.T) {
 	texts := map[string]string{"a": "hit #1 2: x\nhit\n3\nhit\n"}
 	p := newProject(t, texts)
 	excerpt := p.excerpt("hit", 0)
-	for _, added := range []string{"f(1, 2)", "1: 2", "v1.2", "#define ONE 1", "# step 1", "try 1 more..."} {
+	for _, added := range []string{"f(1, 2)", "1: 2", "v1.2", "#define ONE 1", "# step 1", "# TODO: x", "#TODO: x", "try 1 more..."} {
 		got, notices := p.writeBack(excerpt, "#1 == a\n#1 1: new #1 2: x\n"+added+"\n#1 4: hit", texts)
 		if want := "new #1 2: x\n" + added + "\nhit\n3\nhit\n"; got["a"] != want || notices != "" {
 			t.Errorf("%q: got %q with the notices %q", added, got, notices)

@@ -24,9 +24,10 @@ type Doubt struct {
 // An entry is a row or a heading of the excerpt as it was written.
 type entry struct {
 	Change
-	index  int  // its line in that text
-	copies int  // how many lines of the edited text have its key
-	unsure bool // it has a Doubt
+	index   int    // its line in that text
+	copies  int    // how many lines of the edited text have its key
+	unsure  bool   // it has a Doubt
+	nextRow *entry // in the same file, or nil
 }
 
 // A comparison reads the edited text from the top, and sorts out its lines.
@@ -84,6 +85,7 @@ func (c *comparison) readOriginal(original []parsedLine, rows []Row) (inOrder []
 	if len(original) != len(rows) {
 		return nil, fault.Invalid("rows", "it has %d entries, but text has %d lines", len(rows), len(original))
 	}
+	var previous *entry
 	for i, line := range original {
 		row, isRow := rows[i], line.kind == rowLine
 		switch {
@@ -100,6 +102,10 @@ func (c *comparison) readOriginal(original []parsedLine, rows []Row) (inOrder []
 		if isRow {
 			inOrder = append(inOrder, e)
 		}
+		if isRow && previous != nil {
+			previous.nextRow = e
+		}
+		previous = e
 	}
 	return inOrder, nil
 }

@@ -16,6 +16,10 @@ var (
 	damagedPrefix = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`^(\D{0,20})(\d{1,9})(?:(\D{1,20})(\d{1,10})(.?))?`)
 	})
+	// unreadablePrefix has the shape of a prefix whose numbers were replaced or run together.
+	unreadablePrefix = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^#(?:\d+[:|]|(?:[^\s#]+ +\S*| +)[:|](?: |$))`)
+	})
 	// innerPrefix finds the start of a row, a heading or a gap anywhere in a line.
 	innerPrefix = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`#(\d{1,9}) +(?:(\d{1,10})[:|]|==|\.\.\.)`)
@@ -33,7 +37,7 @@ func (c *comparison) isMissing(k key) bool { return c.entries[k] != nil && c.ent
 // isDamaged reports whether a line with no proper prefix looks like a row, a heading
 // or a gap that is missing from the edited text.
 func (c *comparison) isDamaged(text string) bool {
-	if c.countMissingStarts(text) > 0 {
+	if c.countMissingStarts(text) > 0 || c.nextRowIsMissing() && unreadablePrefix().MatchString(text) {
 		return true
 	}
 	found := damagedPrefix().FindStringSubmatch(text)
@@ -55,6 +59,17 @@ func (c *comparison) isDamaged(text string) bool {
 		return true
 	}
 	return c.gaps[row.file] > 0 && (lead == "#" || strings.HasSuffix(text, found[2]+" ..."))
+}
+
+// nextRowIsMissing reports whether the edited text lacks the row that should come next.
+func (c *comparison) nextRowIsMissing() bool {
+	var next *entry
+	if c.above != nil {
+		next = c.above.nextRow
+	} else if heading := c.entries[key{file: c.heading}]; heading != nil {
+		next = heading.nextRow
+	}
+	return next != nil && next.copies == 0
 }
 
 // countMissingStarts counts, in a text, the starts of lines that are missing from the edited text.
