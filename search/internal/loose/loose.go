@@ -78,7 +78,8 @@ func (p *Pattern) askIndex(source string) {
 		for _, part := range strings.FieldsFunc(word, isLoose) {
 			parts = append(parts, index.Contains(part))
 		}
-		switch query := index.All(parts...); {
+		query := index.All(parts...)
+		switch {
 		case !p.Index.Narrows():
 			p.Index = query
 		case query.Narrows():
