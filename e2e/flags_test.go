@@ -31,6 +31,7 @@ func TestConditionFlags(t *testing.T) {
 		"hit --not-file mark -l":               {"a\n", "", 0},
 		"hit a --and Two -B1 -r X":             {"a-1-hit one\na:2:1:X Two\n", "", 0},
 		"hit --regex --and a --not-file (":     {"", `findls: --not-file "(": missing closing )`, 2},
+		"hit --regex --not (a{999}){999}":      {"", `findls: --not "(a{999}){999}": past the limit`, 2},
 		"hit" + strings.Repeat(" --and a", 33): {"", "--not-file: past the limit", 2},
 	})
 }

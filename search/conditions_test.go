@@ -117,3 +117,12 @@ func TestAConditionHasItsOwnOptions(t *testing.T) {
 		}
 	}
 }
+
+func TestALimitNamesTheConditionThatIsPastIt(t *testing.T) {
+	for _, large := range []Query{{Pattern: strings.Repeat("a", 300_000)}, {Pattern: "(a{999}){999}", Regex: true}} {
+		_, err := Explain(Query{Pattern: "a", Conditions: []Condition{{Query: Query{Pattern: "b"}}, {Query: large}}})
+		if err == nil || !strings.HasPrefix(err.Error(), "query.conditions.1.query.pattern: past the limit") {
+			t.Errorf("got %v", err)
+		}
+	}
+}

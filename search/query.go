@@ -109,12 +109,21 @@ func (q *Query) plan(field string) (*match.Plan, error) {
 		return nil, fault.Invalid(field+".pattern", "%v", mistake)
 	}
 	if err != nil {
-		return nil, err
+		return nil, inPatternOf(field, err)
 	}
 	if within != anyClass {
 		plan.Within(within)
 	}
 	return plan, q.addConditions(plan, field+".conditions")
+}
+
+// inPatternOf says which condition's pattern is past a limit. The messages about a
+// request's own pattern were released with no field, and stay so.
+func inPatternOf(field string, err error) error {
+	if field == "query" {
+		return err
+	}
+	return fmt.Errorf("%s.pattern: %w", field, err)
 }
 
 func (q *Query) addConditions(plan *match.Plan, field string) error {
@@ -209,7 +218,7 @@ func (q *Query) validate(field string) error {
 		return fault.Invalid(field+".pattern", "it is not valid UTF-8")
 	}
 	if err := fault.PatternLimit.Check(len(q.Pattern)); err != nil {
-		return err
+		return inPatternOf(field, err)
 	}
 	return q.validateTypos(field)
 }

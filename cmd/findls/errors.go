@@ -22,6 +22,9 @@ var flagOfField = map[string]string{
 
 // inTermsOfFlags rewords an error that names a field of a request, to name the flag.
 func (o *findOptions) inTermsOfFlags(err error) error {
+	if _, ok := errors.AsType[*fault.LimitError](err); ok {
+		return o.limitInTermsOfFlags(err)
+	}
 	invalid, ok := errors.AsType[*fault.InvalidError](err)
 	if !ok {
 		return err
@@ -41,6 +44,16 @@ func (o *findOptions) inTermsOfFlags(err error) error {
 		return fmt.Errorf("%w; see %s", err, flag)
 	}
 	return fmt.Errorf("%s: %s", flag, invalid.Problem)
+}
+
+// limitInTermsOfFlags names the flag of a condition whose pattern is past a limit.
+func (o *findOptions) limitInTermsOfFlags(err error) error {
+	for i, condition := range o.conditions {
+		if problem, ok := strings.CutPrefix(err.Error(), fmt.Sprintf("query.conditions.%d.query.pattern: ", i)); ok {
+			return fmt.Errorf("--%s %.80q: %s", condition.flag, condition.pattern, problem)
+		}
+	}
+	return err
 }
 
 // flagOfBadGlob returns the flag that gave the glob which a problem quotes.
