@@ -106,8 +106,8 @@ func (w *resultWriter) finish(summary wireSummary) (any, error) {
 type wireSummary struct {
 	Word      string       `json:"word,omitempty"`
 	Count     int          `json:"count"`
-	FileCount int          `json:"fileCount"`
 	Truncated bool         `json:"truncated"`
+	FileCount int          `json:"fileCount"`
 	Notices   []wireNotice `json:"notices"`
 	Stats     wireStats    `json:"stats"`
 }
@@ -124,8 +124,8 @@ func newWireSummary(summary search.Summary, word string) wireSummary {
 	return wireSummary{
 		Word:      word,
 		Count:     summary.Count,
-		FileCount: summary.FileCount,
 		Truncated: summary.Truncated,
+		FileCount: summary.FileCount,
 		Notices:   newWireNotices(summary.Notices),
 		Stats: wireStats{
 			Algorithm:    summary.Algorithm,

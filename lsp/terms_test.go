@@ -32,9 +32,9 @@ func TestConditionsInNextAndBadOnes(t *testing.T) {
 func TestTotalsAndFileCounts(t *testing.T) {
 	e := start(t, map[string]string{"a": strings.Repeat("hit\n", 30_000), "b": "hit", "c": "no"})
 	e.Open(e.uri("c"), "hit hit")
-	e.contains(e.raw("findls/find", with(query("hit"), object{"totalsOnly": true, "limit": 1})), `{"files":[],"count":30003,"fileCount":3,"truncated":false`)
-	e.contains(e.raw("findls/occurrences", with(testkit.At(e.uri("b"), 0, 0), object{"totalsOnly": true})), `"count":30003,"fileCount":3`)
-	e.contains(e.raw("findls/find", with(query("hit"), object{"limit": 30_001})), `"count":30001,"fileCount":2,"truncated":true`)
+	e.contains(e.raw("findls/find", with(query("hit"), object{"totalsOnly": true, "limit": 1})), `{"files":[],"count":30003,"truncated":false,"fileCount":3`)
+	e.contains(e.raw("findls/occurrences", with(testkit.At(e.uri("b"), 0, 0), object{"totalsOnly": true})), `"count":30003,"truncated":false,"fileCount":3`)
+	e.contains(e.raw("findls/find", with(query("hit"), object{"limit": 30_001})), `"count":30001,"truncated":true,"fileCount":2`)
 }
 
 func TestMatchesComeWithTheirNewText(t *testing.T) {
