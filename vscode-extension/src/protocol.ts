@@ -10,13 +10,26 @@ export interface Query {
   case?: "sensitive" | "insensitive";
   wholeWord?: boolean;
   within?: TextKind[];
+  conditions?: Condition[];
+  typos?: number;
+  loose?: boolean;
 }
+
+export interface Condition {
+  query: Query;
+  absent?: boolean;
+  per?: "line" | "file";
+}
+
+/** What a server has that its first release lacked. */
+export type Feature = "clip" | "conditions" | "typos" | "loose" | "ignored" | "order" | "totalsOnly" | "newText" | "excerpts" | "writeBack";
 
 export interface Scope {
   uris?: string[];
   range?: Range;
   /** The range is a selection: a match stops at its end. */
   clip?: boolean;
+  ignored?: boolean;
   include?: string[];
   exclude?: string[];
 }
@@ -24,10 +37,13 @@ export interface Scope {
 export interface Search {
   query: Query;
   scope: Scope;
+  order?: "path" | "relevance";
+  near?: string;
 }
 
 export interface Match {
   range: Range;
+  newText?: string;
   preview?: { text: string; start: number; end: number };
 }
 
@@ -38,7 +54,7 @@ export interface FileMatches {
 }
 
 export interface Notice {
-  kind?: "too-large" | "unreadable" | "encoding" | "language" | "workspace" | "pattern" | "scope";
+  kind?: "too-large" | "unreadable" | "encoding" | "language" | "workspace" | "pattern" | "scope" | "excerpt";
   message: string;
   uri?: string;
 }
@@ -52,14 +68,31 @@ export interface FindOptions {
   limit?: number;
   previews?: boolean;
   countOnly?: boolean;
+  totalsOnly?: boolean;
+  replacement?: string;
+  preserveCase?: boolean;
   partialResultToken?: string;
 }
 
 export interface FindResult {
   files: FileMatches[];
   count: number;
+  fileCount: number;
   truncated: boolean;
   notices: Notice[];
+}
+
+/** Says which source line a line of an excerpt shows. */
+export interface ExcerptRow {
+  uri: string;
+  line: number;
+  prefix: number;
+}
+
+export interface Excerpts extends Omit<FindResult, "files"> {
+  text: string;
+  rows: (ExcerptRow | null)[];
+  marks: Range[];
 }
 
 export interface Neighbor {
@@ -97,6 +130,8 @@ export interface Requests {
   "findls/occurrences": [Place & FindOptions & { scope?: Scope }, (FindResult & { word: string }) | null];
   "findls/next": [Place & { query: Query; backward: boolean; range?: Range; clip?: boolean }, Neighbor | null];
   "findls/replace": [Search & { replacement: string; preserveCase: boolean }, Replacement];
+  "findls/excerpts": [Search & { limit?: number; context?: number }, Excerpts];
+  "findls/writeBack": [Pick<Excerpts, "text" | "rows"> & { edited: string }, Replacement];
   "findls/status": [{ uri?: string }, Status];
 }
 

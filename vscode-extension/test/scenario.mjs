@@ -36,18 +36,12 @@ let running = false;
 
 after(() => code.stop());
 
-/**
- * Defines a test, which must not depend on those before it. VS Code itself drops a key or a click
- * now and then, so one that fails says why and gets one more try, in a new VS Code with new files.
- */
+/** Defines a test, which must not depend on those before it. After a failure, the next gets a new VS Code. */
 export function scenario(name, steps) {
-  test(name, (t) => attempt(name, steps).catch((error) => {
-    t.diagnostic(`the first try failed: ${error.stack}`);
-    return attempt(name, steps);
-  }));
+  test(name, () => run(name, steps));
 }
 
-async function attempt(name, steps) {
+async function run(name, steps) {
   try {
     if (!running) {
       write(code.home, files);
