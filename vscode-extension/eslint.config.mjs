@@ -5,15 +5,27 @@ import typescript from "typescript-eslint";
 // The modules of src/, from the top down. A module may import only those of later layers, even for a type.
 const layers = [
   ["extension"],
-  ["findInDocument", "findInWorkspace"],
-  ["replace"],
-  ["shared"],
-  ["applyReplacement", "history", "occurrences", "preview", "results", "status"],
-  ["marks", "queryInput", "resultTree"],
+  ["findCommands"],
+  ["panel"],
+  ["actions", "panelState", "panelView"],
+  ["replacing", "session"],
+  ["highlights"],
+  ["cursor"],
+  ["resultList"],
+  ["dismissals", "documentSteps", "liveResults", "searchForm"],
+  ["tools"],
+  ["matchingLines", "pins", "resultsEditor"],
+  ["applyReplacement", "history", "occurrences", "status"],
+  ["marks"],
+  ["checks"],
+  ["badges", "rowView", "writeBack"],
+  ["draft", "excerptText"],
   ["viewport"],
   ["server"],
+  ["features", "guests", "notebookScope"],
   ["client", "clip", "latest", "settings", "text"],
-  ["protocol"],
+  ["notebooks", "refresher"],
+  ["messages", "protocol", "tracking"],
 ];
 
 /** The rule that lets a file import the given modules of src/, and no others. */
@@ -27,7 +39,7 @@ export default defineConfig(
   { ignores: ["out", "bin"] },
   js.configs.recommended,
   {
-    files: ["src/**/*.ts"],
+    files: ["src/**/*.ts", "webview/*.ts"],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -38,6 +50,7 @@ export default defineConfig(
       "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
     },
   },
+  { files: ["webview/*.ts"], rules: { "no-restricted-imports": ["error", { patterns: ["../src/*", "!../src/messages"] }] } },
   layers.map((layer, depth) => ({
     files: layer.map((name) => `src/${name}.ts`),
     rules: mayImport(layers.slice(depth + 1).flat()),

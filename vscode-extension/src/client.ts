@@ -2,13 +2,14 @@ import { chmod, access, constants } from "node:fs/promises";
 import { isAbsolute } from "node:path";
 import * as vscode from "vscode";
 import { type DynamicFeature, type InitializeParams, LanguageClient, type StaticFeature } from "vscode-languageclient/node";
+import type { Feature } from "./protocol";
 
 /** The documents that the server always knows. Diffs, output and the like would clutter workspace results. */
 export const syncedSchemes = ["file", "untitled", "vscode-notebook-cell"];
 
 export class Client extends LanguageClient {
   /** Whether the server has something that its first release lacked. */
-  supports(feature: "clip"): boolean {
+  supports(feature: Feature): boolean {
     const experimental = this.initializeResult?.capabilities.experimental as { findls?: { features?: string[] } } | undefined;
     return experimental?.findls?.features?.includes(feature) ?? false;
   }

@@ -1,5 +1,4 @@
 import type * as vscode from "vscode";
-import type { Action } from "./queryInput";
 
 // What is stored under this key is a list of patterns, the newest first. Another format needs another key.
 const key = "history";
@@ -14,25 +13,8 @@ export class History {
   }
 
   add(pattern: string): void {
-    if (pattern) {
+    if (pattern && pattern !== this.patterns[0]) {
       void this.state.update(key, [pattern, ...this.patterns.filter((other) => other !== pattern)].slice(0, length));
     }
-  }
-
-  /** Steps through the patterns, and back to what was typed. */
-  actions(input: { value: string }, changed: () => void): Record<string, Action> {
-    let at = -1;
-    let typed = "";
-    const step = (by: number): Action => ({
-      run: () => {
-        if (input.value !== this.patterns[at]) {
-          [at, typed] = [-1, input.value];
-        }
-        at = Math.max(-1, Math.min(this.patterns.length - 1, at + by));
-        input.value = this.patterns[at] ?? typed;
-        changed();
-      },
-    });
-    return { older: step(1), newer: step(-1) };
   }
 }

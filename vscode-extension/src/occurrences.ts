@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import type { Badges } from "./badges";
 import { syncedSchemes } from "./client";
 import { Latest } from "./latest";
 import { place, type Query, scopeOf } from "./protocol";
@@ -18,9 +19,7 @@ export async function wordQuery(server: Server, { document, selection }: vscode.
 }
 
 /** Shows where else the word at the cursor is. It draws its own marks, beside those of the language. */
-export class Occurrences implements vscode.FileDecorationProvider, vscode.Disposable {
-  private readonly badgesChanged = new vscode.EventEmitter<undefined>();
-  readonly onDidChangeFileDecorations = this.badgesChanged.event;
+export class Occurrences implements vscode.Disposable {
   private readonly underline = vscode.window.createTextEditorDecorationType({
     borderColor: new vscode.ThemeColor("findls.occurrenceBorder"), borderStyle: "solid", borderWidth: "0 0 1px 0",
     rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
@@ -32,32 +31,25 @@ export class Occurrences implements vscode.FileDecorationProvider, vscode.Dispos
   private readonly subscriptions: vscode.Disposable[];
 
   private query?: Query;
-  private counts = new Map<string, number>();
 
-  constructor(private readonly server: Server) {
+  constructor(private readonly server: Server, private readonly badges: Badges) {
     const report = (error: unknown): void => server.log.debug(messageOf(error));
     [this.locating, this.drawing, this.counting] = [new Latest(report), new Latest(report), new Latest(report)];
     this.item.name = "findls: Occurrences";
     this.item.command = "findls.occurrences";
     const { window, workspace } = vscode;
     this.subscriptions = [
-      this.badgesChanged, this.underline, this.item, this.locating, this.drawing, this.counting,
-      window.registerFileDecorationProvider(this),
+      this.underline, this.item, this.locating, this.drawing, this.counting,
       window.onDidChangeTextEditorSelection(({ textEditor }) => textEditor === window.activeTextEditor && this.locate()),
       window.onDidChangeActiveTextEditor(() => this.locate()),
       window.onDidChangeVisibleTextEditors(() => this.draw()),
       window.onDidChangeTextEditorVisibleRanges(() => this.draw()),
       workspace.onDidChangeTextDocument(({ document }) => syncedSchemes.includes(document.uri.scheme) && this.refresh()),
       workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("findls.highlightOccurrences") && this.locate()),
+      workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("findls.occurrenceBadges") && this.count()),
       server.onStale(() => this.refresh()),
     ];
     this.locate();
-  }
-
-  provideFileDecoration(uri: vscode.Uri): vscode.FileDecoration | undefined {
-    const count = this.counts.get(uri.toString());
-    // A badge has room for two characters.
-    return count ? { badge: count < 100 ? String(count) : "…", tooltip: counted(count, "occurrence") } : undefined;
   }
 
   dispose(): void {
@@ -95,14 +87,13 @@ export class Occurrences implements vscode.FileDecorationProvider, vscode.Dispos
   private count(): void {
     const { query } = this;
     this.counting.run(async (token) => {
-      const result = query && (await this.server.request("findls/find", { query, scope: {}, countOnly: true }, token));
-      this.counts = new Map(result?.files.map(({ uri, count }) => [vscode.Uri.parse(uri).toString(), count]));
-      this.badgesChanged.fire(undefined);
+      this.badges.show("cursor", vscode.workspace.getConfiguration("findls").get<boolean>("occurrenceBadges") ? query : undefined);
+      const result = query && (await this.server.request("findls/find", { query, scope: {}, totalsOnly: true }, token));
       if (!query || !result) {
         this.item.hide();
         return;
       }
-      this.item.text = `$(references) ${result.count.toLocaleString("en")} in ${counted(result.files.length, "file")}`;
+      this.item.text = `$(references) ${result.count.toLocaleString("en")} in ${counted(result.fileCount, "file")}`;
       this.item.tooltip = [`List the occurrences of ${query.pattern}`, ...result.notices.map(({ message }) => message)].join("\n");
       this.item.show();
     }, countDelay);

@@ -22,7 +22,7 @@ export interface Condition {
 }
 
 /** What a server has that its first release lacked. */
-export type Feature = "clip" | "conditions" | "typos" | "loose" | "ignored" | "order" | "totalsOnly" | "newText" | "excerpts" | "writeBack";
+export type Feature = "clip" | "conditions" | "typos" | "loose" | "ignored" | "order" | "totalsOnly" | "newText" | "excerpts" | "writeBack" | "near" | "fileCount";
 
 export interface Scope {
   uris?: string[];
@@ -30,6 +30,7 @@ export interface Scope {
   /** The range is a selection: a match stops at its end. */
   clip?: boolean;
   ignored?: boolean;
+  openOnly?: boolean;
   include?: string[];
   exclude?: string[];
 }
@@ -133,6 +134,12 @@ export interface Requests {
   "findls/excerpts": [Search & { limit?: number; context?: number }, Excerpts];
   "findls/writeBack": [Pick<Excerpts, "text" | "rows"> & { edited: string }, Replacement];
   "findls/status": [{ uri?: string }, Status];
+}
+
+/** A text that is the same for queries that mean the same. */
+export function queryKey({ pattern, regex, case: letterCase, wholeWord, within, conditions, typos, loose }: Query): string {
+  const narrowed = (conditions ?? []).map(({ query, absent, per }) => [queryKey(query), !!absent, per ?? "line"]);
+  return JSON.stringify([pattern, !!regex, letterCase ?? "sensitive", !!wholeWord, within?.toSorted() ?? [], narrowed, typos ?? 0, !!loose]);
 }
 
 export function toRange({ start, end }: Range): vscode.Range {

@@ -2,11 +2,17 @@ import * as vscode from "vscode";
 import { CloseAction, ErrorAction, type LanguageClientOptions, ProgressType, State } from "vscode-languageclient/node";
 import { Client, locateServer, syncedSchemes } from "./client";
 import { withoutClip } from "./clip";
-import type { FileMatches, FindOptions, FindResult, Requests, Search } from "./protocol";
+import { checkFeatures } from "./features";
+import { Guests } from "./guests";
+import { notebookScope } from "./notebookScope";
+import type { Feature, FileMatches, FindOptions, FindResult, Requests, Scope, Search } from "./protocol";
 import { affectsServer, serverSettings } from "./settings";
 import { messageOf, withoutLinks } from "./text";
 
 export type Phase = { kind: "starting" | "running" } | { kind: "indexing"; percent: number } | { kind: "stopped"; reason: string };
+
+/** The fields that any request may have. */
+type Params = Partial<Search> & FindOptions & { textDocument?: { uri: string } };
 
 // A server that crashes is started again, unless it does so this often.
 const maxCrashes = 5;
@@ -19,18 +25,25 @@ export class Server implements vscode.Disposable {
 
   private readonly phaseChanged = new vscode.EventEmitter<void>();
   private readonly answersChanged = new vscode.EventEmitter<void>();
+  private readonly textsChanged = new vscode.EventEmitter<void>();
   readonly onPhase = this.phaseChanged.event;
   /** Fires when a search may give another answer, other than after an edit. */
   readonly onStale = this.answersChanged.event;
+  /** Fires when a search of the workspace may give another answer, for any reason. */
+  readonly onChange = this.textsChanged.event;
 
   private client: Promise<Client>;
   private crashes: number[] = [];
   private streams = 0;
-  private readonly guests = new Map<vscode.TextDocument, number>();
+  private started?: Client;
+  private readonly guests = new Guests();
+  /** Resolves when the latest request has been sent. */
+  private turn: Promise<unknown> = Promise.resolve();
   private readonly subscriptions: vscode.Disposable[];
 
   constructor(private readonly context: vscode.ExtensionContext) {
     this.client = this.start();
+    const onDocument = ({ uri }: vscode.TextDocument): unknown => syncedSchemes.includes(uri.scheme) && this.textsChanged.fire();
     this.subscriptions = [
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (event.affectsConfiguration("findls.serverPath")) {
@@ -40,20 +53,36 @@ export class Server implements vscode.Disposable {
         }
       }),
       vscode.workspace.onDidChangeWorkspaceFolders(() => this.sendSettings()),
-      vscode.workspace.onDidChangeTextDocument(({ document }) => {
-        if (this.guests.has(document)) {
-          this.reopen(document);
-        }
-      }),
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => contentChanges.length > 0 && onDocument(document)),
+      vscode.workspace.onDidOpenTextDocument(onDocument),
+      vscode.workspace.onDidCloseTextDocument(onDocument),
+      vscode.workspace.onDidOpenNotebookDocument(() => this.answersChanged.fire()),
+      vscode.workspace.onDidCloseNotebookDocument(() => this.answersChanged.fire()),
+      this.onStale(() => this.textsChanged.fire()),
     ];
   }
 
+  /** Whether the server lists a feature. It lists none until it has first started. */
+  supports(feature: Feature): boolean {
+    return this.started?.supports(feature) ?? false;
+  }
+
+  /** Asks the server. In any scope, the cells of an open notebook take the place of its file. */
   async request<M extends keyof Requests>(method: M, params: Requests[M][0], token?: vscode.CancellationToken): Promise<Requests[M][1]> {
     const client = await this.client;
-    const sent = client.supports("clip") ? params : withoutClip(params);
-    const result = await (token ? client.sendRequest<Requests[M][1]>(method, sent, token) : client.sendRequest<Requests[M][1]>(method, sent));
+    const given = params as Params;
+    checkFeatures(method, given, (feature) => client.supports(feature));
+    const cells = given.scope && (await notebookScope(given.scope, (scope) => this.filesIn(client, scope)));
+    const lacksTotals = given.totalsOnly === true && !client.supports("totalsOnly");
+    const sent: Params = { ...given, scope: cells?.scope, ...(lacksTotals && { totalsOnly: undefined, countOnly: true }) };
+    const result = await this.send<Requests[M][1]>(client, method, client.supports("clip") ? sent : withoutClip(sent), token);
     if (token?.isCancellationRequested) {
       throw new vscode.CancellationError(); // the answer crossed the cancellation
+    }
+    const found = result as Partial<FindResult> | null;
+    if (cells && found?.notices) {
+      found.notices = found.notices.filter((notice) => !cells.isSpurious(notice));
+      found.fileCount ??= found.files?.length;
     }
     return result;
   }
@@ -61,34 +90,24 @@ export class Server implements vscode.Disposable {
   /** Finds, and gives files to `found` as they arrive. */
   async stream(params: Search & FindOptions, token: vscode.CancellationToken, found: (files: FileMatches[]) => void): Promise<FindResult> {
     const partialResultToken = `results/${++this.streams}`;
+    const uris = new Set<string>();
     const listener = (await this.client).onProgress(new ProgressType<{ files: FileMatches[] }>(), partialResultToken, ({ files }) => {
       if (!token.isCancellationRequested) {
+        files.forEach(({ uri }) => uris.add(uri));
         found(files);
       }
     });
     try {
-      return await this.request("findls/find", { ...params, partialResultToken }, token);
+      const result = await this.request("findls/find", { ...params, partialResultToken }, token);
+      return this.supports("fileCount") ? result : { ...result, fileCount: uris.size };
     } finally {
       listener.dispose();
     }
   }
 
-  /** Makes sure that the server knows a document of any scheme, until the result is disposed. */
+  /** Lets requests name a document of any scheme, until the result is disposed. Other searches do not see it. */
   visit(document: vscode.TextDocument): vscode.Disposable {
-    if (syncedSchemes.includes(document.uri.scheme)) {
-      return new vscode.Disposable(() => undefined);
-    }
-    this.guests.set(document, (this.guests.get(document) ?? 0) + 1);
-    this.reopen(document);
-    return new vscode.Disposable(() => {
-      const visits = (this.guests.get(document) ?? 1) - 1;
-      if (visits > 0) {
-        this.guests.set(document, visits);
-      } else {
-        this.guests.delete(document);
-        this.notify("textDocument/didClose", { textDocument: { uri: document.uri.toString() } });
-      }
-    });
+    return syncedSchemes.includes(document.uri.scheme) ? new vscode.Disposable(() => undefined) : this.guests.add(document);
   }
 
   restart(): void {
@@ -102,7 +121,28 @@ export class Server implements vscode.Disposable {
   }
 
   dispose(): void {
-    vscode.Disposable.from(...this.subscriptions, this.phaseChanged, this.answersChanged).dispose();
+    vscode.Disposable.from(...this.subscriptions, this.phaseChanged, this.answersChanged, this.textsChanged).dispose();
+  }
+
+  private send<R>(client: Client, method: string, params: Params, token?: vscode.CancellationToken): Promise<R> {
+    const { scope, textDocument } = params;
+    const named = [...(scope?.uris ?? []), ...(textDocument ? [textDocument.uri] : [])];
+    return this.inTurn(client, named, scope !== undefined && !scope.uris, () => (token ? client.sendRequest<R>(method, params, token) : client.sendRequest<R>(method, params)));
+  }
+
+  /** Starts a request right after its guests are in place, and before the next request changes them. */
+  private async inTurn<R>(client: Client, named: string[], searchesWorkspace: boolean, start: () => R): Promise<Awaited<R>> {
+    const started = this.turn.then(async () => {
+      await this.guests.prepare(client, named, searchesWorkspace);
+      return { answer: start() };
+    });
+    this.turn = started.catch(() => undefined);
+    return await (await started).answer;
+  }
+
+  private async filesIn(client: Client, scope: Scope): Promise<string[]> {
+    const { files } = await this.send<FindResult>(client, "findls/find", { query: { pattern: "^", regex: true }, scope, countOnly: true });
+    return files.map(({ uri }) => vscode.Uri.parse(uri).toString());
   }
 
   private notify(method: string, params: object): void {
@@ -140,7 +180,7 @@ export class Server implements vscode.Disposable {
     const client = new Client("findls", "findls", { command, args: ["serve"] }, this.clientOptions());
     client.onNotification("findls/filesChanged", () => this.answersChanged.fire());
     client.onNotification("findls/resync", ({ uri }: { uri: string }) => {
-      vscode.workspace.textDocuments.filter((document) => document.uri.toString() === uri).forEach((document) => this.reopen(document));
+      vscode.workspace.textDocuments.filter((document) => document.uri.toString() === uri && syncedSchemes.includes(document.uri.scheme)).forEach((document) => this.reopen(document));
       this.answersChanged.fire();
     });
     client.onDidChangeState(({ newState }) => {
@@ -151,7 +191,7 @@ export class Server implements vscode.Disposable {
     await client.start().catch((error: unknown) => {
       throw new Error(`${command} did not start as a findls server (${messageOf(error)}). See the output, and check findls.serverPath.`);
     });
-    this.guests.forEach((_, document) => this.reopen(document));
+    this.started = client;
     this.answersChanged.fire();
     return client;
   }
@@ -170,6 +210,8 @@ export class Server implements vscode.Disposable {
         },
       },
       middleware: {
+        provideReferences: async (document, position, options, token, next) => this.inTurn(await this.client, [], true, () => next(document, position, options, token)),
+        provideWorkspaceSymbols: async (query, token, next) => this.inTurn(await this.client, [], true, () => next(query, token)),
         handleWorkDoneProgress: (token, progress, next) => {
           if (progress.kind === "end") {
             next(token, progress); // lets the client forget the token

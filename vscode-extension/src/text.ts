@@ -1,6 +1,7 @@
 // Text from files and their names passes through here on its way to a widget
 // that would take some of it for markup.
 import * as vscode from "vscode";
+import { cellOf } from "./notebooks";
 import { isHint, type Match, type Notice } from "./protocol";
 
 /** For labels in a quick pick or the status bar, where $(name) is an icon. */
@@ -28,12 +29,6 @@ export function hintsOf(notices: Notice[]): string {
   return withoutLinks(notices.filter(isHint).map(({ message }) => withShortPaths(message)).join(" · "));
 }
 
-/** The same, for under an input. */
-export function hintsUnderInput(notices: Notice[]): vscode.InputBoxValidationMessage | undefined {
-  const message = withoutIcons(hintsOf(notices));
-  return message ? { message, severity: vscode.InputBoxValidationSeverity.Warning } : undefined;
-}
-
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 }
@@ -47,7 +42,18 @@ export function messageOf(error: unknown): string {
   return (error instanceof Error ? error.message : String(error)).replace(/^(?:query|scope)\.\w+: /, "");
 }
 
+/** A pattern on one short line. */
+export function shortened(pattern: string): string {
+  const characters = Array.from(pattern.replace(/\r?\n/g, "⏎"));
+  return characters.length > 24 ? `${characters.slice(0, 23).join("")}…` : characters.join("");
+}
+
 export function nameOf(uri: vscode.Uri): { name: string; folder: string } {
+  const cell = cellOf(uri);
+  if (cell) {
+    const { name, folder } = nameOf(cell.notebook.uri);
+    return { name: `${name}, cell ${cell.index + 1}`, folder };
+  }
   const path = uri.scheme === "file" ? vscode.workspace.asRelativePath(uri) : uri.path;
   const slash = Math.max(path.lastIndexOf("/"), process.platform === "win32" ? path.lastIndexOf("\\") : -1);
   return { name: path.slice(slash + 1), folder: path.slice(0, Math.max(0, slash)) };

@@ -151,6 +151,7 @@ scenario("occurrences light up, are counted, and give badges", async () => {
   const count = () => code.texts('[id="findls.findls.findls.occurrences"]');
   await eventually(underlined, 3);
   await eventually(count, ["4 in 3 files"]);
+  await code.configure({ "findls.occurrenceBadges": true });
   await code.page.locator('.explorer-folders-view [aria-label*="words1.txt"][aria-label*="2 occurrences"]').first().waitFor();
   await code.configure({ "findls.highlightOccurrences": false });
   await eventually(underlined, 0);

@@ -1,0 +1,73 @@
+// Drives the search panel as a user would, with the keyboard wherever one can.
+import { setTimeout as pause } from "node:timers/promises";
+import { code } from "./scenario.mjs";
+import { eventually } from "./workbench.mjs";
+
+// A fast typist: about 200 words a minute.
+const keyInterval = 60;
+
+export const page = () => code.page.frameLocator('iframe.webview[src*="purpose=webviewView"]').frameLocator("#active-frame");
+export const field = (label) => page().locator(`[aria-label^="${label}"]`);
+export const pattern = () => field("Find.").inputValue();
+
+const texts = (selector) => page().locator(selector).evaluateAll((elements) => elements
+  .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
+  .map((element) => element.innerText.replace(/\s+/g, " ").trim()));
+
+export const summary = async () => (await texts(".summary"))[0];
+export const messages = async () => (await texts(".messages")).join("");
+export const rows = () => texts(".row");
+export const currentRow = async () => (await texts('.row[aria-selected="true"]'))[0];
+export const focused = () => page().locator("body").evaluate(({ ownerDocument }) =>
+  (ownerDocument.hasFocus() ? ownerDocument.activeElement.getAttribute("aria-label") : "nothing"));
+
+export const type = (text) => code.page.keyboard.type(text, { delay: keyInterval });
+
+export async function keys(...all) {
+  for (const key of all) {
+    await code.page.keyboard.press(key);
+    await pause(keyInterval);
+  }
+}
+
+/** Presses the extension's chord, and waits until the panel has the focus. */
+export async function open(letter, label = /^Find\./) {
+  await keys("Alt+q", letter);
+  await eventually(focused, label);
+}
+
+/** Opens the panel and types a pattern, after the keys for its options. */
+export async function find(letter, text, ...options) {
+  await open(letter);
+  await keys(...options);
+  await type(text);
+}
+
+export async function leave() {
+  await code.press("Escape");
+  await code.page.locator(".editor-group-container.active .monaco-editor.focused").waitFor();
+}
+
+/** Answers the question that comes before a replacement in several files. */
+export async function confirm(question) {
+  await eventually(() => code.texts(".dialog-message-text"), [question]);
+  await code.press("Enter");
+}
+
+/** Puts the form as it is in a new window, if the panel has been opened. */
+export async function reset() {
+  if ((await code.page.locator('iframe.webview[src*="purpose=webviewView"]').count()) === 0) {
+    return;
+  }
+  await page().locator("body").evaluate((body) => {
+    const set = (input, value, event) => {
+      input.value = value;
+      input.dispatchEvent(new body.ownerDocument.defaultView.Event(event));
+    };
+    body.querySelectorAll("textarea, .form > input, .form > .line > input").forEach((input) => set(input, "", "input"));
+    set(body.querySelector('[aria-label^="Only code"]'), "", "change");
+    for (let button; (button = body.querySelector('[aria-pressed="true"], [aria-label^="Remove"]')); ) {
+      button.click();
+    }
+  });
+}

@@ -1,0 +1,49 @@
+// Builds elements. Text always goes in as text nodes, so nothing from a file is ever markup.
+import type { ToExtension } from "../src/messages";
+
+declare function acquireVsCodeApi(): { postMessage(message: ToExtension): void };
+
+const api = acquireVsCodeApi();
+
+export function post(message: ToExtension): void {
+  api.postMessage(message);
+}
+
+export const isMac = navigator.userAgent.includes("Macintosh");
+
+/** The name of a key that is held with Alt, or on macOS, where that types a character, with ⌥⌘. */
+export function altKey(letter: string): string {
+  return isMac ? `⌥⌘${letter}` : `Alt+${letter}`;
+}
+
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag, attributes: Record<string, string> = {}, ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const node = document.createElement(tag);
+  Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, value));
+  node.append(...children);
+  return node;
+}
+
+export function icon(name: string): HTMLElement {
+  return element("span", { class: `codicon codicon-${name}`, "aria-hidden": "true" });
+}
+
+/** A button with an icon. A click on it leaves the focus where it is. */
+export function iconButton(name: string, label: string, run: () => void): HTMLButtonElement {
+  const button = element("button", { class: "icon", title: label, "aria-label": label, type: "button" }, icon(name));
+  button.addEventListener("mousedown", (event) => {
+    if (document.activeElement !== document.body) {
+      event.preventDefault();
+    }
+  });
+  button.addEventListener("click", (event) => {
+    event.stopPropagation();
+    run();
+  });
+  return button;
+}
+
+export function dropDown(label: string, options: Record<string, string>): HTMLSelectElement {
+  return element("select", { "aria-label": label, title: label }, ...Object.entries(options).map(([value, text]) => element("option", { value }, text)));
+}
