@@ -1,15 +1,19 @@
 import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { setTimeout as delay } from "node:timers/promises";
 import * as vscode from "vscode";
 import type { ToExtension, ToWebview } from "./messages";
 
 const viewId = "findls.results";
+// A page that is in sight takes the focus by itself. This is how long it gets.
+const focusPatience = 200;
 
 /** The webview in the side bar, as a channel for messages. */
 export class PanelView implements vscode.WebviewViewProvider, vscode.Disposable {
   /** Whether keys go to the panel. */
   focused = false;
 
+  private focusCount = 0;
   private view?: vscode.WebviewView;
   /** The messages that wait for the page to load; undefined once it has. */
   private waiting?: ToWebview[] = [];
@@ -49,8 +53,16 @@ export class PanelView implements vscode.WebviewViewProvider, vscode.Disposable 
     this.onVisibility();
   }
 
+  /**
+   * Makes sure that the panel gets the focus. A shortcut has asked for that already,
+   * and asking again would put it off, since VS Code waits 50 ms after the last request.
+   */
   async focus(): Promise<void> {
-    if (!this.focused) {
+    const focusCount = this.focusCount;
+    if (this.visible) {
+      await delay(focusPatience);
+    }
+    if (!this.focused && this.focusCount === focusCount) {
       await vscode.commands.executeCommand(`${viewId}.focus`);
     }
   }
@@ -70,6 +82,7 @@ export class PanelView implements vscode.WebviewViewProvider, vscode.Disposable 
   private onMessage(message: ToExtension): void {
     if (message.type === "focus") {
       this.focused = message.focused;
+      this.focusCount += Number(message.focused);
     }
     const waiting = message.type === "ready" ? (this.waiting ?? []) : [];
     if (message.type === "ready") {

@@ -46,6 +46,7 @@ function show({ patch, seed, field }: ShowMessage): void {
   form.change(seed === undefined || typedSinceShortcut ? patch : { ...patch, pattern: seed });
   if (field && !document.hasFocus()) {
     fieldOnFocus = field;
+    window.focus(); // VS Code would do so too, but later
   } else if (field && !typedSinceShortcut) {
     form.focus(field);
   }
