@@ -10,6 +10,7 @@ import { counted } from "./text";
 
 export async function step(session: Session, backward: boolean, focus: "panel" | "editor"): Promise<void> {
   await session.advance(backward);
+  session.keepPlace();
   await session.showMatch(focus);
 }
 
@@ -73,6 +74,7 @@ export async function replaceAndGoOn(server: Server, session: Session): Promise<
   }
   // The next match is chosen first, since the new text may match too.
   await session.advance(false);
+  session.keepPlace();
   if (job && current) {
     await replaceOne(job, current);
     await session.settled();

@@ -60,7 +60,7 @@ export class Panel implements Display, vscode.Disposable {
   async open(place: Partial<Form>, wantsReplacement = false): Promise<void> {
     const editor = vscode.window.activeTextEditor;
     const { session } = this;
-    const patch = { ...this.putAside, ...place };
+    const patch = { ...this.putAside, ...place, previewing: wantsReplacement };
     this.putAside = undefined;
     // The selection may be just the match that the panel has selected. Its text is no better a pattern.
     const isOurs = editor !== undefined && session.currentMatch?.range.isEqual(editor.selection) === true;
@@ -244,6 +244,7 @@ export class Panel implements Display, vscode.Disposable {
 
   private async goTo(hit: Hit, focus: "panel" | "editor"): Promise<void> {
     this.session.moveTo(hit);
+    this.session.keepPlace();
     await this.session.showMatch(focus);
   }
 
@@ -263,7 +264,11 @@ export class Panel implements Display, vscode.Disposable {
   private async leave(): Promise<void> {
     const earlier = this.inTurn(() => undefined);
     await Promise.race([earlier, delay(leavePatience)]);
-    await this.focusEditor();
+    if (this.view.focused) {
+      await this.focusEditor();
+    } else { // the user has gone elsewhere by now, perhaps into an input that the editor would close
+      this.session.light(false);
+    }
   }
 
   private async focusEditor(): Promise<void> {

@@ -10,7 +10,7 @@ import { type Search, toRange } from "./protocol";
 import { type Group, type Hit, ResultList } from "./resultList";
 import { type Place, searchOf } from "./searchForm";
 import type { Server } from "./server";
-import { trackSelection } from "./tracking";
+import { trackMatch, trackSelection } from "./tracking";
 
 /** What a session needs of whoever shows it. */
 export interface Display {
@@ -25,8 +25,8 @@ function searchKey(form: Form): string {
   return JSON.stringify({ ...form, replacement: "", previewing: false, preserveCase: false, context: false, bestFirst: false });
 }
 
-function spotOf({ document, selection }: vscode.TextEditor, edge: "start" | "end"): Spot {
-  return { uri: document.uri.toString(), range: new vscode.Range(selection[edge], selection[edge]) };
+function spotOf({ document, selection }: vscode.TextEditor, position = selection.start): Spot {
+  return { uri: document.uri.toString(), range: new vscode.Range(position, position) };
 }
 
 /** The panel's search: its form, its results, the cursor among them, and their marks in the editors. */
@@ -46,6 +46,8 @@ export class Session implements vscode.Disposable {
   private visit?: vscode.Disposable;
   /** The file that the user was in when the search began. Stepping through results must not reorder them. */
   private near?: string;
+  /** Typing goes to the first match from here, wherever the letters so far have led. */
+  private origin?: Spot;
   /** What the next answer is to do, as it is the first to a new search. */
   private onAnswer?: "scroll" | "select";
   /** The selections that we have made lately. Their events come late, and must not be taken for the user's. */
@@ -82,7 +84,12 @@ export class Session implements vscode.Disposable {
   startFrom(editor: vscode.TextEditor | undefined, wordStart?: vscode.Position): void {
     this.place.editor = editor;
     this.place.selection = editor && { document: editor.document, range: editor.selection };
-    this.cursor.placeAt(editor && (wordStart ? { uri: editor.document.uri.toString(), range: new vscode.Range(wordStart, wordStart) } : spotOf(editor, "start")));
+    this.goOnFrom(editor && spotOf(editor, wordStart));
+  }
+
+  /** Makes the cursor's match the place that typing searches from. */
+  keepPlace(): void {
+    this.origin = this.cursor.spot;
   }
 
   /** @param anew says to start over even if the form is as it was. */
@@ -106,7 +113,7 @@ export class Session implements vscode.Disposable {
   /** Searches again, with the dismissed results back. */
   restart(onAnswer: "scroll" | "select" = "scroll"): void {
     this.list.reset();
-    this.cursor.placeAt(isInEditor(this.form.where) ? this.cursor.spot : undefined);
+    this.cursor.placeAt(isInEditor(this.form.where) ? this.origin : undefined);
     this.unlistedPosition = undefined;
     this.near = vscode.window.activeTextEditor?.document.uri.toString();
     this.onAnswer = onAnswer;
@@ -205,6 +212,12 @@ export class Session implements vscode.Disposable {
     vscode.Disposable.from(...this.subscriptions).dispose();
   }
 
+  private goOnFrom(spot: Spot | undefined): void {
+    this.origin = spot;
+    this.cursor.placeAt(spot);
+    this.unlistedPosition = undefined;
+  }
+
   private describe(): Wanted | undefined {
     const { form } = this;
     const document = form.pattern && isInEditor(form.where) ? (this.selection?.document ?? this.place.editor?.document) : undefined;
@@ -243,6 +256,9 @@ export class Session implements vscode.Disposable {
     }
     this.cursor.followEdit(event);
     this.list.dismissals.followEdit(event);
+    if (this.origin?.uri === document.uri.toString()) {
+      this.origin = { uri: this.origin.uri, range: trackMatch(this.origin.range, contentChanges) };
+    }
     if (this.place.selection?.document === document) {
       this.place.selection.range = trackSelection(this.place.selection.range, contentChanges);
     }
@@ -256,7 +272,7 @@ export class Session implements vscode.Disposable {
     const isSameFile = editor?.document === old?.document || (editor?.document.uri.scheme === cellScheme && editor.document.uri.path === old?.document.uri.path);
     if (this.form.where === "file" && !isSameFile) {
       this.list.reset();
-      this.cursor.placeAt(editor && spotOf(editor, "start"));
+      this.goOnFrom(editor && spotOf(editor));
       this.onAnswer ??= "scroll";
       this.invalidate();
     }
@@ -269,8 +285,7 @@ export class Session implements vscode.Disposable {
       return;
     }
     if (byUser || !this.ownSelections.some((own) => own.isEqual(selection))) {
-      this.cursor.placeAt(spotOf(textEditor, "start"));
-      this.unlistedPosition = undefined;
+      this.goOnFrom(spotOf(textEditor));
       if (this.form.pattern && this.display.isVisible()) {
         this.highlights.focus(undefined);
         this.display.draw();

@@ -93,9 +93,10 @@ export class SearchForm {
 
   change(patch: Partial<Form>): void {
     const values = { ...this.values, ...patch };
-    // An empty replacement deletes the matches. That shows from when its field is entered until the pattern's is.
+    // The preview starts when the replacement's field is entered. That of an empty one, which
+    // deletes the matches, ends when the pattern's field is.
     const { activeElement } = document;
-    values.previewing = values.replacement !== "" || activeElement === this.fields.replacement || (values.previewing && activeElement !== this.fields.pattern);
+    values.previewing = activeElement === this.fields.replacement || (values.previewing && (values.replacement !== "" || activeElement !== this.fields.pattern));
     this.values = values;
     this.draw();
     post({ type: "form", form: values });

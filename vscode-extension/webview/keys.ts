@@ -122,6 +122,10 @@ export class Keys {
     if (key === "Enter") {
       return act(shiftKey ? "previous" : target === replacement ? "replaceAndGoOn" : "next");
     }
+    // Tab selects what a text area holds only if we do. Otherwise new text would be added to the last search's.
+    if (key === "Tab" && !ctrlKey && target === (shiftKey ? replacement : pattern)) {
+      return () => this.form.focus(shiftKey ? "pattern" : "replacement");
+    }
     if (target !== pattern || shiftKey) {
       return undefined;
     }
