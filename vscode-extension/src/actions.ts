@@ -86,5 +86,8 @@ export async function replaceAndGoOn(server: Server, session: Session): Promise<
 export async function replaceMany(server: Server, session: Session, onlyIn?: string): Promise<string | undefined> {
   const job = jobOf(server, session);
   const applied: Applied | undefined = job && (await replaceAll(job, onlyIn));
+  if (applied?.count === 0) {
+    return "Nothing was replaced.";
+  }
   return applied && `Replaced ${counted(applied.count, "match", "matches")} in ${counted(applied.files, "file")}.`;
 }

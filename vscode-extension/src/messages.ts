@@ -69,7 +69,8 @@ export type Action =
 
 export type ToExtension =
   | { type: "ready" }
-  | { type: "form"; form: Form }
+  /** If it answers a ShowMessage, it starts a new search even if it is the same as the last. */
+  | { type: "form"; form: Form; anew: boolean }
   | { type: "focus"; focused: boolean }
   | { type: "scroll"; first: number; count: number }
   | { type: "action"; action: Action; row?: string };

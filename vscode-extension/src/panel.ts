@@ -32,8 +32,6 @@ export class Panel implements Display, vscode.Disposable {
   private readonly history: History;
   private queue: Promise<void> = Promise.resolve();
   private pendingReplacements = 0;
-  /** The next form starts a new search, even if it is the same as the last. */
-  private opening = false;
   private shownRows = { first: 0, count: 100 };
   /** How the last action went. It is shown until the form changes. */
   private outcome?: { severity: "error" | "info"; text: string };
@@ -89,7 +87,7 @@ export class Panel implements Display, vscode.Disposable {
   clear(): void {
     const patch = { pattern: "", replacement: "", previewing: false, conditions: [] };
     this.view.post({ type: "show", patch });
-    this.setForm({ ...this.session.form, ...patch });
+    this.setForm({ ...this.session.form, ...patch }, true);
   }
 
   /** Does what a key does in the panel. */
@@ -158,7 +156,6 @@ export class Panel implements Display, vscode.Disposable {
   }
 
   private async show(message: ShowMessage): Promise<void> {
-    this.opening = true;
     this.view.post(message);
     await this.view.focus();
   }
@@ -173,9 +170,9 @@ export class Panel implements Display, vscode.Disposable {
         break;
       case "form":
         if (this.pendingReplacements > 0) { // they were asked for with the form as it was
-          this.queue = this.queue.then(() => this.setForm(message.form));
+          this.queue = this.queue.then(() => this.setForm(message.form, message.anew));
         } else {
-          this.setForm(message.form);
+          this.setForm(message.form, message.anew);
         }
         break;
       case "focus":
@@ -194,12 +191,11 @@ export class Panel implements Display, vscode.Disposable {
     }
   }
 
-  private setForm(form: Form): void {
-    if (this.opening || JSON.stringify({ ...form, previewing: false }) !== JSON.stringify({ ...this.session.form, previewing: false })) {
+  private setForm(form: Form, anew: boolean): void {
+    if (anew || JSON.stringify({ ...form, previewing: false }) !== JSON.stringify({ ...this.session.form, previewing: false })) {
       this.outcome = undefined;
     }
-    this.session.setForm(form, this.opening);
-    this.opening = false;
+    this.session.setForm(form, anew);
     this.tools.searched(form);
   }
 

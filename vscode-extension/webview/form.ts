@@ -91,7 +91,7 @@ export class SearchForm {
     this.change({ within: following(kinds, this.values.within) });
   }
 
-  change(patch: Partial<Form>): void {
+  change(patch: Partial<Form>, anew = false): void {
     const values = { ...this.values, ...patch };
     // The preview starts when the replacement's field is entered. That of an empty one, which
     // deletes the matches, ends when the pattern's field is.
@@ -99,7 +99,7 @@ export class SearchForm {
     values.previewing = activeElement === this.fields.replacement || (values.previewing && (values.replacement !== "" || activeElement !== this.fields.pattern));
     this.values = values;
     this.draw();
-    post({ type: "form", form: values });
+    post({ type: "form", form: values, anew });
   }
 
   focus(name: TextField): void {

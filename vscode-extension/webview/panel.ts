@@ -43,7 +43,7 @@ window.addEventListener("blur", () => {
 });
 
 function show({ patch, seed, field }: ShowMessage): void {
-  form.change(seed === undefined || typedSinceShortcut ? patch : { ...patch, pattern: seed });
+  form.change(seed === undefined || typedSinceShortcut ? patch : { ...patch, pattern: seed }, true);
   if (field && !document.hasFocus()) {
     fieldOnFocus = field;
     window.focus(); // VS Code would do so too, but later
