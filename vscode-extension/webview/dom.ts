@@ -29,11 +29,11 @@ export function icon(name: string): HTMLElement {
   return element("span", { class: `codicon codicon-${name}`, "aria-hidden": "true" });
 }
 
-/** A button with an icon. A click on it leaves the focus where it is. */
+/** A button with an icon. A click on it leaves the focus where it is, if that is in the panel. */
 export function iconButton(name: string, label: string, run: () => void): HTMLButtonElement {
   const button = element("button", { class: "icon", title: label, "aria-label": label, type: "button" }, icon(name));
   button.addEventListener("mousedown", (event) => {
-    if (document.activeElement !== document.body) {
+    if (document.hasFocus() && document.activeElement !== document.body) {
       event.preventDefault();
     }
   });
