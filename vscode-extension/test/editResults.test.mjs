@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { code, scenario } from "./scenario.mjs";
-import { dirtyTabs, goTo, lenses, read, reload, root, screenshot, start, status, type } from "./tools.mjs";
-import { eventually, write } from "./workbench.mjs";
+import { scenario } from "./scenario.mjs";
+import { dirtyTabs, goTo, lenses, read, reload, root, save, screenshot, start, status, type } from "./tools.mjs";
+import { code, eventually, write } from "./workbench.mjs";
 
 async function editResults(files) {
   await start(files);
@@ -13,11 +13,6 @@ async function editResults(files) {
 }
 
 const hasBackup = () => readdirSync(join(code.home, "data"), { recursive: true }).some((path) => /Backups.*findls-results./.test(path));
-
-async function save() {
-  await code.press("Control+s");
-  await eventually(dirtyTabs, []);
-}
 
 scenario("edited results are written back once, through saves, undo and a reload", async () => {
   await editResults({ "kiwi1.txt": "kiwi one\ntwo\nthree\n", "kiwi2.txt": "before\r\n😀 kiwi\r\n" });

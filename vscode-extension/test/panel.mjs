@@ -1,7 +1,6 @@
 // Drives the search panel as a user would, with the keyboard wherever one can.
 import { setTimeout as pause } from "node:timers/promises";
-import { code } from "./scenario.mjs";
-import { eventually } from "./workbench.mjs";
+import { code, eventually } from "./workbench.mjs";
 
 // A fast typist: about 200 words a minute.
 const keyInterval = 60;
@@ -41,6 +40,26 @@ export async function find(letter, text, ...options) {
   await open(letter);
   await keys(...options);
   await type(text);
+}
+
+/** Types over the text of a field. */
+export async function retype(text, label = "Find.") {
+  await field(label).focus();
+  await keys("Control+a", "Backspace");
+  await type(text);
+}
+
+export async function paste(text) {
+  await code.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+  await keys("Control+a", "Control+v");
+}
+
+export const row = (text) => page().locator(".row", { hasText: text }).first();
+
+/** Clicks one of the buttons that a row shows under the pointer. */
+export async function clickInRow(text, button) {
+  await row(text).hover();
+  await row(text).getByRole("button", { name: button }).click();
 }
 
 export async function leave() {

@@ -1,9 +1,10 @@
-// Runs tests in turn in one VS Code, each from a window with nothing open.
+// Runs tests in turn in one VS Code, each from a reset panel, the Explorer, and nothing open.
 import { Buffer } from "node:buffer";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { eventually, Workbench, write } from "./workbench.mjs";
+import { reset } from "./panel.mjs";
+import { code, eventually, write } from "./workbench.mjs";
 
 const files = {
   "both.code-workspace": JSON.stringify({ folders: [{ path: "one" }, { path: "two" }], settings: { "findls.serverPath": "/chosen/by/the/workspace" } }),
@@ -26,47 +27,61 @@ const files = {
   "one/fig3.txt": "fig\n",
   "one/lines.txt": "foo bar baz\nsecond\nthird\n",
   "one/styles.css": ".hue { color: red }\n/* hue */\n.hue { color: blue }\n",
-  "one/swap/crlf.txt": "old_name Old_Name\r\nkept\r\n",
-  "one/swap/plain.txt": "😀 OLD_NAME\n",
-  "one/swap/legacy.txt": Buffer.from("old_name caf\xe9\n", "latin1"),
 };
 
-export const code = new Workbench();
 let running = false;
 
 after(() => code.stop());
 
-/** Defines a test, which must not depend on those before it. After a failure, the next gets a new VS Code. */
+/** Defines a test, which must not depend on those before it. */
 export function scenario(name, steps) {
-  test(name, () => run(name, steps));
-}
-
-async function run(name, steps) {
-  try {
+  test(name, async (context) => {
+    context.after(tidyOrStop);
     if (!running) {
       write(code.home, files);
       await code.start();
       await code.load(join(code.home, "both.code-workspace"));
       running = true;
     }
-    await steps();
-    await closeEverything();
+    try {
+      await steps();
+    } catch (error) {
+      mkdirSync("../.cache/screenshots", { recursive: true });
+      await code.page.screenshot({ path: `../.cache/screenshots/${name}.png` }).catch(() => undefined);
+      throw error;
+    }
+  });
+}
+
+/** If the window cannot be put back, the test fails, and the next gets a new VS Code. */
+async function tidyOrStop() {
+  try {
+    await tidy();
   } catch (error) {
-    mkdirSync("../.cache/screenshots", { recursive: true });
-    await code.page?.screenshot({ path: `../.cache/screenshots/${name}.png` }).catch(() => undefined);
     running = false;
     await code.stop();
     throw error;
   }
 }
 
-/** A picker that closes puts its editor back, and may do so late. */
-async function closeEverything() {
-  await code.press("Escape", "Escape");
-  await code.catchUp();
-  await eventually(async () => {
-    await code.command("View: Close All Editor Groups");
-    await code.catchUp();
-    return code.tabs();
-  }, []);
+async function tidy() {
+  if (await code.page.locator(".monaco-dialog-box, .quick-input-widget").filter({ visible: true }).count()) {
+    await code.press("Escape");
+  }
+  await reset();
+  await code.page.locator('.activitybar [role="tab"][aria-selected="false"] [aria-label^="Explorer"]').evaluateAll((icons) => icons[0]?.click());
+  await code.page.locator(".explorer-folders-view").waitFor();
+  while ((await code.tabs(".tab.dirty")).length > 0) {
+    const { length } = await code.tabs();
+    await code.command("View: Revert and Close Editor");
+    await eventually(async () => (await code.tabs()).length < length, true);
+  }
+  for (const command of code.changedSettings) {
+    await code.configure({}, command);
+  }
+  if (await code.notifications()) {
+    await code.command("Notifications: Clear All Notifications");
+  }
+  await code.command("View: Close All Editor Groups");
+  await eventually(code.tabs, []);
 }

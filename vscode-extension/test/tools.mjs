@@ -1,13 +1,18 @@
-// What the tests of the tools share.
+// What the tests share: the files of the workspace, and what the window shows of them.
 import { mkdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { code } from "./scenario.mjs";
-import { eventually, write } from "./workbench.mjs";
+import { code, eventually, write } from "./workbench.mjs";
 
 export const root = join(code.home, "one");
-export const read = (name) => readFileSync(join(root, name), "utf8");
+export const read = (name, encoding = "utf8") => readFileSync(join(root, name), encoding);
 export const status = () => code.texts(".statusbar-item");
 export const lenses = async () => (await code.texts(".codelens-decoration")).join(" ");
+export const found = () => code.marks("outline-style", "dotted");
+export const machine = (settings) => code.configure(settings, "Preferences: Open Remote Settings (JSON)");
+export const notebook = (...sources) => JSON.stringify({
+  nbformat: 4, nbformat_minor: 2, metadata: {},
+  cells: sources.map((source) => ({ cell_type: "code", execution_count: null, metadata: {}, outputs: [], source: [source] })),
+});
 export const dirtyTabs = () => code.tabs(".tab.dirty");
 
 /** Opens a file by its whole path, as Quick Open may not have listed a new one yet. */
@@ -37,6 +42,11 @@ export async function goTo(text) {
 }
 
 export const type = (text) => code.page.keyboard.type(text);
+
+export async function save() {
+  await code.press("Control+s");
+  await eventually(dirtyTabs, []);
+}
 
 export async function reload() {
   await code.page.reload();

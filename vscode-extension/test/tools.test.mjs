@@ -1,18 +1,13 @@
 import assert from "node:assert/strict";
 import { appendFileSync, chmodSync } from "node:fs";
 import { join } from "node:path";
-import { code, scenario } from "./scenario.mjs";
-import { goTo, lenses, read, root, screenshot, show, start, status } from "./tools.mjs";
-import { eventually, write } from "./workbench.mjs";
+import { scenario } from "./scenario.mjs";
+import { goTo, lenses, machine, notebook, read, root, screenshot, show, start, status } from "./tools.mjs";
+import { code, eventually, write } from "./workbench.mjs";
 
 const pins = async () => (await code.texts('[id^="findls.findls.findls.pin."]')).sort();
 const lit = () => code.marks("outline-style", "solid");
 const badges = () => code.page.locator('.explorer-folders-view .monaco-icon-label[aria-label*="occurrence"]').count();
-const machine = (settings) => code.configure(settings, "Preferences: Open Remote Settings (JSON)");
-const notebook = (...sources) => JSON.stringify({
-  nbformat: 4, nbformat_minor: 2, metadata: {},
-  cells: sources.map((source) => ({ cell_type: "code", execution_count: null, metadata: {}, outputs: [], source: [source] })),
-});
 
 scenario("matching lines follow a file as it grows, and lead back to it", async () => {
   await start({ "server.txt": `ERROR $(error) first\n${"fine\n".repeat(9)}an ERROR\n` });

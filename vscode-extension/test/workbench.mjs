@@ -44,10 +44,13 @@ export async function eventually(read, wanted, timeout = patience) {
   }
 }
 
-export class Workbench {
+class Workbench {
   home = realpathSync(mkdtempSync(join(tmpdir(), "findls-vscode-")));
+  /** The commands that open the settings files which a test has changed. */
+  changedSettings = new Set();
 
   async start() {
+    this.changedSettings.clear();
     const modules = join(process.env.CODE_SERVER, "node_modules");
     const node = join(modules, `node-linux-${process.arch}/bin/node`);
     const entry = [join(modules, "code-server/out/node/entry.js"), "--config", join(this.home, "config.yaml"),
@@ -70,6 +73,7 @@ export class Workbench {
     const context = await this.browser.newContext({ viewport: { width: 1280, height: 760 }, permissions: ["clipboard-read", "clipboard-write"] });
     this.page = await context.newPage();
     this.page.setDefaultTimeout(patience);
+    this.page.setDefaultNavigationTimeout(120_000);
   }
 
   async stop() {
@@ -83,6 +87,7 @@ export class Workbench {
 
   /** Edits settings in the editor: it does not notice its own settings file change on disk. */
   async configure(settings, command = "Preferences: Open User Settings (JSON)") {
+    this.changedSettings[Object.keys(settings).length > 0 ? "add" : "delete"](command);
     await this.command(command);
     await eventually(this.activeTab, /^settings.json/);
     await this.page.locator('.monaco-editor.focused[data-uri$="settings.json"] .view-line').first().waitFor();
@@ -128,9 +133,7 @@ export class Workbench {
   }
 
   title = async () => (await this.texts(".quick-input-title"))[0];
-  message = async () => (await this.texts(".quick-input-message"))[0];
   items = () => this.texts(".quick-input-list .monaco-list-row");
-  results = () => this.texts(".sidebar .pane-body .monaco-list-row");
   tabs = (which = ".tab") => this.page.locator(which).evaluateAll((tabs) => tabs.map((tab) => tab.dataset.resourceName));
   activeTab = async () => (await this.tabs(".editor-group-container.active .tab.active"))[0];
   lines = () => this.texts(".editor-group-container.active .view-line");
@@ -161,12 +164,7 @@ export class Workbench {
     await eventually(this.activeTab, new RegExp(`^${name.split(":")[0]}`));
     await this.page.locator(".editor-group-container.active .monaco-editor.focused").waitFor();
   }
-
-  /** Presses the extension's chord, and waits for its input. */
-  async chord(key, title) {
-    await this.press("Alt+q", key);
-    await eventually(this.title, title);
-  }
-
-  button = (name) => this.page.locator(`.quick-input-widget [aria-label^="${name}"]`).click();
 }
+
+/** The one VS Code that all tests share. */
+export const code = new Workbench();

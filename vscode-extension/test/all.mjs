@@ -1,0 +1,8 @@
+// The entry of `npm test`. As one process, the files share one VS Code.
+import "./findInFile.test.mjs";
+import "./replace.test.mjs";
+import "./findInWorkspace.test.mjs";
+import "./occurrences.test.mjs";
+import "./server.test.mjs";
+import "./tools.test.mjs";
+import "./editResults.test.mjs";

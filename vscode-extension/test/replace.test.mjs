@@ -1,0 +1,137 @@
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { clickInRow, confirm, field, find, focused, keys, leave, messages, open, page, retype, rows, summary, type } from "./panel.mjs";
+import { scenario } from "./scenario.mjs";
+import { dirtyTabs, goTo, read, root, save, start } from "./tools.mjs";
+import { code, eventually, write } from "./workbench.mjs";
+
+/** Opens the panel, and types a pattern and its replacement. */
+async function replace(letter, text, replacement, ...options) {
+  await find(letter, text, ...options);
+  await keys("Tab");
+  await type(replacement);
+}
+
+async function expectSaved(name, text) {
+  await leave();
+  await eventually(code.lines, text.split("\n"));
+  await save();
+  assert.equal(read(name), text);
+}
+
+scenario("replace one and go on", async () => {
+  await start({ "swap/one.txt": "top\nyew 1\nyew 2\nyew 3\nyew 4\n" });
+  await replace("r", "yew", "fir");
+  await keys("Enter", "F3", "Enter");
+  await eventually(rows, /,3 yewfir 2,5 yewfir 4$/);
+  assert.match(await focused(), /^Replace\./);
+  await expectSaved("swap/one.txt", "top\nfir 1\nyew 2\nfir 3\nyew 4\n");
+});
+
+scenario("replacing goes on past new text that matches again", async () => {
+  await start({ "swap/again.txt": "top\nbay bay\nbay\n" });
+  await replace("r", "bay", "bay-bay");
+  await keys("Enter", "Enter", "Enter");
+  await eventually(summary, "1 of 6");
+  await expectSaved("swap/again.txt", "top\nbay-bay bay-bay\nbay-bay\n");
+});
+
+scenario("replace in one file of the results", async () => {
+  write(root, { "swap/rowan1.txt": "rowan\n", "swap/rowan2.txt": "rowan rowan\n" });
+  await replace("w", "rowan", "birch");
+  await eventually(summary, "3 results in 2 files");
+  await clickInRow("rowan2.txt", "Replace in This File");
+  await eventually(messages, "Replaced 2 matches in 1 file.");
+  await eventually(summary, "1 result in 1 file");
+  await expectSaved("swap/rowan2.txt", "birch birch\n");
+  assert.equal(read("swap/rowan1.txt"), "rowan\n");
+});
+
+scenario("Replace All spares what is dismissed", async () => {
+  const names = ["swap/alder1.txt", "swap/alder2.txt", "swap/alder3.txt"];
+  write(root, { [names[0]]: "alder a\nalder kept\n", [names[1]]: "alder\n", [names[2]]: "alder\n" });
+  await replace("w", "alder", "larch");
+  await eventually(summary, "4 results in 3 files");
+  await clickInRow("kept", /^Dismiss/);
+  await eventually(summary, /3 (results )?in 3 files/);
+  await clickInRow("alder2.txt", /^Dismiss/);
+  await keys("Control+Alt+Enter");
+  await confirm("Replace 2 matches in 2 files?");
+  await eventually(() => names.map((name) => read(name)), ["larch a\nalder kept\n", "alder\n", "larch\n"]);
+});
+
+scenario("a row stays dismissed after an edit above it", async () => {
+  await start({ "swap/moved.txt": "top\nhazel a\nhazel kept\nhazel c\n" });
+  await replace("r", "hazel", "beech");
+  await eventually(summary, "1 of 3");
+  await clickInRow("kept", /^Dismiss/);
+  await eventually(summary, /2 results|of 2/);
+  await goTo("top");
+  await type("\nhazel new");
+  await eventually(rows, /,2 hazelbeech new,3 hazelbeech a,5 hazelbeech c$/);
+  await field("Replace All").click();
+  await eventually(messages, "Replaced 3 matches in 1 file.");
+  await expectSaved("swap/moved.txt", "top\nbeech new\nbeech a\nhazel kept\nbeech c\n");
+});
+
+scenario("replace across the workspace: previewed, checked, and undone in one step", async () => {
+  await start({ "swap/plain.txt": "😀 OLD_NAME\n", "swap/crlf.txt": "old_name Old_Name\r\nkept\r\n", "swap/legacy.txt": Buffer.from("old_name caf\xe9\n", "latin1") });
+  await replace("w", "old_name", "new_word", "Alt+p");
+  await eventually(async () => (await page().locator(".row ins").allTextContents()).sort(), ["NEW_WORD", "New_Word", "new_word", "new_word"]);
+  await keys("Control+Alt+Enter");
+  await eventually(() => code.texts(".dialog-message-text"), ["Replace 4 matches in 3 files?"]);
+  assert.equal(read("swap/plain.txt"), "😀 OLD_NAME\n");
+  await confirm("Replace 4 matches in 3 files?");
+  await eventually(code.notifications, /Left alone: one\/swap\/legacy.txt is not in the editor's encoding/);
+  await eventually(() => [read("swap/crlf.txt"), read("swap/plain.txt"), read("swap/legacy.txt", "latin1")],
+    ["new_word New_Word\r\nkept\r\n", "😀 NEW_WORD\n", "old_name caf\xe9\n"]);
+
+  await code.command("Notifications: Clear All Notifications");
+  await goTo("NEW_WORD");
+  await keys("Control+z");
+  await eventually(code.lines, /OLD_NAME/);
+  await eventually(async () => (await dirtyTabs()).sort(), ["crlf.txt", "plain.txt"]); // only files with a tab are saved
+  await code.command("File: Save All Files");
+  await eventually(() => [read("swap/crlf.txt"), read("swap/plain.txt")], ["old_name Old_Name\r\nkept\r\n", "😀 OLD_NAME\n"]);
+});
+
+scenario("an untitled document is found and replaced in", async () => {
+  await code.command("File: New Untitled Text File");
+  await code.page.locator(".monaco-editor.focused").waitFor();
+  await type("quince=1 ");
+  await replace("w", "(quince)=(\\d)", "$3", "Alt+r");
+  await eventually(messages, /no group \$3/);
+  await eventually(rows, /^Untitled-\d.*,1 quince=1$/);
+  await retype("$2=\\u$1", "Replace.");
+  await keys("Control+Alt+Enter");
+  await eventually(code.lines, ["1=Quince"]);
+});
+
+scenario("a match stops at the selection's end, in counts, marks, steps and replacements", async () => {
+  await start({ "swap/clipped.txt": "foo bar baz\nsecond\nthird\n" });
+  await keys(...Array(4).fill("ArrowRight"), ...Array(3).fill("Shift+ArrowRight"));
+  await open("f");
+  await eventually(summary, "1 of 1");
+  await keys("Alt+r", "Alt+l");
+  await retype("foo");
+  await eventually(summary, "No results");
+  await retype(".+");
+  await eventually(summary, "1 of 1");
+  await eventually(code.cursor, "Ln 1, Col 8 (3 selected)");
+  await keys("Alt+h");
+  await type("[$0]");
+  await keys("Control+Alt+Enter");
+  await eventually(code.lines, ["foo [bar] baz", "second", "third", ""]);
+
+  await leave();
+  await keys("Control+Home", "Shift+ArrowDown", "Shift+ArrowDown");
+  await find("r", "^");
+  await eventually(summary, "1 of 2");
+  await keys("Shift+Enter");
+  await eventually(code.cursor, "Ln 2, Col 1");
+  await keys("Tab");
+  await type("# ");
+  await keys("Control+Alt+Enter");
+  await eventually(messages, "Replaced 2 matches in 1 file.");
+  await expectSaved("swap/clipped.txt", "# foo [bar] baz\n# second\nthird\n");
+});
