@@ -20,7 +20,7 @@ scenario("find in a file, with toggles, steps and Escape", async () => {
     await eventually(summary, wanted);
   }
   await eventually(code.cursor, "Ln 2, Col 17 (3 selected)");
-  await keys("Alt+k");
+  await keys("Enter", "Alt+k");
   await eventually(summary, "3 of 5");
   await keys("Enter", "F3");
   await eventually(summary, "5 of 5");

@@ -52,7 +52,7 @@ scenario("globs, ignored files and open files", async () => {
   await eventually(fileNames, ["b.go", "d.txt"]);
   await field("Where to search").selectOption("Open files");
   await eventually(fileNames, ["b.go"]);
-  await code.open("d.txt");
+  await show("../two/hidden/d.txt");
   await eventually(fileNames, ["b.go", "d.txt"]);
 });
 
