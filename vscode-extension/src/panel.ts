@@ -177,7 +177,7 @@ export class Panel implements Display, vscode.Disposable {
         break;
       case "focus":
         if (message.focused) {
-          this.session.light(true);
+          this.session.gainFocus();
         } else {
           this.remember();
         }

@@ -50,6 +50,8 @@ export class Session implements vscode.Disposable {
   private origin?: Spot;
   /** What the next answer is to do, as it is the first to a new search. */
   private onAnswer?: "scroll" | "select";
+  /** The panel was opened on a search, and the focus has yet to reach it. */
+  private awaitsFocus = false;
   /** The selections that we have made lately. Their events come late, and must not be taken for the user's. */
   private ownSelections: vscode.Range[] = [];
   private selecting: Promise<void> = Promise.resolve();
@@ -96,6 +98,7 @@ export class Session implements vscode.Disposable {
   setForm(form: Form, anew: boolean): void {
     const old = this.form;
     this.form = form;
+    this.awaitsFocus ||= anew && !this.display.hasFocus();
     if (!anew && form.where !== old.where && isInEditor(form.where)) {
       this.startFrom(vscode.window.activeTextEditor);
     }
@@ -131,6 +134,16 @@ export class Session implements vscode.Disposable {
   async settled(): Promise<void> {
     await this.results.settled();
     await this.selecting;
+  }
+
+  /** The first answer may come before the focus does, and could not select its match then. */
+  gainFocus(): void {
+    const isAnswered = this.onAnswer === undefined && this.list.hits.length > 0;
+    if (this.awaitsFocus && isAnswered && isInEditor(this.form.where) && this.cursor.on === "place") {
+      this.selectNext();
+    }
+    this.awaitsFocus = false;
+    this.light(true);
   }
 
   /** Draws the matches in the editors, or takes them away. */
@@ -241,11 +254,15 @@ export class Session implements vscode.Disposable {
     if (!ended || onAnswer !== "select" || !this.display.hasFocus() || this.list.hits.length === 0) {
       this.display.draw(onAnswer && "top");
     } else {
-      this.selecting = this.advance(false).then(() => this.showMatch("panel")).catch(() => undefined); // the search shows the same error
+      this.selectNext();
     }
     if (ended) {
       this.light(this.lit);
     }
+  }
+
+  private selectNext(): void {
+    this.selecting = this.advance(false).then(() => this.showMatch("panel")).catch(() => undefined); // the search shows the same error
   }
 
   private followEdit(event: vscode.TextDocumentChangeEvent): void {
