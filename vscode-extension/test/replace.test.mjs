@@ -129,7 +129,7 @@ scenario("a match stops at the selection's end, in counts, marks, steps and repl
   await eventually(summary, "1 of 2");
   await keys("Shift+Enter");
   await eventually(code.cursor, "Ln 2, Col 1");
-  await keys("Tab");
+  await keys("Alt+h");
   await type("# ");
   await keys("Control+Alt+Enter");
   await eventually(messages, "Replaced 2 matches in 1 file.");
