@@ -27,7 +27,10 @@ export function move(session: Session, direction: Move): void {
   const { row } = session.cursor;
   if (direction !== "left" && direction !== "right") {
     const next = session.cursor.rowAfter(direction);
-    return next && session.moveTo(next);
+    if (next) {
+      session.moveTo(next);
+    }
+    return;
   }
   if (row?.kind === "file" && session.list.collapsed.has(row.uri) === (direction === "right")) {
     toggleCollapsed(session, row);

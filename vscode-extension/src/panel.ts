@@ -209,11 +209,15 @@ export class Panel implements Display, vscode.Disposable {
       case "select":
       case "open":
         if (row?.kind === "file") {
-          return toggleCollapsed(session, row);
+          toggleCollapsed(session, row);
+          return;
         }
         return row && this.goTo(row, action === "open" ? "editor" : "panel");
       case "dismiss":
-        return row && dismiss(session, row);
+        if (row) {
+          dismiss(session, row);
+        }
+        return;
       case "copy":
         return row && copy([row]);
       case "replaceAndGoOn":
@@ -223,9 +227,13 @@ export class Panel implements Display, vscode.Disposable {
           session.moveTo(row);
           return replaceAndGoOn(server, session);
         }
-        return row && this.report(await replaceMany(server, session, row.uri));
+        if (row) {
+          this.report(await replaceMany(server, session, row.uri));
+        }
+        return;
       case "replaceAll":
-        return this.report(await replaceMany(server, session));
+        this.report(await replaceMany(server, session));
+        return;
       case "all":
         return search && (isInEditor(session.form.where) ? this.selectAll(search) : this.tools.edit(search));
       case "edit":

@@ -183,7 +183,10 @@ export class Session implements vscode.Disposable {
     const { search, cursor } = this;
     if (!search || !document || search.scope.uris?.length !== 1 || !isInEditor(this.form.where) || this.results.answer.more === "none") {
       const hit = cursor.neighbor(backward);
-      return hit && this.moveTo(hit);
+      if (hit) {
+        this.moveTo(hit);
+      }
+      return;
     }
     // The list has only the first of this document's matches, so the server is asked.
     const { start, end } = cursor.spot?.range ?? new vscode.Range(0, 0, 0, 0);

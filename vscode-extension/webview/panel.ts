@@ -55,10 +55,12 @@ function show({ patch, seed, field }: ShowMessage): void {
 window.addEventListener("message", ({ data }: MessageEvent<ToWebview>) => {
   switch (data.type) {
     case "show":
-      return show(data);
+      show(data);
+      return;
     case "state":
       status.draw(data.state);
-      return list.update(data.state);
+      list.update(data.state);
+      return;
     case "history":
       keys.history = data.patterns;
       return;
