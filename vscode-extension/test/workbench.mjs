@@ -91,7 +91,8 @@ class Workbench {
     await this.command(command);
     await eventually(this.activeTab, /^settings.json/);
     await this.page.locator('.monaco-editor.focused[data-uri$="settings.json"] .view-line').first().waitFor();
-    await this.page.evaluate((text) => navigator.clipboard.writeText(text), JSON.stringify({ ...quiet, ...settings }));
+    const base = command.includes("User") ? quiet : {}; // in other settings, it would overrule the user's
+    await this.page.evaluate((text) => navigator.clipboard.writeText(text), JSON.stringify({ ...base, ...settings }));
     await eventually(async () => { // an editor that is still settling drops a paste
       await this.press("Control+a", "Control+v");
       await this.page.locator(".tab.active.dirty").waitFor({ timeout: 1500 });
