@@ -80,6 +80,15 @@ scenario("find, click into the editor, fix, and go on with F4", async () => {
   assert.equal(read("file/fix.txt"), "top\nthe one\nthe two\nteh three\n");
 });
 
+scenario("what is typed right after Ctrl+A replaces the pattern, whole", async () => {
+  await code.open("cat.go:2:1");
+  await find("f", "old");
+  await code.page.keyboard.press("Control+a");
+  await code.page.keyboard.type("concat");
+  await eventually(pattern, "concat");
+  await eventually(summary, "1 of 1");
+});
+
 scenario("a pasted pattern keeps its lines", async () => {
   await start({ "file/pasted.txt": "oak ash\r\noak\r\nash\r\n" });
   await open("f");

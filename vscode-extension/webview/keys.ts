@@ -72,14 +72,19 @@ export class Keys {
   }
 
   private anywhere(event: KeyboardEvent): (() => void) | undefined {
-    const { key, code, altKey, shiftKey } = event;
+    const { key, code, altKey, shiftKey, target } = event;
     const command = isMac ? event.metaKey : event.ctrlKey;
+    const isInText = target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement;
     const isAltLetter = altKey && !shiftKey && !event.ctrlKey && event.metaKey === isMac;
     switch (true) {
       case key === "Escape":
         return () => {
           (document.activeElement as HTMLElement | null)?.blur(); // keys that are meant for the editor must not change the search
           act("leave")();
+        };
+      case key === "a" && command && !altKey && isInText:
+        return () => { // VS Code would select later, and take in the keys that follow
+          target.select();
         };
       case key === "Enter" && altKey:
         return command ? act("replaceAll") : this.named.all;
