@@ -39,6 +39,7 @@ scenario("edited results are written back once, through saves, undo and a reload
   await code.catchUp();
   await eventually(hasBackup, true); // a browser cannot wait for it as it closes
   await reload();
+  await code.page.locator(".tab.dirty", { hasText: "kiwi.findls-results" }).click(); // a browser may not have stored which tab was active
   await eventually(code.lines, /kiwis!/);
   await goTo("last");
   await save();
