@@ -52,12 +52,7 @@ func ripgrepTrial(q query, path string) trial {
 // returns the answer's count. Files whose encoding findls says it guessed are not
 // compared, because ripgrep reads them as bytes.
 func checkAgainstRipgrep(q query, path string, answer json.RawMessage) (count int) {
-	var result testkit.FindResult
-	check(json.Unmarshal(answer, &result))
-	guessed := map[string]bool{}
-	for _, notice := range result.Notices {
-		guessed[pathOf(notice.URI)] = notice.Kind == "encoding"
-	}
+	result, guessed := decodeAnswer(answer)
 	got := findlsRanges(result, guessed)
 	want := ripgrepRanges(q, path, guessed)
 	if !slices.Equal(got, want) {
@@ -124,4 +119,15 @@ func firstDifference(a, b []string) (inA, inB string) {
 		inB = b[same]
 	}
 	return inA, inB
+}
+
+// decodeAnswer returns an answer, and the paths of the files whose encoding findls guessed.
+func decodeAnswer(answer json.RawMessage) (testkit.FindResult, map[string]bool) {
+	var result testkit.FindResult
+	check(json.Unmarshal(answer, &result))
+	guessed := map[string]bool{}
+	for _, notice := range result.Notices {
+		guessed[pathOf(notice.URI)] = notice.Kind == "encoding"
+	}
+	return result, guessed
 }

@@ -62,12 +62,7 @@ func misspell(name string) string {
 // checkTypos ends the run unless an answer has exactly the ranges of a naive search. That
 // reads the lines in which ripgrep finds a part of the name that the typos may have spared.
 func checkTypos(name string, typos int, answer json.RawMessage) (count int) {
-	var result testkit.FindResult
-	check(json.Unmarshal(answer, &result))
-	guessed := map[string]bool{}
-	for _, notice := range result.Notices {
-		guessed[pathOf(notice.URI)] = notice.Kind == "encoding"
-	}
+	result, guessed := decodeAnswer(answer)
 	args := []string{"--null"}
 	size := (len(name) - typos) / (typos + 1)
 	for part := range typos + 1 {
