@@ -57,7 +57,8 @@ func (c *clientCapabilities) positionEncoding() protocol.PositionEncodingKind {
 // release. An older server would ignore them in silence, so a client checks here first.
 const experimentalCapabilities = `{"findls":{"features":[` +
 	`"conditions","typos","loose","clip","ignored","order","near","totalsOnly",` +
-	`"replacement","preserveCase","newText","fileCount","excerpts","writeBack","locations","checkDisk"]}}`
+	`"replacement","preserveCase","newText","fileCount","excerpts","writeBack","locations","checkDisk",` +
+	`"modified","sha256","byteEdits","baseline","deleteRows","origins","reason","track"]}}`
 
 // serverCapabilities returns what the server offers whatever the settings are.
 func serverCapabilities(encoding protocol.PositionEncodingKind) protocol.ServerCapabilities {
@@ -66,6 +67,7 @@ func serverCapabilities(encoding protocol.PositionEncodingKind) protocol.ServerC
 		TextDocumentSync: &protocol.TextDocumentSyncOptions{
 			OpenClose: new(true),
 			Change:    new(protocol.TextDocumentSyncKindIncremental),
+			Save:      protocol.Boolean(true),
 		},
 		DocumentHighlightProvider: protocol.Boolean(true),
 		Experimental:              protocol.LSPAny(experimentalCapabilities),

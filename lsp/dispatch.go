@@ -18,7 +18,7 @@ import (
 // the params as JSON. Its error is only logged, because there is no answer to put it in.
 var notifications = map[string]func(*server, []byte) error{
 	protocol.MethodInitialized:                        ignore,
-	protocol.MethodTextDocumentDidSave:                ignore,
+	protocol.MethodTextDocumentDidSave:                (*server).didSave,
 	protocol.MethodWindowWorkDoneProgressCancel:       ignore, // indexing is not offered as cancellable
 	protocol.MethodCancelRequest:                      (*server).cancelRequest,
 	protocol.MethodTextDocumentDidOpen:                (*server).didOpen,
@@ -40,6 +40,8 @@ var requests = map[string]func(*request) (any, error){
 
 	"findls/excerpts":    (*request).excerpts,
 	"findls/writeBack":   (*request).writeBack,
+	"findls/written":     (*request).written,
+	"findls/track":       (*request).track,
 	"findls/find":        (*request).find,
 	"findls/next":        (*request).next,
 	"findls/occurrences": (*request).occurrences,

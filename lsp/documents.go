@@ -13,13 +13,14 @@ import (
 	"findls/workspace/rope"
 )
 
-// syncParams are the params of didOpen, didChange and didClose. Each uses some of the fields.
+// syncParams are the params of didOpen, didChange, didSave and didClose. Each uses some of the fields.
 type syncParams struct {
 	TextDocument struct {
 		URI        string  `json:"uri"`
 		LanguageID string  `json:"languageId"`
 		Version    *int32  `json:"version"`
 		Text       *string `json:"text"`
+		Modified   *bool   `json:"modified"`
 	} `json:"textDocument"`
 	ContentChanges []contentChange `json:"contentChanges"`
 }
@@ -76,7 +77,7 @@ func (s *server) didOpen(raw []byte) error {
 		s.notifier.warn("findls could not open a document, and will not see its unsaved text: %v", err)
 		return err
 	}
-	document := workspace.Document{URI: item.URI, LanguageID: item.LanguageID}
+	document := workspace.Document{URI: item.URI, LanguageID: item.LanguageID, Modified: item.Modified}
 	if item.Version != nil {
 		document.Version = *item.Version
 	}
@@ -108,6 +109,7 @@ func (s *server) didChange(raw []byte) error {
 		return err
 	}
 	document := *open // a copy, as snapshots share the original
+	document.Modified = params.TextDocument.Modified
 	if version := params.TextDocument.Version; version != nil {
 		document.Version = *version
 	}
@@ -120,6 +122,12 @@ func (s *server) didChange(raw []byte) error {
 	}
 	s.workspace.Open(document)
 	return nil
+}
+
+func (s *server) didSave(raw []byte) error {
+	params, err := s.decodeSync(raw)
+	s.workspace.Saved(params.TextDocument.URI)
+	return err
 }
 
 func (s *server) didClose(raw []byte) error {

@@ -19,6 +19,16 @@ type wireRow struct {
 	Prefix int    `json:"prefix"`
 }
 
+func newWireRows(rows []search.Row) []*wireRow {
+	wire := make([]*wireRow, len(rows))
+	for i, row := range rows {
+		if row.URI != "" {
+			wire[i] = new(wireRow(row))
+		}
+	}
+	return wire
+}
+
 type excerptsResult struct {
 	Text      string           `json:"text"`
 	Rows      []*wireRow       `json:"rows"`
@@ -27,6 +37,7 @@ type excerptsResult struct {
 	FileCount int              `json:"fileCount"`
 	Truncated bool             `json:"truncated"`
 	Notices   []wireNotice     `json:"notices"`
+	Baseline  string           `json:"baseline,omitempty"`
 }
 
 type excerptsParams struct {
@@ -69,6 +80,7 @@ func (r *request) excerptFor(params *excerptsParams, contextLines int) (search.E
 		if params.Scope.CheckDisk == nil { // an excerpt is usually there to be edited
 			call.request.Scope.CheckDisk = true
 		}
+		call.request.Scope.NoOutdated = call.request.Scope.CheckDisk && call.request.Scope.Range == nil
 		return search.Excerpts(r.ctx, r.snapshot, call.request, contextLines)
 	}
 	if params.Query != nil {
@@ -101,67 +113,16 @@ func (r *request) excerpts() (any, error) {
 	}
 	result := excerptsResult{
 		Text:      excerpt.Text,
-		Rows:      make([]*wireRow, len(excerpt.Rows)),
+		Rows:      newWireRows(excerpt.Rows),
+		Baseline:  excerpt.Baseline,
 		Marks:     make([]protocol.Range, len(excerpt.Marks)),
 		Count:     summary.Count,
 		FileCount: summary.FileCount,
 		Truncated: summary.Truncated,
 		Notices:   newWireNotices(summary.Notices),
 	}
-	for i, row := range excerpt.Rows {
-		if row.URI != "" {
-			result.Rows[i] = new(wireRow(row))
-		}
-	}
 	for i, mark := range excerpt.Marks {
 		result.Marks[i] = protocolRange(mark)
 	}
 	return result, nil
-}
-
-type writeBackParams struct {
-	Text   *string    `json:"text"`
-	Rows   []*wireRow `json:"rows"`
-	Edited *string    `json:"edited"`
-}
-
-func (p *writeBackParams) parse() (search.Excerpt, error) {
-	switch {
-	case p.Text == nil:
-		return search.Excerpt{}, missing("text")
-	case p.Rows == nil:
-		return search.Excerpt{}, missing("rows")
-	case p.Edited == nil:
-		return search.Excerpt{}, missing("edited")
-	}
-	excerpt := search.Excerpt{Text: *p.Text, Rows: make([]search.Row, len(p.Rows))}
-	for i, row := range p.Rows {
-		if row == nil {
-			continue
-		}
-		if row.URI == "" {
-			return search.Excerpt{}, missing(fmt.Sprintf("rows.%d.uri", i))
-		}
-		excerpt.Rows[i] = search.Row(*row)
-	}
-	return excerpt, nil
-}
-
-// writeBack answers findls/writeBack as findls/replace would, with the edits that
-// follow from an edited excerpt.
-func (r *request) writeBack() (any, error) {
-	var params writeBackParams
-	if err := decode(r.params, &params); err != nil {
-		return nil, err
-	}
-	excerpt, err := params.parse()
-	if err != nil {
-		return nil, err
-	}
-	writer := newEditWriter(r)
-	summary, err := search.WriteBack(r.ctx, r.snapshot, excerpt, *params.Edited, writer.add)
-	if err != nil {
-		return nil, err
-	}
-	return writer.finish(summary.Count, summary.Notices)
 }

@@ -141,12 +141,13 @@ type wireNotice struct {
 	Kind    string `json:"kind"`
 	Message string `json:"message"`
 	URI     string `json:"uri,omitempty"`
+	Reason  string `json:"reason,omitempty"`
 }
 
 func newWireNotices(notices []workspace.Notice) []wireNotice {
 	wire := make([]wireNotice, len(notices))
 	for i, notice := range notices {
-		wire[i] = wireNotice{Kind: notice.Kind, Message: notice.Message, URI: notice.URI}
+		wire[i] = wireNotice{Kind: notice.Kind, Message: notice.Message, URI: notice.URI, Reason: notice.Reason}
 	}
 	return wire
 }

@@ -25,11 +25,13 @@ var (
 // A soak is an editor, and a plain model of what its server should know.
 type soak struct {
 	*editor
-	random  *rand.Rand
-	disk    map[string]string
-	open    map[string]string
-	version int
-	pending []*pendingSearch
+	random *rand.Rand
+	disk   map[string]string
+	open   map[string]string
+	// unmodified has the open documents with no unsaved edits. Their files count, whatever the documents hold.
+	unmodified map[string]bool
+	version    int
+	pending    []*pendingSearch
 
 	settings object
 	restored int // files, by all restarts
@@ -61,7 +63,7 @@ func TestSoak(t *testing.T) {
 		return func(t *testing.T) {
 			s := &soak{
 				settings: settings(object{"cacheSize": 200_000, "cacheDir": t.TempDir()}),
-				random:   rand.New(rand.NewPCG(*soakSeed, 0)), disk: map[string]string{}, open: map[string]string{},
+				random:   rand.New(rand.NewPCG(*soakSeed, 0)), disk: map[string]string{}, open: map[string]string{}, unmodified: map[string]bool{},
 			}
 			s.editor = start(t, quietFiles(), s.settings)
 			s.run(steps / 5)
@@ -98,7 +100,7 @@ const quietFileCount = 64
 // checkTotal waits for its answer, so the files are just as the model has them.
 func (s *soak) checkTotal() {
 	texts := maps.Clone(s.disk)
-	maps.Copy(texts, s.open)
+	maps.Copy(texts, s.unsaved())
 	word, count, files := "needle", 0, 0
 	if s.random.IntN(2) == 0 {
 		word, count, files = "filler", quietFileCount, quietFileCount
@@ -157,14 +159,25 @@ func (s *soak) restart() {
 	s.must(s.Call("findls/status", object{}, &status))
 	s.restored += status.Store.RestoredFiles
 	s.stopServer()
+	maps.DeleteFunc(s.open, func(name, _ string) bool { return s.unmodified[name] })
 	for range s.random.IntN(4) {
 		s.changeDisk(s.randomName())
 	}
 	s.startServer()
 	s.initialize(s.settings)
-	for name, text := range s.open {
-		s.Open(s.uri(name), text)
+	for name := range s.open {
+		s.sendOpen(name)
 	}
+}
+
+func (s *soak) sendOpen(name string) {
+	s.Notify("textDocument/didOpen", object{"textDocument": object{"uri": s.uri(name), "text": s.open[name], "modified": !s.unmodified[name]}})
+}
+
+func (s *soak) unsaved() map[string]string {
+	texts := maps.Clone(s.open)
+	maps.DeleteFunc(texts, func(name, _ string) bool { return s.unmodified[name] })
+	return texts
 }
 
 func (s *soak) randomName() string { return fmt.Sprintf("d%d/f%d", s.random.IntN(3), s.random.IntN(5)) }
@@ -184,8 +197,11 @@ func (s *soak) edit(name string) {
 		return
 	}
 	if !isOpen {
-		s.open[name] = s.disk[name]
-		s.Open(s.uri(name), s.open[name])
+		s.open[name], s.unmodified[name] = s.disk[name], s.random.IntN(2) == 0
+		s.sendOpen(name)
+		if s.unmodified[name] { // a file with a lone CR counts as newer only if it changes after the server has seen both
+			s.must(s.Call("findls/status", object{}, nil))
+		}
 		return
 	}
 	place := func(from int) int {
@@ -199,8 +215,11 @@ func (s *soak) edit(name string) {
 	end := place(start)
 	insert := s.text(s.random.IntN(4))
 	s.version++
-	s.Edit(s.uri(name), s.version, testkit.RangeOf(text, start, end, "utf-16"), insert)
-	s.open[name] = text[:start] + insert + text[end:]
+	s.Notify("textDocument/didChange", object{
+		"textDocument":   object{"uri": s.uri(name), "version": s.version, "modified": true},
+		"contentChanges": []object{{"range": testkit.RangeOf(text, start, end, "utf-16"), "text": insert}},
+	})
+	s.open[name], s.unmodified[name] = text[:start]+insert+text[end:], false
 }
 
 func (s *soak) changeDisk(name string) {
@@ -242,7 +261,7 @@ var soakQueries = map[*regexp.Regexp]object{
 
 func (s *soak) startSearch() {
 	references := slices.SortedFunc(maps.Keys(soakQueries), func(a, b *regexp.Regexp) int { return strings.Compare(a.String(), b.String()) })
-	q := &pendingSearch{reference: references[s.random.IntN(len(references))], texts: map[string][]string{}, open: maps.Clone(s.open)}
+	q := &pendingSearch{reference: references[s.random.IntN(len(references))], texts: map[string][]string{}, open: s.unsaved()}
 	q.allow(s.disk)
 	q.id = s.Start("findls/find", object{"query": soakQueries[q.reference], "previews": true})
 	s.pending = append(s.pending, q)

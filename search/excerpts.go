@@ -20,6 +20,9 @@ type Excerpt struct {
 	Rows []Row
 	// Marks are the matches, as ranges in Text.
 	Marks []rope.Range
+	// Baseline lets a save tell a row's line from another that reads the same, even where the rows
+	// around it do not. Excerpts gives one only if the scope has CheckDisk.
+	Baseline string
 }
 
 // A Row says which source line a line of an Excerpt shows.
@@ -38,7 +41,7 @@ func Excerpts(ctx context.Context, snapshot workspace.Snapshot, request Request,
 	request.Texts, request.Previews, request.Replacement = true, NoPreviews, nil
 	request.CountOnly, request.TotalsOnly = false, false
 	b := &excerptBuilder{
-		writer:      excerpt.Writer{Context: contextLines, Encoding: snapshot.Positions()},
+		writer:      excerpt.Writer{Context: contextLines, Encoding: snapshot.Positions(), ForEditing: request.Scope.CheckDisk},
 		inPathOrder: request.Order != ByRelevance,
 		byURI:       map[string]*excerpt.Source{},
 	}
@@ -63,11 +66,14 @@ func checkContext(contextLines int) error {
 }
 
 func excerptOf(writer *excerpt.Writer) Excerpt {
-	result := Excerpt{Text: string(writer.Text), Marks: writer.Marks}
-	for _, row := range writer.Rows {
-		result.Rows = append(result.Rows, Row(row))
+	return Excerpt{Text: string(writer.Text), Rows: publicRows(writer.Rows), Marks: writer.Marks, Baseline: writer.Baseline()}
+}
+
+func publicRows(rows []excerpt.Row) (public []Row) {
+	for _, row := range rows {
+		public = append(public, Row(row))
 	}
-	return result
+	return public
 }
 
 // An excerptBuilder gathers the matches of each file, and writes the file once it has them all.

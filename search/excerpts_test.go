@@ -13,13 +13,23 @@ import (
 	"testing"
 
 	"findls/internal/testkit"
+	"findls/workspace"
 	"findls/workspace/rope"
 )
 
+func (p *project) editableExcerpt(pattern string, context int) Excerpt {
+	p.t.Helper()
+	request := Request{Query: Query{Pattern: pattern, Regex: true}, Scope: workspace.Scope{CheckDisk: true}}
+	excerpt, _, err := Excerpts(p.t.Context(), p.Snapshot(), request, context)
+	p.must(err)
+	return excerpt
+}
+
+// excerpt has no baseline, as with a client that sends only text and rows.
 func (p *project) excerpt(pattern string, context int) Excerpt {
 	p.t.Helper()
-	excerpt, _, err := Excerpts(p.t.Context(), p.Snapshot(), Request{Query: Query{Pattern: pattern, Regex: true}}, context)
-	p.must(err)
+	excerpt := p.editableExcerpt(pattern, context)
+	excerpt.Baseline = ""
 	return excerpt
 }
 
@@ -151,10 +161,15 @@ func TestRandomEditsAreWrittenBack(t *testing.T) {
 // editAtRandom changes, adds and deletes lines of an excerpt, and does the same to the model.
 func editAtRandom(random *rand.Rand, excerpt Excerpt, model map[string][]*modelLine) (edited []string, staleEdits bool) {
 	deletesHeadings := random.IntN(4) == 0 // a new line in place of one would rightly be left out
+	deletesRows := random.IntN(2) == 0     // and so would a changed row that looks like a deleted one
+	isDeleted := make([]bool, len(excerpt.Rows)+2)
+	for i, row := range excerpt.Rows {
+		isDeleted[i] = row.URI == "" && deletesHeadings || row.URI != "" && deletesRows && random.IntN(6) == 0
+	}
 	for i, text := range strings.Split(excerpt.Text, "\n") {
 		row := excerpt.Rows[i]
 		switch {
-		case row.URI == "" && deletesHeadings, row.URI != "" && random.IntN(6) == 0:
+		case isDeleted[i]:
 			continue
 		case row.URI == "":
 			edited = append(edited, text+pick(random, "", strings.Repeat(" renamed", strings.Count(text, "=="))))
@@ -162,11 +177,24 @@ func editAtRandom(random *rand.Rand, excerpt Excerpt, model map[string][]*modelL
 		}
 		line := model[filepath.Base(row.URI)][row.Line]
 		wanted, added := text[row.Prefix:], []string{}
+		inFile := model[filepath.Base(row.URI)]
+		isStale := func(other *modelLine) bool { return other.stale }
+		if !line.stale && slices.ContainsFunc(inFile[max(0, row.Line-3):min(len(inFile), row.Line+4)], isStale) {
+			edited = append(edited, text) // it might rightly be taken for another line
+			continue
+		}
 		if random.IntN(3) == 0 {
-			wanted = pick(random, "", "new", " 7: é", "f2", "== f1", "...")
+			wanted = "new"
+		}
+		if !deletesRows && random.IntN(4) == 0 {
+			wanted = pick(random, "", " 7: é", "f2", "== f1", "...")
 		}
 		for !deletesHeadings && random.IntN(5) == 0 {
-			added = append(added, pick(random, "", "added", "12", "3: three", "  4| four", "f1", "# one", "--"))
+			if isDeleted[i+1] || isDeleted[i+2] { // some of the others would pass for what is left of a row
+				added = append(added, pick(random, "added", "# one"))
+			} else {
+				added = append(added, pick(random, "", "added", "12", "3: three", "  4| four", "f1", "# one", "--"))
+			}
 		}
 		changed := wanted != text[row.Prefix:] || len(added) > 0
 		if wanted == "" { // as an editor trims it
@@ -253,7 +281,7 @@ func TestAReplacementInTheNumbersOverwritesNoLine(t *testing.T) {
 	p := newProject(t, texts)
 	excerpt := p.excerpt("hit|other", 0)
 	got, notices := p.writeBack(excerpt, strings.ReplaceAll(excerpt.Text, "1", "10"), texts)
-	if want := strings.Replace(texts["b"], "hit 1", "hit 10", 1); got["b"] != want || !strings.Contains(notices, "some numbers were changed") {
+	if want := strings.Replace(texts["b"], "hit 1", "hit 10", 1); got["b"] != want || !strings.Contains(notices, "no row had its number") {
 		t.Errorf("got %q with the notices %q", got, notices)
 	}
 }

@@ -30,7 +30,7 @@ func ExcerptsAt(ctx context.Context, snapshot workspace.Snapshot, locations []Lo
 	if err := fault.ExcerptMatchesLimit.Check(len(locations)); err != nil {
 		return Excerpt{}, Summary{}, fmt.Errorf("locations: %w", err)
 	}
-	writer := excerpt.Writer{Context: contextLines, Encoding: snapshot.Positions()}
+	writer := excerpt.Writer{Context: contextLines, Encoding: snapshot.Positions(), ForEditing: true}
 	var summary Summary
 	for _, source := range groupByFile(locations) {
 		if ctx.Err() != nil {
@@ -73,7 +73,7 @@ func readSource(ctx context.Context, snapshot workspace.Snapshot, source *excerp
 	ranges := source.Matches
 	source.Matches = nil
 	// An empty range makes a folder an error, where it would otherwise be listed.
-	scope := workspace.Scope{URIs: []string{source.URI}, Range: new(rope.Range)}
+	scope := workspace.Scope{URIs: []string{source.URI}, Range: new(rope.Range), NoOutdated: true}
 	selection, err := snapshot.Select(ctx, scope, workspace.Need{OneSpan: true, Names: true})
 	if _, isInvalid := errors.AsType[*fault.InvalidError](err); isInvalid {
 		return []workspace.Notice{leftOut(source.URI, "it is not a file")}, nil

@@ -34,7 +34,7 @@ func TestLocationsGiveTheExcerptOfTheirSearch(t *testing.T) {
 		contextLines := random.IntN(3)
 		got, _, err := ExcerptsAt(t.Context(), p.Snapshot(), locations, contextLines)
 		p.must(err)
-		if want := p.excerpt("hit", contextLines); !reflect.DeepEqual(got, want) {
+		if want := p.editableExcerpt("hit", contextLines); !reflect.DeepEqual(got, want) {
 			t.Fatalf("got\n%v\nwant\n%v", got, want)
 		}
 	}

@@ -16,9 +16,14 @@ type Document struct {
 	Text       rope.Rope
 	// Untrusted says that an edit could not be applied, so Text may not be the editor's.
 	Untrusted bool
+	// Modified says whether the document has unsaved edits. If it is nil, the workspace
+	// takes the document as unmodified while its text is the one that its file had.
+	Modified *bool
 
-	key  string // the same for every spelling of URI; for a local file it is a path
-	path string // see Path
+	key   string        // the same for every spelling of URI; for a local file it is a path
+	path  string        // see Path
+	saved *savedText    // nil if the document is known to have unsaved edits, or has no file
+	file  *documentFile // nil until it is opened in a Workspace
 }
 
 // Path returns the real path of the file that the document hides, or "" if it
@@ -49,16 +54,27 @@ func (d Documents) All() []*Document { return slices.Clip(d.sorted) }
 
 // With returns the documents with one opened or replaced.
 func (d Documents) With(document Document) Documents {
-	document.key = paths.URIKey(document.URI)
+	document.locate(d.Get(document.URI))
+	return d.with(&document)
+}
+
+// locate sets the document's key and path. previous is its version before, or nil.
+func (d *Document) locate(previous *Document) {
+	d.key = paths.URIKey(d.URI)
+	if previous != nil {
+		d.path = previous.path
+	} else if name, ok := paths.FromURI(d.URI); ok {
+		d.path = paths.Real(name)
+	}
+}
+
+func (d Documents) with(document *Document) Documents {
 	at, found := d.search(document.key)
 	rest := d.sorted[at:]
 	if found {
-		document.path = rest[0].path
 		rest = rest[1:]
-	} else if name, ok := paths.FromURI(document.URI); ok {
-		document.path = paths.Real(name)
 	}
-	return Documents{slices.Concat(d.sorted[:at], []*Document{&document}, rest)}
+	return Documents{slices.Concat(d.sorted[:at], []*Document{document}, rest)}
 }
 
 // Without returns the documents with one closed.

@@ -14,7 +14,11 @@ type Notice struct {
 	Kind    string // one of the constants below
 	URI     string // empty if it is about no file
 	Message string // for a person, with the file's name in it
+	Reason  string // for a program: why an edit is not made, or ReasonOutdated; else empty
 }
+
+// ReasonOutdated says that a document has no unsaved edits, and that its file has changed or is gone.
+const ReasonOutdated = "outdated"
 
 // The kinds of notice. The last two are hints: they say what to type, and change no result.
 const (

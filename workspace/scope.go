@@ -32,6 +32,12 @@ type Scope struct {
 	// CheckDisk makes the search wait for a check of the files whose changes raise no events, and read
 	// no text from the cache. The answer then has no notice of the kind NoticeStale. Set it to compute edits.
 	CheckDisk bool
+	// NoOutdated takes the file in place of an outdated document even if URIs names that document.
+	// A document is outdated if it has no unsaved edits, and its file has changed or is gone.
+	NoOutdated bool
+	// SavedFromDisk takes the text of an unmodified document from its file, if the two read
+	// the same. The text then has the file's own line endings.
+	SavedFromDisk bool
 	// KeepName, if set, says which texts to keep, by their names without the folder. Unlike
 	// a glob it never sees the name of a folder, or of a text that URIs names itself.
 	KeepName func(name string) bool
@@ -172,7 +178,7 @@ func (s *Selection) collectTexts(ctx context.Context, snapshot Snapshot, named t
 			view, _ = s.withIgnored(ctx, view, nil) // as in linkView, a file can be searched without it
 		}
 	}
-	s.addDocuments(snapshot.documents, named, view)
+	s.addDocuments(snapshot, named, view)
 	if !s.scope.OpenOnly {
 		s.addFiles(named.files, view)
 	}

@@ -89,8 +89,8 @@ func holds(realPath string, document *Document) bool {
 }
 
 // addDocuments lists the open documents that are in the scope.
-func (s *Selection) addDocuments(documents Documents, named targets, view *catalog.View) {
-	for _, document := range documents.All() {
+func (s *Selection) addDocuments(snapshot Snapshot, named targets, view *catalog.View) {
+	for _, document := range snapshot.documents.All() {
 		name := pathIn(view, document.Path())
 		if name == "" {
 			name = virtualPath(document.URI)
@@ -100,7 +100,8 @@ func (s *Selection) addDocuments(documents Documents, named targets, view *catal
 		})
 		isKept := s.scope.KeepName == nil || s.scope.KeepName(paths.Base(name)) || slices.Contains(s.scope.URIs, document.URI)
 		if isKept && (s.scope.URIs == nil || named.documents[document] || inFolder) {
-			s.listed = append(s.listed, Part{path: name, uri: document.URI, document: document, text: &document.Text, to: document.Text.Len()})
+			isNamed := named.documents[document] && !inFolder
+			s.listDocument(document, name, isNamed, snapshot.config)
 		}
 	}
 }

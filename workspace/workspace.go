@@ -3,7 +3,7 @@
 //
 // A [Workspace] holds both. It watches the folders and indexes their files in the
 // background. An open [Document] hides the file that it was opened from, so a
-// search sees unsaved text.
+// search sees unsaved text. One with no unsaved edits does not hide a newer file.
 //
 // A [Snapshot] is the documents and the [Config] of one moment, and is what package
 // search takes. Later edits do not change it. The files are not frozen: a search
@@ -89,9 +89,27 @@ func (w *Workspace) Configure(config Config) error {
 
 // Open opens a document, or replaces the one with its URI by a new version.
 func (w *Workspace) Open(document Document) {
+	before := w.Snapshot()
+	previous := before.documents.Get(document.URI)
+	document.locate(previous)
+	document.noteSaved(previous, before.config) // with no lock, as it may read the file
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.documents = w.documents.With(document)
+	w.documents = w.documents.with(&document)
+}
+
+// Saved says that a document has just been written to its file.
+func (w *Workspace) Saved(uri string) {
+	before := w.Snapshot()
+	open := before.documents.Get(uri)
+	if open == nil || open.path == "" || open.Untrusted {
+		return
+	}
+	document := *open
+	document.saved, _ = document.asSaved(before.config)
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.documents = w.documents.with(&document)
 }
 
 // Close closes a document. Its file is then searched again.

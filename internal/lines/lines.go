@@ -111,6 +111,29 @@ func breakAt(text []byte, end int) string {
 	return "\r"
 }
 
+// Equal reports whether two texts have the same lines, whatever their endings, and whether or not the last has one.
+func Equal(a, b []byte) bool {
+	if bytes.Equal(a, b) {
+		return true
+	}
+	for len(a) > 0 || len(b) > 0 {
+		if !bytes.Equal(a[:End(a, 0)], b[:End(b, 0)]) {
+			return false
+		}
+		a, b = a[Next(a, 0):], b[Next(b, 0):]
+	}
+	return true
+}
+
+// Starts returns the start of each line. What follows the last line break counts as a line, even if it is empty.
+func Starts(text []byte) []int {
+	starts := make([]int, 1, Count(text)+1)
+	for end := End(text, 0); end < len(text); end = End(text, starts[len(starts)-1]) {
+		starts = append(starts, end+len(breakAt(text, end)))
+	}
+	return starts
+}
+
 // Longest returns the longest line of a text.
 func Longest(text string) (longest string) {
 	for line := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == '\n' || r == '\r' }) {

@@ -1,4 +1,4 @@
-// Package pack writes and reads the numbers and strings of a stored index, as varints.
+// Package pack writes and reads the numbers and strings of a stored index or a baseline, as varints.
 package pack
 
 import (

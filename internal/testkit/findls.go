@@ -60,7 +60,7 @@ type Preview struct {
 }
 
 // A Notice tells of something skipped or guessed.
-type Notice struct{ Kind, Message, URI string }
+type Notice struct{ Kind, Message, URI, Reason string }
 
 // A Status answers findls/status.
 type Status struct {

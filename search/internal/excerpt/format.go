@@ -16,6 +16,16 @@
 //
 // Each row names its file, so it can be recognised by itself. It stays a row of that
 // file even if the user deletes, moves or changes the headings.
+//
+// The text of an excerpt never changes, however often an edited copy is saved. A [Draft]
+// is that text together with what the saves so far have written. A save has three steps:
+//
+//  1. Read the edited text: which of its lines is which row, and which are new (edited.go).
+//     A line that may be a row with a damaged prefix is neither (damage.go).
+//  2. Compare that with what each file holds already, which gives the steps to take (steps.go).
+//  3. Turn into edits the steps whose lines are still the same lines (fingerprint.go, edits.go).
+//
+// Between two saves, the client keeps the draft's state as a baseline (baseline.go).
 package excerpt
 
 import (
@@ -89,10 +99,13 @@ func parseLine(line string) parsedLine {
 	return parsed
 }
 
-// parse takes a text apart. An editor may have changed its line endings, and added a last one.
-func parse(text string) (parsed []parsedLine) {
+// prefix returns what stands before the line's text.
+func (l *parsedLine) prefix() string { return l.whole[:len(l.whole)-len(l.text)] }
+
+// splitLines cuts a text into lines. An editor may have changed their endings, and added a last one.
+func splitLines(text string) (split []string) {
 	for line := range strings.Lines(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)) {
-		parsed = append(parsed, parseLine(strings.TrimSuffix(line, "\n")))
+		split = append(split, strings.TrimSuffix(line, "\n"))
 	}
-	return parsed
+	return split
 }

@@ -21,12 +21,15 @@ type Row struct {
 type Writer struct {
 	Context  int           // lines on each side of a match
 	Encoding rope.Encoding // of the columns in matches and marks
+	// ForEditing says that Baseline will be asked for, which takes a pass over each whole text.
+	ForEditing bool
 
 	Text  []byte       // with no final line break
 	Rows  []Row        // one for each line of Text
 	Marks []rope.Range // the matches, in Text
 
-	files int
+	files   int
+	sources [][]sourceLine // of each file, if ForEditing is set
 }
 
 // A Source is a text and its matches, in order.
@@ -75,7 +78,33 @@ func (w *Writer) AddFile(source Source) error {
 	for _, match := range source.Matches {
 		w.mark(shown, match)
 	}
+	if w.ForEditing {
+		w.addFingerprints(source.Text, shown)
+	}
 	return nil
+}
+
+func (w *Writer) addFingerprints(text []byte, shown []shownLine) {
+	source := make([]sourceLine, len(shown))
+	for i, line := range shown {
+		source[i] = sourceLine{row: line.row, number: line.number}
+	}
+	for i, fingerprint := range newFileText(text).fingerprints(source) {
+		source[i].fingerprint = fingerprint
+	}
+	w.sources = append(w.sources, source)
+}
+
+// Baseline returns the baseline for the first save of the excerpt, or "" unless ForEditing is set.
+func (w *Writer) Baseline() string {
+	if !w.ForEditing {
+		return ""
+	}
+	files := make([]*File, len(w.sources))
+	for i, source := range w.sources {
+		files[i] = &File{lines: source}
+	}
+	return encodeBaseline(checksumOfRows(splitLines(string(w.Text)), w.Rows), files)
 }
 
 func (w *Writer) addLine(row Row, text string) {
