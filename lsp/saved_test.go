@@ -14,9 +14,10 @@ func (e *editor) openAs(name, text string, modified any) {
 	e.ready() // the server has seen the file once it answers
 }
 
-func (e *editor) retype(name, text string, modified any) {
+// retype gives the document named a another text.
+func (e *editor) retype(text string, modified any) {
 	changes := []object{{"text": text}}
-	e.Notify("textDocument/didChange", object{"textDocument": object{"uri": e.uri(name), "version": 2, "modified": modified}, "contentChanges": changes})
+	e.Notify("textDocument/didChange", object{"textDocument": object{"uri": e.uri("a"), "version": 2, "modified": modified}, "contentChanges": changes})
 	e.ready()
 }
 
@@ -47,24 +48,24 @@ func TestAnUnmodifiedDocumentDoesNotHideANewerFile(t *testing.T) {
 func TestUnsavedEditsHideANewerFileUntilTheyAreGone(t *testing.T) {
 	e := start(t, map[string]string{"a": "first"})
 	e.openAs("a", "first", nil)
-	e.retype("a", "typed", nil)
+	e.retype("typed", nil)
 	e.write("a", "second")
 	e.expectIn("typed", "a")
-	e.retype("a", "first", nil) // undone
+	e.retype("first", nil) // undone
 	e.expectIn("second", "a")
 
-	e.retype("a", "second", nil) // reloaded
+	e.retype("second", nil) // reloaded
 	e.write("a", "third")
 	e.expectIn("third", "a")
 
-	e.retype("a", "saved", nil)
+	e.retype("saved", nil)
 	e.write("a", "saved")
 	e.Notify("textDocument/didSave", object{"textDocument": object{"uri": e.uri("a")}})
 	e.ready()
 	e.write("a", "fourth")
 	e.expectIn("fourth", "a")
 
-	e.retype("a", "saved", true)
+	e.retype("saved", true)
 	e.expectIn("saved", "a")
 }
 

@@ -24,7 +24,7 @@ func (a *alignment) split(r region) {
 	for head < shorter && a.old[r.oldFrom+head] == a.now[r.nowFrom+head] {
 		head++
 	}
-	if head == r.oldTo-r.oldFrom && head == r.nowTo-r.nowFrom {
+	if head == max(r.oldTo-r.oldFrom, r.nowTo-r.nowFrom) { // nothing has changed
 		return
 	}
 	for tail < shorter && a.old[r.oldTo-1-tail] == a.now[r.nowTo-1-tail] {
