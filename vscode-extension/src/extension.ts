@@ -1,10 +1,10 @@
 import * as vscode from "vscode";
-import { activeEditor, type Commands, findCommands, lastQuery } from "./findCommands";
-import { wordQuery } from "./occurrences";
-import { Panel } from "./panel";
-import { Server } from "./server";
-import { explainFile, showMenu, StatusItem } from "./status";
-import { messageOf, withoutLinks } from "./text";
+import { activeEditor, type Commands, findCommands, lastQuery } from "./panel/commands";
+import { wordQuery } from "./decorations/occurrences";
+import { Panel } from "./panel/panel";
+import { Server } from "./server/server";
+import { explainFile, showMenu, StatusItem } from "./server/status";
+import { messageOf, withoutLinks } from "./common/text";
 import { Tools } from "./tools";
 
 let running: Server | undefined;

@@ -1,11 +1,11 @@
 import * as vscode from "vscode";
-import { Badges } from "./badges";
-import { MatchingLines } from "./matchingLines";
-import { Occurrences, wordQuery } from "./occurrences";
-import { Pins } from "./pins";
-import type { Query } from "./protocol";
-import { ResultsEditor } from "./resultsEditor";
-import type { Server } from "./server";
+import { Badges } from "./decorations/badges";
+import { MatchingLines } from "./excerpts/matchingLines";
+import { Occurrences, wordQuery } from "./decorations/occurrences";
+import { Pins } from "./decorations/pins";
+import type { Query } from "./common/protocol";
+import { ResultsEditor } from "./excerpts/resultsEditor";
+import type { Server } from "./server/server";
 
 /** What works beside the search itself, and its commands. */
 export class Tools implements vscode.Disposable {

@@ -1,5 +1,5 @@
 // Builds elements. Text always goes in as text nodes, so nothing from a file is ever markup.
-import type { ToExtension } from "../src/messages";
+import type { ToExtension } from "../src/panel/messages";
 
 declare function acquireVsCodeApi(): { postMessage(message: ToExtension): void };
 

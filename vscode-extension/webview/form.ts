@@ -1,4 +1,4 @@
-import { type Action, type ConditionKind, emptyForm, type Form, isInEditor, type Where } from "../src/messages";
+import { type Action, type ConditionKind, emptyForm, type Form, isInEditor, type Where } from "../src/panel/messages";
 import { altKey, dropDown, element, iconButton, isMac, post } from "./dom";
 
 export type Flag = { [Name in keyof Form]: Form[Name] extends boolean ? Name : never }[keyof Form];

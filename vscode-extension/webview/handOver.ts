@@ -3,7 +3,7 @@
 // A request of the extension can reach VS Code after a later shortcut. The editor then takes the focus from, say,
 // Quick Open, and gets what is typed. So Escape goes straight to VS Code, in order with the other keys, unless the
 // extension has work left to do. Then the extension asks this page before it moves the focus.
-import type { Action } from "../src/messages";
+import type { Action } from "../src/panel/messages";
 import { post } from "./dom";
 
 /** The user has asked to go to the editor, and has done nothing else since. */

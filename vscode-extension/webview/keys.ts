@@ -1,6 +1,6 @@
 // The panel's keys. They are handled here, and not as VS Code's key bindings, so
 // that each takes effect in order with the text that is typed around it.
-import type { Action } from "../src/messages";
+import type { Action } from "../src/panel/messages";
 import { isMac, post, unfinished } from "./dom";
 import type { SearchForm } from "./form";
 import { actAndLeave, stayOnShortcut } from "./handOver";

@@ -1,4 +1,4 @@
-import type { Action, PanelState, RowView } from "../src/messages";
+import type { Action, PanelState, RowView } from "../src/panel/messages";
 import { element, icon, iconButton, post } from "./dom";
 import { actAndLeave } from "./handOver";
 

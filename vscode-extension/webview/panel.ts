@@ -1,5 +1,5 @@
 // The page of the search panel: a form, a status, and a list of results.
-import type { ShowMessage, ToWebview } from "../src/messages";
+import type { ShowMessage, ToWebview } from "../src/panel/messages";
 import { countUnfinished, post } from "./dom";
 import { SearchForm } from "./form";
 import { answerMayLeave, stay } from "./handOver";

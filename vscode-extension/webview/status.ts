@@ -1,4 +1,4 @@
-import type { Offer, PanelState } from "../src/messages";
+import type { Offer, PanelState } from "../src/panel/messages";
 import { altKey, element, icon } from "./dom";
 import { actionButton, type SearchForm } from "./form";
 

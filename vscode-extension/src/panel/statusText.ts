@@ -1,0 +1,54 @@
+// Words the state of a search for the panel.
+import { contextLimit, type LiveResults } from "./liveResults";
+import { type Form, isInEditor, type Offer, type PanelState } from "./messages";
+import { isHint } from "../common/protocol";
+import type { ResultList } from "./resultList";
+import { typosFor } from "./searchForm";
+import { counted, withShortPaths } from "../common/text";
+
+/** As in "3 of 128 in 12 files". The position counts from 1. */
+export function summaryOf(form: Form, { answer, busy }: LiveResults, list: ResultList, position: number | undefined): string {
+  const count = answer.count - list.dismissed.count;
+  if (!form.pattern || (count === 0 && answer.error)) {
+    return "";
+  }
+  if (count === 0) {
+    return busy ? "Searching…" : "No results";
+  }
+  const plus = answer.more === "unknown" ? "+" : "";
+  const total = count.toLocaleString("en") + plus;
+  const matches = position ? `${position.toLocaleString("en")} of ${total}` : `${total} ${count === 1 ? "result" : "results"}`;
+  const files = answer.fileCount - list.dismissed.fileCount;
+  return isInEditor(form.where) ? matches : `${matches} in ${files.toLocaleString("en")}${plus} ${files === 1 && !plus ? "file" : "files"}`;
+}
+
+export function messagesOf({ answer }: LiveResults, list: ResultList): PanelState["messages"] {
+  const messages: PanelState["messages"] = [];
+  if (answer.error) {
+    messages.push({ severity: "error", text: withShortPaths(answer.error) });
+  }
+  if (answer.more === "counted") {
+    const listed = counted(list.hits.length + list.dismissed.count, "result");
+    messages.push({ severity: "info", text: `The list has the first ${listed}. Replace All covers the rest too.` });
+  }
+  if (answer.context && answer.count > contextLimit) {
+    messages.push({ severity: "info", text: `The first ${counted(contextLimit, "result")} have context.` });
+  }
+  for (const notice of answer.notices) {
+    messages.push({ severity: isHint(notice) ? "warning" : "info", text: withShortPaths(notice.message) });
+  }
+  return messages;
+}
+
+/** The options that might find something, once a search has found nothing. */
+export function offersOf(form: Form, { answer, busy }: LiveResults): Offer[] {
+  if (!form.pattern || busy || answer.count > 0 || answer.error) {
+    return [];
+  }
+  const helps: Record<Offer, boolean> = {
+    typos: !form.regex && typosFor(form.pattern) > 0,
+    loose: !form.regex && /[\s'"-]/.test(form.pattern),
+    ignored: form.where === "workspace" || form.where === "folder",
+  };
+  return (["typos", "loose", "ignored"] as const).filter((offer) => helps[offer] && !form[offer]);
+}
