@@ -31,8 +31,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...tools.commands,
     async occurrences() {
       const editor = activeEditor();
-      const visit = server.visit(editor.document);
-      const query = await wordQuery(server, editor).finally(() => void visit.dispose());
+      const query = await wordQuery(server, editor);
       if (!query) {
         throw new Error("The cursor is not on a word.");
       }

@@ -40,8 +40,7 @@ export class Tools implements vscode.Disposable {
     if (!editor.selection.isEmpty) {
       return { pattern: editor.document.getText(editor.selection) };
     }
-    const visit = this.server.visit(editor.document);
-    const query = await wordQuery(this.server, editor).finally(() => void visit.dispose());
+    const query = await wordQuery(this.server, editor);
     if (!query) {
       throw new Error("Select some text, or put the cursor on a word.");
     }

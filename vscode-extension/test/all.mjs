@@ -6,3 +6,5 @@ import "./occurrences.test.mjs";
 import "./server.test.mjs";
 import "./tools.test.mjs";
 import "./editResults.test.mjs";
+import "./trustedEdits.test.mjs";
+import "./random.test.mjs";

@@ -1,16 +1,9 @@
 import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { scenario } from "./scenario.mjs";
-import { dirtyTabs, goTo, lenses, read, reload, root, save, screenshot, start, status, type } from "./tools.mjs";
+import { answer, dirtyTabs, editResults, goTo, lenses, read, reload, root, save, screenshot, status, type } from "./tools.mjs";
 import { code, eventually, write } from "./workbench.mjs";
-
-async function editResults(files) {
-  await start(files);
-  await code.command("findls: Edit Results");
-  await eventually(code.activeTab, /findls-results$/);
-  await eventually(lenses, /Save to write/);
-}
 
 const hasBackup = () => readdirSync(join(code.home, "data"), { recursive: true }).some((path) => /Backups.*findls-results./.test(path));
 
@@ -58,34 +51,87 @@ scenario("a row that is left alone stays unsaved in the results", async () => {
   await goTo("lime a");
   await type("\nnew");
   await code.press("Control+s");
-  await eventually(code.notifications, /lime2.txt, line 1: changed since/);
-  await eventually(code.notifications, /still in this document/);
+  await eventually(code.notifications, /^Changed 1 line in 1 file. Left alone: one\/lime2.txt, line 1: changed since the excerpt was made.$/);
   await screenshot("left-alone");
   assert.deepEqual([read("lime1.txt"), read("lime2.txt")], ["lime a\nnew\n", "lime changed\n"]);
-  assert.deepEqual(await dirtyTabs(), ["lime.findls-results"]);
+  await eventually(dirtyTabs, ["lime.findls-results"]);
   write(root, { "lime2.txt": "lime b\n" });
   await save();
   assert.deepEqual([read("lime1.txt"), read("lime2.txt")], ["lime a\nnew\n", "lime b2\n"]);
-
-  await goTo("lime a");
-  await code.press("Control+Shift+k", "Control+s"); // the added line now seems to belong to no row
-  await eventually(code.notifications, /no row that it could follow/);
-  await code.press("Control+z");
-  await save();
-  assert.equal(read("lime1.txt"), "lime a\nnew\n");
 });
 
-scenario("a saved line does not go in again when its row is deleted", async () => {
-  await editResults({ "sloe.txt": "sloe\nbelow\n" });
+scenario("reverting results shows what was written, and no more", async () => {
+  await editResults({ "date1.txt": "date a\n", "date2.txt": "date b\n" });
+  write(root, { "date2.txt": "other\n" });
+  await goTo("date b");
+  await type("2");
+  await goTo("date a");
+  await type("1\nnew");
+  await code.press("Control+s");
+  await eventually(lenses, /Not written: one\/date2.txt/);
+  await code.command("File: Revert File");
+  await eventually(code.lines, ["#1 == one/date1.txt", "#1 1: date a1", "new", "#2 == one/date2.txt", "#2 1: date b"]);
+  await eventually(lenses, /^2 results/);
+});
+
+scenario("a save that would delete lines asks first", async () => {
+  await editResults({ "sloe.txt": "sloe\nkept\nbelow\nsloe last\n" });
   await goTo("below");
   await type("\nextra");
   await save();
-  await goTo("below");
+  await goTo("kept");
   await code.press("Control+Shift+k", "Control+s");
-  await eventually(code.notifications, /saved with a row that is now deleted/);
-  await code.press("Control+z");
+  await answer("Delete 1 line from the files too?", "Keep Lines");
+  await eventually(dirtyTabs, []);
+  await goTo("below");
+  await code.press("Control+Shift+k", "End");
+  await type("!");
+  await code.press("Control+s");
+  await answer("Delete 1 line from the files too?", "Delete Lines");
+  await eventually(() => read("sloe.txt"), "sloe\nkept\nextra!\nsloe last\n");
+});
+
+scenario("replacing a digit or a sign in results changes only the source text", async () => {
+  await editResults({ "haw,1.txt": "haw | b\nhaw: 3\ntries = 3\nkeep()\n" });
+  for (const [old, by, want] of [["|", "||", "haw || b\nhaw: 3\ntries = 3\nkeep()\n"], [": ", ": x ", "haw || b\nhaw: x 3\ntries = 3\nkeep()\n"], ["3", "4", "haw || b\nhaw: x 4\ntries = 4\nkeep()\n"]]) {
+    await code.press("Control+h");
+    await code.page.locator('.find-widget textarea[aria-label="Find"]').fill(old);
+    await code.page.locator('.find-widget textarea[aria-label="Replace"]').fill(by);
+    await eventually(() => code.texts(".find-widget .matchesCount"), / of /);
+    await code.press("Control+Alt+Enter", "Escape");
+    await eventually(async () => (await code.lines()).map((line) => line.slice(0, 5)), ["#1 ==", "#1 1:", "#1 2:", "#1 3|", "#1 4|"]);
+    await eventually(dirtyTabs, /haw/);
+    await save();
+    assert.equal(read("haw,1.txt"), want);
+  }
+});
+
+scenario("results that the last release stored open with their text, and save on", async () => {
+  await editResults({ "yuzu.txt": "yuzu\nend\n" });
+  const stored = readdirSync(join(code.home, "data"), { recursive: true }).filter((path) => path.endsWith("draft.json")).map((path) => join(code.home, "data", path));
+  const uri = `file://${root}/yuzu.txt`;
+  const draft = {
+    version: 1,
+    excerpts: {
+      text: "#1 == one/yuzu.txt\n#1 1: yuzu\n#1 2| end", rows: [null, { uri, line: 0, prefix: 6 }, { uri, line: 1, prefix: 6 }],
+      marks: [], count: 1, fileCount: 1, truncated: false, notices: [],
+    },
+    saved: "#1 == one/yuzu.txt\n#1 1: yuzus\nadded\n#1 2| end",
+    written: { [uri]: { 0: ["yuzus", "added"] } },
+    uncertain: [],
+  };
+  stored.forEach((path) => writeFileSync(path, JSON.stringify(draft)));
+  write(root, { "yuzu.txt": "yuzus\nadded\nend\n" });
+  await code.command("View: Close Editor");
+  await code.command("Developer: Restart Extension Host");
+  await code.page.locator('[id="findls.findls.findls.status"]').waitFor({ state: "detached" });
+  await code.page.locator('[id="findls.findls.findls.status"] .codicon-search').waitFor();
+  await code.command("View: Reopen Closed Editor");
+  await eventually(code.lines, draft.saved.split("\n"));
+  await goTo("end");
+  await type("!");
   await save();
-  assert.equal(read("sloe.txt"), "sloe\nbelow\nextra\n");
+  assert.equal(read("yuzu.txt"), "yuzus\nadded\nend!\n");
 });
 
 scenario("auto save and trimming change only what was typed, and results are never searched", async () => {
@@ -99,6 +145,13 @@ scenario("auto save and trimming change only what was typed, and results are nev
   await eventually(dirtyTabs, []);
   assert.equal(read("plum2.txt"), "plum  \n");
   await eventually(status, /plum 2,/);
+  await goTo("2| end");
+  for (const key of Array("#1 2| end\n".length).fill("Backspace")) {
+    await code.press(key);
+    await eventually(dirtyTabs, []);
+  }
+  await eventually(lenses, /Auto save deletes no line/);
+  assert.equal(read("plum1.txt"), "plum\nslowly typed line\nend\n");
   await code.command("findls: Unpin All");
   await code.configure({});
 });

@@ -45,6 +45,13 @@ export async function find(letter, text, ...options) {
   await type(text);
 }
 
+/** Opens the panel, and types a pattern and its replacement. */
+export async function replace(letter, text, replacement, ...options) {
+  await find(letter, text, ...options);
+  await keys("Tab");
+  await type(replacement);
+}
+
 /** Types over the text of a field. */
 export async function retype(text, label = "Find.") {
   await field(label).focus();
@@ -71,8 +78,9 @@ export async function leave() {
 }
 
 /** Answers the question that comes before a replacement in several files. */
-export async function confirm(question) {
-  await eventually(() => code.texts(".dialog-message-text"), [question]);
+export async function confirm(question, meanwhile) {
+  await eventually(async () => (await code.texts(".dialog-message-text"))[0], question);
+  await meanwhile?.();
   await code.press("Enter");
 }
 

@@ -1,16 +1,9 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { clickInRow, confirm, field, find, focused, keys, leave, messages, open, page, retype, rows, summary, type } from "./panel.mjs";
+import { clickInRow, confirm, field, find, focused, keys, leave, messages, open, page, replace, retype, rows, summary, type } from "./panel.mjs";
 import { scenario } from "./scenario.mjs";
 import { dirtyTabs, goTo, read, root, save, show, start, whileBusy } from "./tools.mjs";
 import { code, eventually, write } from "./workbench.mjs";
-
-/** Opens the panel, and types a pattern and its replacement. */
-async function replace(letter, text, replacement, ...options) {
-  await find(letter, text, ...options);
-  await keys("Tab");
-  await type(replacement);
-}
 
 async function expectSaved(name, text) {
   await leave();
@@ -41,10 +34,9 @@ scenario("replace in one file of the results", async () => {
   await replace("w", "rowan", "birch");
   await eventually(summary, "3 results in 2 files");
   await clickInRow("rowan2.txt", "Replace in This File");
-  await eventually(messages, "Replaced 2 matches in 1 file.");
+  await eventually(messages, "Replaced 2 matches in 1 file. Undo");
   await eventually(summary, "1 result in 1 file");
-  await expectSaved("swap/rowan2.txt", "birch birch\n");
-  assert.equal(read("swap/rowan1.txt"), "rowan\n");
+  assert.deepEqual([read("swap/rowan1.txt"), read("swap/rowan2.txt"), await dirtyTabs()], ["rowan\n", "birch birch\n", []]);
 });
 
 scenario("Replace All spares what is dismissed", async () => {
@@ -56,7 +48,7 @@ scenario("Replace All spares what is dismissed", async () => {
   await eventually(summary, /3 (results )?in 3 files/);
   await clickInRow("alder2.txt", /^Dismiss/);
   await keys("Control+Alt+Enter");
-  await confirm("Replace 2 matches in 2 files?");
+  await confirm("Replace 2 matches in 2 files with “larch”?");
   await eventually(() => names.map((name) => read(name)), ["larch a\nalder kept\n", "alder\n", "larch\n"]);
 });
 
@@ -72,7 +64,7 @@ scenario("the shortcut for replacing keeps the panel's pattern and what is dismi
   await open("r", /^Replace\./);
   await type("lemons");
   await keys("Control+Alt+Enter");
-  await eventually(messages, "Replaced 1 match in 1 file.");
+  await eventually(messages, /^Replaced 1 match in 1 file, not yet saved\./);
   await expectSaved("swap/keep.txt", "lime\nlemons a\nlimes kept\n");
 });
 
@@ -129,7 +121,7 @@ scenario("a row stays dismissed after an edit above it", async () => {
   await type("\nhazel new");
   await eventually(rows, /,2 hazelbeech new,3 hazelbeech a,5 hazelbeech c$/);
   await field("Replace All").click();
-  await eventually(messages, "Replaced 3 matches in 1 file.");
+  await eventually(messages, /^Replaced 3 matches in 1 file, not yet saved\./);
   await expectSaved("swap/moved.txt", "top\nbeech new\nbeech a\nhazel kept\nbeech c\n");
 });
 
@@ -138,20 +130,21 @@ scenario("replace across the workspace: previewed, checked, and undone in one st
   await replace("w", "old_name", "new_word", "Alt+p");
   await eventually(async () => (await page().locator(".row ins").allTextContents()).sort(), ["NEW_WORD", "New_Word", "new_word", "new_word"]);
   await keys("Control+Alt+Enter");
-  await eventually(() => code.texts(".dialog-message-text"), ["Replace 4 matches in 3 files?"]);
-  assert.equal(read("swap/plain.txt"), "😀 OLD_NAME\n");
-  await confirm("Replace 4 matches in 3 files?");
-  await eventually(code.notifications, /Left alone: one\/swap\/legacy.txt is not in the editor's encoding/);
-  await eventually(() => [read("swap/crlf.txt"), read("swap/plain.txt"), read("swap/legacy.txt", "latin1")],
-    ["new_word New_Word\r\nkept\r\n", "😀 NEW_WORD\n", "old_name caf\xe9\n"]);
+  const question = "Replace 4 matches in 3 files with “new_word”?";
+  const texts = () => [read("swap/crlf.txt"), read("swap/plain.txt"), read("swap/legacy.txt", "latin1")];
+  const before = texts();
+  await eventually(() => code.texts(".dialog-message-text"), [question]);
+  assert.deepEqual(texts(), before);
+  await confirm(question);
+  await eventually(texts, ["new_word New_Word\r\nkept\r\n", "😀 NEW_WORD\n", "new_word caf\xe9\n"]);
+  await eventually(code.lines, /NEW_WORD/);
 
-  await code.command("Notifications: Clear All Notifications");
-  await goTo("NEW_WORD");
+  await eventually(focused, /^Replace\./);
   await keys("Control+z");
+  await eventually(texts, before);
   await eventually(code.lines, /OLD_NAME/);
-  await eventually(async () => (await dirtyTabs()).sort(), ["crlf.txt", "plain.txt"]); // only files with a tab are saved
-  await code.command("File: Save All Files");
-  await eventually(() => [read("swap/crlf.txt"), read("swap/plain.txt")], ["old_name Old_Name\r\nkept\r\n", "😀 OLD_NAME\n"]);
+  await eventually(messages, /^Restored 4 matches in 3 files\./);
+  assert.deepEqual([await field("Replace.").inputValue(), await code.tabs(), await dirtyTabs()], ["new_word", ["plain.txt"], []]);
 });
 
 scenario("an untitled document is found and replaced in", async () => {
@@ -191,6 +184,6 @@ scenario("a match stops at the selection's end, in counts, marks, steps and repl
   await keys("Alt+h");
   await type("# ");
   await keys("Control+Alt+Enter");
-  await eventually(messages, "Replaced 2 matches in 1 file.");
+  await eventually(messages, /^Replaced 2 matches in 1 file, not yet saved\./);
   await expectSaved("swap/clipped.txt", "# foo [bar] baz\n# second\nthird\n");
 });

@@ -48,25 +48,16 @@ scenario("a document that the server has lost track of is sent again", async () 
   assert.ok(existsSync(join(code.home, "reversed")));
 });
 
-scenario("a server that cannot clip is not asked to, and edits no line after the selection", async () => {
-  const [old] = servers();
-  const proxy = join(code.home, "unclipped.cjs");
-  write(code.home, {
-    "unclipped.cjs": `#!${process.execPath}
-      const server = require("node:child_process").spawn(${JSON.stringify(readlinkSync(`/proc/${old}/exe`))}, ["serve"], { stdio: [0, "pipe", 2] });
-      server.stdout.setEncoding("latin1").on("data", (text) => process.stdout.write(text.replace('"clip"', '"none"'), "latin1"));`,
+scenario("a server that is too old gets one message", async () => {
+  const proxy = join(code.home, "old.cjs");
+  write(code.home, { // the feature is renamed in place, so the message keeps its length
+    "old.cjs": `#!${process.execPath}
+      const server = require("node:child_process").spawn(${JSON.stringify(readlinkSync(`/proc/${servers()[0]}/exe`))}, ["serve"], { stdio: [0, "pipe", 2] });
+      server.stdout.setEncoding("latin1").on("data", (text) => process.stdout.write(text.replace('"track"', '"other"'), "latin1"));`,
   });
   chmodSync(proxy, 0o755);
   await machine({ "findls.serverPath": proxy });
-  await eventually(() => servers().length === 1 && servers()[0] !== old, true);
-  await code.open("lines.txt:1:1");
-  await keys("Shift+ArrowDown", "Shift+ArrowDown");
-  await find("r", "^", "Alt+r");
-  await eventually(summary, "1 of 3");
-  await keys("Tab");
-  await type("# ");
-  await keys("Control+Alt+Enter");
-  await eventually(code.lines, ["# foo bar baz", "# second", "third", ""]);
+  await eventually(code.notifications, /^\S+old.cjs is too old for this extension. Update it[^\n]*$/);
 });
 
 scenario("a missing or broken server gets a message that says what to do", async () => {

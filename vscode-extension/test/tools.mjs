@@ -30,6 +30,20 @@ export async function start(files) {
   await eventually(code.cursor, "Ln 1, Col 1");
 }
 
+/** Writes some files, and opens the results for the first word of the first. */
+export async function editResults(files) {
+  await start(files);
+  await code.command("findls: Edit Results");
+  await eventually(code.activeTab, /findls-results$/);
+  await eventually(lenses, /Save to write/);
+}
+
+/** Clicks a button of the dialog that asks a question. */
+export async function answer(question, button) {
+  await eventually(async () => (await code.texts(".dialog-message-text"))[0], question);
+  await code.page.locator(".dialog-buttons .monaco-button", { hasText: button }).click();
+}
+
 export async function screenshot(name) {
   mkdirSync("../.cache/screenshots", { recursive: true });
   await code.page.screenshot({ path: `../.cache/screenshots/${name}.png` });

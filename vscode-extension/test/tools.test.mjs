@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { appendFileSync, chmodSync } from "node:fs";
+import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { scenario } from "./scenario.mjs";
-import { goTo, lenses, machine, notebook, read, reload, root, screenshot, show, start, status } from "./tools.mjs";
+import { goTo, lenses, notebook, read, reload, root, screenshot, show, start, status } from "./tools.mjs";
 import { code, eventually, write } from "./workbench.mjs";
 
 const pins = async () => (await code.texts('[id^="findls.findls.findls.pin."]')).sort();
@@ -95,21 +95,4 @@ scenario("the walkthrough takes over the keys and gives them back", async () => 
   // The page takes the focus when it ticks off a step, which would close the clean-up's palette.
   await code.page.locator(".tab.active").click({ button: "middle" });
   await eventually(code.tabs, []);
-});
-
-scenario("a server that lists no features still counts, and says what it cannot do", async () => {
-  // The list is renamed in place, so the message keeps its length.
-  write(code.home, {
-    "old-server": `#!${process.execPath}
-      const { spawn } = require("node:child_process");
-      const server = spawn(${JSON.stringify(join(process.cwd(), "bin/findls"))}, ["serve"], { stdio: ["inherit", "pipe", "inherit"] });
-      server.stdout.on("data", (data) => process.stdout.write(data.toString("latin1").replace('"features"', '"xxxxxxxx"'), "latin1"));`,
-  });
-  chmodSync(join(code.home, "old-server"), 0o755);
-  await machine({ "findls.serverPath": join(code.home, "old-server") });
-  await code.open("words1.txt:1:2");
-  await eventually(status, /4 in 3 files/);
-  await code.command("findls: Edit Results");
-  await eventually(code.notifications, /too old to show results as a document/);
-  await machine({});
 });

@@ -14,7 +14,17 @@ export function countUnfinished(more: number): void {
   document.body.dataset.unfinished = String(Math.max(0, unfinished() + more)); // an answer may be for the page before this one
 }
 
+let isReplacementLatest = false;
+
+/** Whether the user has replaced something, and typed nothing since. Undo is then meant for that, and not for a field. */
+export function hasJustReplaced(): boolean {
+  return isReplacementLatest;
+}
+
+document.addEventListener("input", () => (isReplacementLatest = false));
+
 export function post(message: ToExtension): void {
+  isReplacementLatest ||= message.type === "action" && message.action.startsWith("replace");
   countUnfinished(Number(message.type === "form" || message.type === "action"));
   api.postMessage(message);
 }

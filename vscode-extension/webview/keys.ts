@@ -1,7 +1,7 @@
 // The panel's keys. They are handled here, and not as VS Code's key bindings, so
 // that each takes effect in order with the text that is typed around it.
 import type { Action } from "../src/panel/messages";
-import { isMac, post, unfinished } from "./dom";
+import { hasJustReplaced, isMac, post, unfinished } from "./dom";
 import type { SearchForm } from "./form";
 import { actAndLeave, stayOnShortcut } from "./handOver";
 import type { List } from "./list";
@@ -93,6 +93,8 @@ export class Keys {
     switch (true) {
       case key === "Enter" && altKey:
         return command ? act("replaceAll") : this.named.all;
+      case key === "z" && command && !shiftKey && !altKey && hasJustReplaced():
+        return act("undo");
       case key === "F3" || (key === "F4" && !altKey && !command):
         return shiftKey ? this.named.previous : this.named.next;
       case code === "Digit1" && command && shiftKey:

@@ -1,5 +1,5 @@
-import type { Offer, PanelState } from "../src/panel/messages";
-import { altKey, element, icon } from "./dom";
+import type { Message, Offer, PanelState } from "../src/panel/messages";
+import { altKey, element, icon, post } from "./dom";
 import { actionButton, type SearchForm } from "./form";
 
 const offerLabels: Record<Offer, string> = {
@@ -34,7 +34,7 @@ export class Status {
     if (drawn !== this.drawn) {
       this.drawn = drawn;
       this.messages.replaceChildren(
-        ...messages.map(({ severity, text }) => element("div", { class: `message ${severity}` }, icon(severity), element("span", {}, text))),
+        ...messages.map(messageLine),
         ...offers.map((offer) => this.offerButton(offer)),
       );
     }
@@ -48,4 +48,14 @@ export class Status {
     });
     return button;
   }
+}
+
+function messageLine({ severity, text, button }: Message): HTMLElement {
+  const words = element("span", {}, text);
+  if (button) {
+    const link = element("button", { class: "link", type: "button" }, button.label);
+    link.addEventListener("click", () => post({ type: "action", action: button.action }));
+    words.append(" ", link);
+  }
+  return element("div", { class: `message ${severity}` }, icon(severity), words);
 }

@@ -21,9 +21,6 @@ export interface Condition {
   per?: "line" | "file";
 }
 
-/** What a server has that its first release lacked. */
-export type Feature = "clip" | "conditions" | "typos" | "loose" | "ignored" | "order" | "totalsOnly" | "newText" | "excerpts" | "writeBack" | "near" | "fileCount" | "locations";
-
 export interface Scope {
   uris?: string[];
   range?: Range;
@@ -65,6 +62,8 @@ export interface Notice {
   kind?: "too-large" | "unreadable" | "encoding" | "language" | "workspace" | "pattern" | "scope" | "excerpt" | "stale";
   message: string;
   uri?: string;
+  /** Why an edit is not made, or "outdated". */
+  reason?: string;
 }
 
 /** A hint says what to type, where other notices tell what was skipped or guessed. */
@@ -101,6 +100,7 @@ export interface Excerpts extends Omit<FindResult, "files"> {
   text: string;
   rows: (ExcerptRow | null)[];
   marks: Range[];
+  baseline?: string;
 }
 
 export interface Neighbor {
@@ -109,16 +109,37 @@ export interface Neighbor {
   total: number;
 }
 
-export interface DocumentChange {
-  textDocument: { uri: string; version: number | null };
-  edits: { range: Range; newText: string }[];
+export interface TextEdit {
+  range: Range;
+  newText: string;
 }
 
+export type ByteEdit = [offset: number, length: number, base64: string];
+
 export interface Replacement {
-  edit: { documentChanges: DocumentChange[] };
-  files: { oldTexts: string[] }[];
+  edit: { documentChanges: { textDocument: { uri: string; version: number | null }; edits: TextEdit[] }[] };
+  files: { sha256?: string; byteEdits?: ByteEdit[] }[];
   count: number;
   notices: Notice[];
+}
+
+export interface DraftParams extends Pick<Excerpts, "text" | "rows"> {
+  baseline?: string;
+  skipped?: string[];
+  written?: string;
+}
+
+export interface Saved extends Replacement {
+  baseline: string;
+  deletedRows: number;
+  unwritten: number[];
+}
+
+export interface Tracked {
+  state: string;
+  ranges: Range[];
+  version: number | null;
+  sha256?: string;
 }
 
 export interface Status {
@@ -138,9 +159,11 @@ export interface Requests {
   "findls/find": [Search & FindOptions, FindResult];
   "findls/occurrences": [Place & FindOptions & { scope?: Scope }, (FindResult & { word: string }) | null];
   "findls/next": [Place & { query: Query; backward: boolean; range?: Range; clip?: boolean }, Neighbor | null];
-  "findls/replace": [Search & { replacement: string; preserveCase: boolean }, Replacement];
+  "findls/replace": [Search & { replacement: string; preserveCase: boolean; byteEdits: boolean }, Replacement];
   "findls/excerpts": [(Search | { locations: Location[] }) & { limit?: number; context?: number }, Excerpts];
-  "findls/writeBack": [Pick<Excerpts, "text" | "rows"> & { edited: string }, Replacement];
+  "findls/writeBack": [DraftParams & { edited: string; automatic: boolean; byteEdits: boolean; deleteRows?: boolean; keepRows?: boolean }, Saved];
+  "findls/written": [DraftParams, Pick<Excerpts, "text" | "rows">];
+  "findls/track": [{ uri: string; state?: string; add?: Position[] }, Tracked];
   "findls/status": [{ uri?: string }, Status];
 }
 
@@ -148,6 +171,11 @@ export interface Requests {
 export function queryKey({ pattern, regex, case: letterCase, wholeWord, within, conditions, typos, loose }: Query): string {
   const narrowed = (conditions ?? []).map(({ query, absent, per }) => [queryKey(query), !!absent, per ?? "line"]);
   return JSON.stringify([pattern, !!regex, letterCase ?? "sensitive", !!wholeWord, within?.toSorted() ?? [], narrowed, typos ?? 0, !!loose]);
+}
+
+/** The server and VS Code escape different characters in a URI. */
+export function normalUri(uri: string): string {
+  return vscode.Uri.parse(uri).toString();
 }
 
 export function toRange({ start, end }: Range): vscode.Range {

@@ -43,9 +43,9 @@ export function messageOf(error: unknown): string {
 }
 
 /** A pattern on one short line. */
-export function shortened(pattern: string): string {
+export function shortened(pattern: string, length = 24): string {
   const characters = Array.from(pattern.replace(/\r?\n/g, "⏎"));
-  return characters.length > 24 ? `${characters.slice(0, 23).join("")}…` : characters.join("");
+  return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : characters.join("");
 }
 
 export function nameOf(uri: vscode.Uri): { name: string; folder: string } {

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import type { Badges } from "./badges";
-import { syncedSchemes } from "../server/client";
+import { searchedSchemes } from "../server/documents";
 import { Latest } from "../common/latest";
 import { place, type Query, scopeOf } from "../common/protocol";
 import type { Server } from "../server/server";
@@ -44,7 +44,7 @@ export class Occurrences implements vscode.Disposable {
       window.onDidChangeActiveTextEditor(() => this.locate()),
       window.onDidChangeVisibleTextEditors(() => this.draw()),
       window.onDidChangeTextEditorVisibleRanges(() => this.draw()),
-      workspace.onDidChangeTextDocument(({ document }) => syncedSchemes.includes(document.uri.scheme) && this.refresh()),
+      workspace.onDidChangeTextDocument(({ document }) => searchedSchemes.includes(document.uri.scheme) && this.refresh()),
       workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("findls.highlightOccurrences") && this.locate()),
       workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("findls.occurrenceBadges") && this.count()),
       server.onStale(() => this.refresh()),
@@ -101,5 +101,5 @@ export class Occurrences implements vscode.Disposable {
 }
 
 function isSynced(editor: vscode.TextEditor): boolean {
-  return syncedSchemes.includes(editor.document.uri.scheme);
+  return searchedSchemes.includes(editor.document.uri.scheme);
 }

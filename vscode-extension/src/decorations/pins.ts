@@ -131,8 +131,7 @@ class Pin implements vscode.Disposable {
 
   private async draw(token: vscode.CancellationToken): Promise<void> {
     await Promise.all(vscode.window.visibleTextEditors.map(async (editor) => {
-      const visit = this.server.visit(editor.document);
-      const ranges = await visibleMatches(this.server, editor, this.query, token).finally(() => void visit.dispose());
+      const ranges = await visibleMatches(this.server, editor, this.query, token);
       editor.setDecorations(this.decoration, ranges);
     }));
   }

@@ -1,93 +1,74 @@
 import type * as vscode from "vscode";
-import { type FileMatches, type Match, type Replacement, toRange } from "../common/protocol";
-import { trackMatch } from "../common/tracking";
+import { type Match, normalUri, toRange, type Tracked } from "../common/protocol";
+import type { Server } from "../server/server";
 
-interface Dismissal {
-  range: vscode.Range;
-  /** The text around the match, by which it is found again after a change on disk. Unknown after an edit. */
-  surroundings?: string;
-  /** An edit has taken its text, as a cut or a reload does, so its range says little until it is found again. */
-  isLost?: boolean;
-}
-
-function surroundingsOf({ preview }: Match): string {
-  return preview ? `${preview.start} ${preview.text}` : "";
-}
-
-function keyOf({ line, character }: { line: number; character: number }): string {
-  return `${line}:${character}`;
-}
-
-/** The results that the user has dismissed. They stay so while their text moves, or Replace All would change them. */
+/**
+ * The results that the user has dismissed from the search for one pattern. They stay so whatever becomes of the
+ * options, and while their text moves, or Replace All would change them. The server follows them through their texts.
+ */
 export class Dismissals {
+  /** The pattern that is being searched for. Dismissals apply only to the one that they were made under. */
+  pattern = "";
+
+  private owner = "";
   private readonly files = new Set<string>();
-  private readonly matches = new Map<string, Dismissal[]>();
+  private readonly places = new Map<string, Tracked>();
+  /** Each request starts from the state that the one before has left. */
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly server: Server) {}
 
   clear(): void {
     this.files.clear();
-    this.matches.clear();
+    this.places.clear();
   }
 
-  add(uri: string, match?: Match): void {
-    if (match) {
-      this.matches.set(uri, [...(this.matches.get(uri) ?? []), { range: toRange(match.range), surroundings: surroundingsOf(match) }]);
+  /** Dismisses some matches of a file, or with none the whole file. */
+  async add(uri: string, matches?: Match[]): Promise<void> {
+    if (this.owner !== this.pattern) {
+      this.clear();
+      this.owner = this.pattern;
+    }
+    if (matches) {
+      await this.track(normalUri(uri), matches);
     } else {
-      this.files.add(uri);
+      this.files.add(normalUri(uri));
     }
   }
 
-  followEdit({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    for (const dismissal of this.matches.get(document.uri.toString()) ?? []) {
-      const isFindable = dismissal.surroundings !== undefined;
-      dismissal.isLost ||= isFindable && contentChanges.some(({ range }) => !range.isEmpty && range.contains(dismissal.range));
-      dismissal.range = trackMatch(dismissal.range, contentChanges);
-      if (!dismissal.isLost) {
-        dismissal.surroundings = undefined;
-      }
-    }
+  /** Finds the dismissed matches in their texts as those are now. */
+  async follow(): Promise<void> {
+    await Promise.all(this.owner === this.pattern ? [...this.places.keys()].map((uri) => this.track(uri)) : []);
   }
 
-  /** Finds each dismissed match among new results: the nearest one with the same surroundings. */
-  followResults(files: FileMatches[]): void {
-    for (const [uri, dismissals] of this.matches) {
-      const free = new Set(files.filter((file) => file.uri === uri).flatMap(({ matches }) => matches));
-      for (const dismissal of dismissals) {
-        const { start } = dismissal.range;
-        const distance = (match: Match): number => Math.abs(match.range.start.line - start.line);
-        const alike = [...free].filter((match) => surroundingsOf(match) === dismissal.surroundings).sort((a, b) => distance(a) - distance(b));
-        const found = alike[0] ?? (dismissal.isLost ? undefined : [...free].find((match) => keyOf(match.range.start) === keyOf(start)));
-        if (found) {
-          free.delete(found);
-          dismissal.isLost = false;
-          dismissal.range = toRange(found.range);
-          dismissal.surroundings = surroundingsOf(found);
-        }
-      }
-    }
+  /** Whether the dismissals in a file were last followed in the very text that has this version or this hash. */
+  areCurrentFor(uri: string, version: number | null, sha256: string | undefined): boolean {
+    const tracked = this.owner === this.pattern ? this.places.get(normalUri(uri)) : undefined;
+    return !tracked || (version === null ? sha256 !== undefined && sha256 === tracked.sha256 : version === tracked.version);
   }
 
   /** Returns those of a file's matches or edits that are not dismissed. */
   kept<T extends Pick<Match, "range">>(uri: string, items: T[]): T[] {
-    if (this.files.has(uri)) {
-      return [];
+    if (this.owner !== this.pattern || this.files.size + this.places.size === 0) {
+      return items;
     }
-    const starts = new Set(this.matches.get(uri)?.filter(({ isLost }) => !isLost).map(({ range }) => keyOf(range.start)));
-    return starts.size === 0 ? items : items.filter(({ range }) => !starts.has(keyOf(range.start)));
+    const key = normalUri(uri);
+    const byLine = new Map<number, vscode.Range[]>();
+    for (const range of this.places.get(key)?.ranges ?? []) {
+      byLine.set(range.start.line, [...(byLine.get(range.start.line) ?? []), toRange(range)]);
+    }
+    return this.files.has(key) ? [] : items.filter(({ range }) => !byLine.get(range.start.line)?.some((stretch) => stretch.contains(toRange(range).start)));
   }
-}
 
-type Edit = Replacement["edit"]["documentChanges"][number]["edits"][number];
-
-/** A replacement with only some of its edits. */
-export function narrowed(replacement: Replacement, keep: (uri: string, edits: Edit[]) => Edit[]): Replacement {
-  const result: Replacement = { edit: { documentChanges: [] }, files: [], count: 0, notices: replacement.notices };
-  replacement.edit.documentChanges.forEach(({ textDocument, edits }, i) => {
-    const kept = new Set(keep(textDocument.uri, edits));
-    if (kept.size > 0) {
-      result.edit.documentChanges.push({ textDocument, edits: [...kept] });
-      result.files.push({ oldTexts: edits.flatMap((edit, j) => (kept.has(edit) ? [replacement.files[i]?.oldTexts[j] ?? ""] : [])) });
-      result.count += kept.size;
-    }
-  });
-  return result;
+  private track(uri: string, added?: Match[]): Promise<void> {
+    const tracked = this.turn.then(async () => {
+      const before = this.places.get(uri);
+      const now = await this.server.request("findls/track", { uri, state: before?.state, add: added?.map(({ range }) => range.start) });
+      if (added ?? (before && this.places.has(uri))) { // all may have been restored meanwhile
+        this.places.set(uri, now);
+      }
+    });
+    this.turn = tracked.catch(() => undefined);
+    return tracked;
+  }
 }

@@ -1,65 +1,116 @@
-// Replaces some or all results of a search. The edits always come fresh from the
-// server, and never from the rows, which may be a moment old.
+// Replaces some or all results of a search, and takes replacements back. The edits
+// always come fresh from the server, and never from the rows, which may be a moment old.
 import * as vscode from "vscode";
-import { type Applied, applyReplacement } from "./apply";
-import { dropEditAtEnd } from "../server/clip";
+import { fromRange, type Query, type Replacement, type Scope, type TextEdit, toRange } from "../common/protocol";
+import { counted, shortened } from "../common/text";
 import type { Spot } from "../common/tracking";
-import { type Dismissals, narrowed } from "./dismissals";
-import { fromRange, type Query, type Replacement, type Scope, toRange } from "../common/protocol";
 import type { Server } from "../server/server";
-import { counted } from "../common/text";
+import { applyChanges, changesOf, describe, fileOf, omissionsIn, type Outcome, type TextChange, warnOfLeftAlone } from "./apply";
+import type { Dismissals } from "./dismissals";
 
 export interface ReplaceJob {
-  server: Server;
   query: Query;
   scope: Scope;
   replacement: string;
   preserveCase: boolean;
   dismissals: Dismissals;
+  /** The search is in the active editor, whose document takes the edits and stays unsaved. */
+  inEditor: boolean;
 }
 
-async function editsIn({ server, query, replacement, preserveCase }: ReplaceJob, scope: Scope): Promise<Replacement> {
-  const edits = await server.request("findls/replace", { query, scope, replacement, preserveCase });
-  dropEditAtEnd(edits, scope);
-  return edits;
+/** What is to be replaced, and what is left out of that already. */
+interface Plan {
+  answer: Replacement;
+  leftAlone: string[];
+}
+
+const maxUndos = 100;
+
+export class Replacer {
+  /** For each replacement, the changes that take it back. The latest is last. */
+  private undos: TextChange[][] = [];
+  /** How many replacements have been made and not undone. */
+  undoDepth = 0;
+
+  constructor(private readonly server: Server) {}
+
+  /** Replaces one match, if it still is one. It returns what it did in words, and the edit if that was made. */
+  async replaceOne(job: ReplaceJob, { uri, range }: Spot): Promise<{ report: string; edit?: TextEdit }> {
+    const isAtSpot = (edit: TextEdit): boolean => toRange(edit.range).isEqual(range);
+    let plan = await this.plan(job, { uris: [uri], range: fromRange(range), clip: job.scope.clip }, isAtSpot);
+    if (plan.answer.count === 0) { // a pattern with \K needs the text before its match
+      plan = await this.plan(job, fileScope(job, uri), isAtSpot);
+    }
+    const outcome = await this.apply(plan);
+    return { report: reportOf("Replaced", outcome), edit: outcome.count > 0 ? plan.answer.edit.documentChanges[0]?.edits[0] : undefined };
+  }
+
+  /** Replaces the matches that are not dismissed, in one file or everywhere. It gives undefined if the user backs out. */
+  async replaceAll(job: ReplaceJob, onlyIn?: string): Promise<string | undefined> {
+    const plan = await this.plan(job, onlyIn ? fileScope(job, onlyIn) : job.scope);
+    const files = new Set(changesOf(plan.answer).map(({ uri }) => fileOf(uri))).size;
+    if (files > 1 && !(await confirm(job.replacement, plan.answer.count, files))) {
+      return undefined;
+    }
+    return reportOf(job.replacement === "" ? "Deleted" : "Replaced", await this.apply(plan));
+  }
+
+  /** Takes the latest replacement back, on disk too. It returns what it did in words. */
+  async undo(): Promise<string> {
+    const changes = this.undos.pop();
+    if (!changes) {
+      return "There is no replacement to undo.";
+    }
+    this.undoDepth--;
+    const outcome = await applyChanges(changes);
+    warnOfLeftAlone(outcome.leftAlone, this.server.log);
+    return reportOf("Restored", outcome);
+  }
+
+  private async plan(job: ReplaceJob, scope: Scope, isWanted: (edit: TextEdit) => boolean = () => true): Promise<Plan> {
+    const { query, replacement, preserveCase, dismissals } = job;
+    const whole = await this.server.request("findls/replace", { query, scope, replacement, preserveCase, byteEdits: !job.inEditor });
+    await dismissals.follow();
+    const answer: Replacement = { edit: { documentChanges: [] }, files: [], count: 0, notices: [] };
+    const leftAlone = omissionsIn(whole.notices);
+    whole.edit.documentChanges.forEach(({ textDocument, edits }, i) => {
+      const file = whole.files[i] ?? {};
+      const kept = new Set(dismissals.kept(textDocument.uri, edits).filter(isWanted));
+      if (!dismissals.areCurrentFor(textDocument.uri, textDocument.version, file.sha256)) {
+        leftAlone.push(`${vscode.workspace.asRelativePath(vscode.Uri.parse(textDocument.uri))} has changed`);
+      } else if (kept.size > 0) {
+        answer.edit.documentChanges.push({ textDocument, edits: [...kept] });
+        answer.files.push({ ...file, byteEdits: file.byteEdits?.filter((_, j) => kept.has(edits[j] as TextEdit)) });
+        answer.count += kept.size;
+      }
+    });
+    return { answer, leftAlone };
+  }
+
+  private async apply({ answer, leftAlone }: Plan): Promise<Outcome> {
+    const outcome = await applyChanges(changesOf(answer));
+    outcome.leftAlone.push(...leftAlone);
+    warnOfLeftAlone(outcome.leftAlone, this.server.log);
+    if (outcome.inverse.length > 0) {
+      this.undos = [...this.undos, outcome.inverse].slice(-maxUndos);
+      this.undoDepth++;
+    }
+    return outcome;
+  }
 }
 
 function fileScope({ scope }: ReplaceJob, uri: string): Scope {
   return { uris: [uri], range: scope.range, clip: scope.clip };
 }
 
-/** Replaces one match, if it still is one. */
-export async function replaceOne(job: ReplaceJob, { uri, range }: Spot): Promise<Applied> {
-  const editAtSpot = async (scope: Scope): Promise<Replacement> =>
-    narrowed(await editsIn(job, scope), (_, edits) => edits.filter((edit) => toRange(edit.range).isEqual(range)));
-  let edit = await editAtSpot({ uris: [uri], range: fromRange(range), clip: job.scope.clip });
-  if (edit.count === 0) { // a pattern with \K needs the text before its match
-    edit = await editAtSpot(fileScope(job, uri));
-  }
-  return applyReplacement(edit, job.server.log);
+async function confirm(replacement: string, count: number, files: number): Promise<boolean> {
+  const verb = replacement === "" ? "Delete" : "Replace";
+  const question = `${verb} ${counted(count, "match", "matches")} in ${counted(files, "file")}${replacement && ` with “${shortened(replacement, 80)}”`}?`;
+  const detail = "The files are written, but for those with unsaved edits. Undo in the panel takes it all back.";
+  return (await vscode.window.showInformationMessage(question, { modal: true, detail }, verb)) !== undefined;
 }
 
-/** Replaces the matches that are not dismissed, in one file or everywhere. It gives undefined if the user backs out. */
-export async function replaceAll(job: ReplaceJob, onlyIn?: string): Promise<Applied | undefined> {
-  const edits = narrowed(await editsIn(job, onlyIn ? fileScope(job, onlyIn) : job.scope), (uri, all) => job.dismissals.kept(uri, all));
-  const changes = edits.edit.documentChanges;
-  const paths = new Set(changes.map(({ textDocument }) => vscode.Uri.parse(textDocument.uri).path)); // a notebook's cells are one file
-  if (paths.size > 1) {
-    const question = `Replace ${counted(edits.count, "match", "matches")} in ${counted(paths.size, "file")}?`;
-    const detail = "Undo in any of these files takes it all back.";
-    if (!(await vscode.window.showInformationMessage(question, { modal: true, detail }, "Replace"))) {
-      return undefined;
-    }
-  }
-  const applied = await applyReplacement(edits, job.server.log);
-  await showForUndo(changes.map(({ textDocument }) => textDocument.uri).filter((uri) => !applied.skipped.has(uri)));
-  return applied;
-}
-
-/** Undo works from an editor on one of the changed files, so there must be one. */
-async function showForUndo(changed: string[]): Promise<void> {
-  const [first] = changed;
-  if (first && !changed.includes(vscode.window.activeTextEditor?.document.uri.toString() ?? "")) {
-    await vscode.commands.executeCommand("vscode.open", vscode.Uri.parse(first), { preserveFocus: true, preview: true });
-  }
+function reportOf(verb: string, outcome: Outcome): string {
+  const done = outcome.count > 0 ? `${verb} ${describe(outcome, "match", "matches")}` : `Nothing was ${verb.toLowerCase()}.`;
+  return outcome.leftAlone.length > 0 ? `${done} Left alone: ${outcome.leftAlone[0] ?? ""}${outcome.leftAlone.length > 1 ? `, and ${outcome.leftAlone.length - 1} more` : ""}.` : done;
 }

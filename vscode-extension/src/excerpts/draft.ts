@@ -1,27 +1,41 @@
-// A draft is an excerpt that the user edits. Saving never rewrites its text, so the cursor, undo and
-// the rows that were left alone all survive. Its rows keep their first numbers, and the draft
-// remembers what each has become in its file. It is kept on disk, to outlive a reload.
+// A draft is an excerpt that the user edits. Saving never rewrites its text, so the cursor, undo and the edits that
+// were left alone all survive. The server's baseline says what has been written. It is kept on disk, to outlive a reload.
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { Excerpts } from "../common/protocol";
+import type { DraftParams, Excerpts } from "../common/protocol";
 
-export interface Draft {
-  version: number;
+export interface Draft extends Pick<DraftParams, "baseline" | "skipped" | "written"> {
+  version: 2;
   excerpts: Excerpts;
-  /** The text as it was last saved. */
+  /** The document's text at its last save. */
   saved: string;
-  /** By URI and first line number, the lines that now stand in a row's place. */
-  written: Record<string, Record<number, string[]>>;
-  /** The files that a save is changing. If the window closes meanwhile, nobody knows whether it did. */
+  /** What that save left alone, in words. */
+  leftAlone: string[];
+  /** The files that are never written, since nobody knows what a save of version 1 did to them. */
   uncertain: string[];
 }
 
+/** Version 1 had no baseline. It kept, by URI and first line number, the lines that stood in a row's place. */
+interface DraftVersion1 extends Pick<Draft, "excerpts" | "saved" | "uncertain"> {
+  version: 1;
+  written: Partial<Record<string, Partial<Record<number, string[]>>>>;
+}
+
+function migrate({ excerpts, saved, uncertain, written }: DraftVersion1): Draft {
+  const lines = excerpts.text.split("\n").map((line, i) => {
+    const row = excerpts.rows[i];
+    const block = row && written[row.uri]?.[row.line];
+    return block ? line.slice(0, row.prefix) + block.join("\n") : line;
+  });
+  return { version: 2, excerpts, saved, uncertain, leftAlone: [], written: `${lines.join("\n")}\n` };
+}
+
 export async function readDraft(folder: string): Promise<Draft> {
-  const draft = JSON.parse(await readFile(join(folder, "draft.json"), "utf8")) as Draft;
-  if (draft.version !== 1) {
+  const stored = JSON.parse(await readFile(join(folder, "draft.json"), "utf8")) as { version: number };
+  if (stored.version > 2) {
     throw new Error("These results were opened by a newer version of findls.");
   }
-  return draft;
+  return stored.version === 1 ? migrate(stored as DraftVersion1) : (stored as Draft);
 }
 
 export async function writeDraft(folder: string, draft: Draft): Promise<void> {
@@ -30,8 +44,6 @@ export async function writeDraft(folder: string, draft: Draft): Promise<void> {
   await rename(join(folder, "draft.new"), join(folder, "draft.json"));
 }
 
-/** The line of its file at which a row is now. */
-export function currentLine(draft: Draft, uri: string, line: number): number {
-  const above = Object.entries(draft.written[uri] ?? {}).filter(([number]) => Number(number) < line);
-  return above.reduce((sum, [, lines]) => sum + lines.length - 1, line);
+export function paramsOf({ excerpts: { text, rows }, baseline, skipped, written }: Draft): DraftParams {
+  return { text, rows, baseline, skipped, written };
 }

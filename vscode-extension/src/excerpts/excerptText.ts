@@ -7,6 +7,10 @@ export function keyOf(line: string): string | undefined {
   return /^(#\d+) +(\d+)[:|]/.exec(line)?.slice(1).join(" ");
 }
 
+export function prefixOf(line: string): string | undefined {
+  return /^#\d+ +\d+[:|] /.exec(line)?.[0];
+}
+
 export function headingMarkOf(line: string): string | undefined {
   return /^#\d+ == /.exec(line)?.[0];
 }

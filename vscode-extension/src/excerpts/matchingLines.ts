@@ -103,9 +103,7 @@ export class MatchingLines implements vscode.TextDocumentContentProvider, vscode
   }
 
   private async search({ source, query }: Subject, token?: vscode.CancellationToken): Promise<List> {
-    const document = vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === source);
-    const visit = document && this.server.visit(document);
-    const excerpts = await this.server.request("findls/excerpts", { query, scope: { uris: [source] }, limit, context: 0 }, token).finally(() => void visit?.dispose());
+    const excerpts = await this.server.request("findls/excerpts", { query, scope: { uris: [source], checkDisk: false }, limit, context: 0 }, token);
     const lines = excerpts.text.split("\n");
     const marks = marksByLine(excerpts, lines);
     const width = String((excerpts.rows.at(-1)?.line ?? 0) + 1).length;

@@ -2,15 +2,16 @@ import { randomUUID } from "node:crypto";
 import { readdir, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import * as vscode from "vscode";
-import { applyReplacement } from "../edits/apply";
-import { currentLine, type Draft, readDraft, writeDraft } from "./draft";
-import { asName, cutLineNotices, headingMarkOf, isGap, keyOf, marksByLine } from "./excerptText";
-import { cellOf, cellScheme } from "../common/notebooks";
-import type { Excerpts, Location, Search } from "../common/protocol";
-import { type Row, type Rows, RowView, warnOf } from "./rowView";
-import type { Server } from "../server/server";
+import { cellScheme } from "../common/notebooks";
+import { type Excerpts, type Location, normalUri, type Search } from "../common/protocol";
 import { counted, messageOf, nameOf, tally, withShortPaths } from "../common/text";
-import { normal, planWriteBack } from "./writeBack";
+import { describe, warnOfLeftAlone } from "../edits/apply";
+import type { Server } from "../server/server";
+import { type Draft, paramsOf, readDraft, writeDraft } from "./draft";
+import { asName, cutLineNotices, headingMarkOf, isGap, keyOf, marksByLine } from "./excerptText";
+import { PrefixGuard } from "./prefixGuard";
+import { type Row, type Rows, RowView, warnOf } from "./rowView";
+import { saveDraft } from "./saving";
 
 const scheme = "findls-results";
 // A closed tab can be reopened, so its draft is kept for a while.
@@ -22,6 +23,10 @@ export class ResultsEditor implements vscode.FileSystemProvider, vscode.Disposab
   readonly onDidChangeFile = this.changed.event;
   private readonly drafts = new Map<string, { draft: Draft; rows: Rows }>();
   private readonly view = new RowView(scheme, (uri) => this.drafts.get(idOf(uri))?.rows);
+  private readonly prefixGuard = new PrefixGuard(scheme);
+  private readonly unwritten = vscode.languages.createDiagnosticCollection("findls");
+  /** The documents whose next save the user has not asked for. */
+  private readonly automatic = new WeakSet<vscode.TextDocument>();
   private readonly subscriptions: vscode.Disposable[];
   private readonly storage: string;
   private saving: Promise<unknown> = Promise.resolve();
@@ -29,9 +34,20 @@ export class ResultsEditor implements vscode.FileSystemProvider, vscode.Disposab
   constructor(private readonly server: Server, context: vscode.ExtensionContext) {
     this.storage = join((context.storageUri ?? context.globalStorageUri).fsPath, "results");
     this.subscriptions = [
-      this.changed, this.view,
+      this.changed, this.view, this.prefixGuard, this.unwritten,
       vscode.workspace.registerFileSystemProvider(scheme, this, { isCaseSensitive: true }),
-      vscode.workspace.onDidCloseTextDocument(({ uri, isClosed }) => isClosed && uri.scheme === scheme && this.drafts.delete(idOf(uri))),
+      vscode.workspace.onWillSaveTextDocument((event) => {
+        if (event.document.uri.scheme === scheme) {
+          this.automatic[event.reason === vscode.TextDocumentSaveReason.Manual ? "delete" : "add"](event.document);
+          event.waitUntil(this.prefixGuard.settled.then(() => undefined));
+        }
+      }),
+      vscode.workspace.onDidCloseTextDocument(({ uri, isClosed }) => {
+        if (isClosed && uri.scheme === scheme) {
+          this.drafts.delete(idOf(uri));
+          this.unwritten.delete(uri);
+        }
+      }),
     ];
     this.removeOldDrafts().catch((error: unknown) => server.log.debug(messageOf(error)));
   }
@@ -43,7 +59,7 @@ export class ResultsEditor implements vscode.FileSystemProvider, vscode.Disposab
       throw new Error(["There are no results to edit.", ...excerpts.notices.map(({ message }) => withShortPaths(message))].join(" "));
     }
     const uri = vscode.Uri.from({ scheme, path: `/${asName(search.query.pattern)}.${scheme}`, query: randomUUID() });
-    await writeDraft(this.folderOf(uri), { version: 1, excerpts, saved: excerpts.text, written: {}, uncertain: [] });
+    await writeDraft(this.folderOf(uri), { version: 2, excerpts: { ...excerpts, baseline: undefined }, baseline: excerpts.baseline, saved: excerpts.text, leftAlone: [], uncertain: [] });
     const { rows } = await this.load(uri);
     await vscode.window.showTextDocument(uri, { preview: false });
     warnOf(rows.notices);
@@ -58,7 +74,16 @@ export class ResultsEditor implements vscode.FileSystemProvider, vscode.Disposab
   }
 
   async readFile(uri: vscode.Uri): Promise<Uint8Array> {
-    return Buffer.from(`\ufeff${(await this.load(uri)).draft.saved}`); // the mark overrules files.encoding
+    await this.saving;
+    const { draft } = await this.load(uri);
+    // A document that is open is read again only to revert it, and then to what its files hold.
+    if (documentAt(uri)) {
+      Object.assign(draft, { saved: (await this.server.request("findls/written", paramsOf(draft))).text, leftAlone: [] });
+      await writeDraft(this.folderOf(uri), draft);
+      this.unwritten.delete(uri);
+      this.redraw(uri, draft);
+    }
+    return Buffer.from(`\ufeff${draft.saved}`); // the mark overrules files.encoding
   }
 
   writeFile(uri: vscode.Uri, content: Uint8Array): Promise<void> {
@@ -91,47 +116,34 @@ export class ResultsEditor implements vscode.FileSystemProvider, vscode.Disposab
       return known;
     }
     const draft = await readDraft(folder);
-    const loaded = this.drafts.get(idOf(uri)) ?? { draft, rows: rowsOf(draft) };
+    return this.drafts.get(idOf(uri)) ?? this.redraw(uri, draft);
+  }
+
+  private redraw(uri: vscode.Uri, draft: Draft, pendingDeletions = 0): { draft: Draft; rows: Rows } {
+    const loaded = { draft, rows: rowsOf(this.server, draft, pendingDeletions) };
     this.drafts.set(idOf(uri), loaded);
     this.view.refresh();
     return loaded;
   }
 
-  private async save(uri: vscode.Uri, edited: string): Promise<void> {
+  private async save(uri: vscode.Uri, text: string): Promise<void> {
     const { draft } = await this.load(uri);
-    const folder = this.folderOf(uri);
-    const document = vscode.workspace.textDocuments.find((open) => open.uri.toString() === uri.toString());
-    const isTrimmed = vscode.workspace.getConfiguration("files", document).get("trimTrailingWhitespace", false);
-    const { replacement, blocks } = await planWriteBack(this.server, draft, edited, folder, isTrimmed);
-    const hadUnsavedEdits = new Set([...vscode.workspace.textDocuments, ...vscode.workspace.notebookDocuments].filter(({ isDirty }) => isDirty));
-    draft.saved = edited;
-    if (replacement.count === 0 && replacement.notices.length === 0) {
-      await writeDraft(folder, draft);
-      return;
-    }
+    const document = documentAt(uri);
+    const automatic = document !== undefined && this.automatic.delete(document);
+    const settings = vscode.workspace.getConfiguration("files", document);
+    const edited = settings.get("trimTrailingWhitespace") ? untrimmed(text, draft) : text;
+    const { outcome, unwritten, pendingDeletions } = await saveDraft(this.server, draft, this.folderOf(uri), edited, automatic);
 
-    const { uncertain } = draft;
-    draft.uncertain = [...uncertain, ...Object.keys(blocks)];
-    await writeDraft(folder, draft);
-    const { count, files, leftAlone, skipped } = await applyReplacement(replacement, this.server.log).catch(async (error: unknown) => {
-      draft.uncertain = uncertain; // it fails only if it has changed nothing
-      await writeDraft(folder, draft);
-      throw error;
-    });
-    const skippedUris = new Set([...skipped].map(normal));
-    const applied = count > 0 ? Object.keys(blocks).filter((source) => !skippedUris.has(source)) : [];
-    for (const source of applied) {
-      draft.written[source] = { ...draft.written[source], ...blocks[source] };
+    this.redraw(uri, draft, pendingDeletions);
+    this.unwritten.set(uri, unwritten.map((line) =>
+      new vscode.Diagnostic(new vscode.Range(line, 0, line, Number.MAX_SAFE_INTEGER), "This edit is not written. The top of the document says why.", vscode.DiagnosticSeverity.Warning)));
+    const done = outcome.count > 0 ? `Changed ${describe(outcome, "line")}` : "No line was changed.";
+    vscode.window.setStatusBarMessage(done, 10_000);
+    if (outcome.leftAlone.length > 0 && !automatic) { // in the middle of an edit, the marks are enough
+      warnOfLeftAlone(outcome.leftAlone, this.server.log, done);
     }
-    draft.uncertain = uncertain;
-    await writeDraft(folder, draft);
-
-    const unsaved = await saveFiles(applied, hadUnsavedEdits);
-    const rest = unsaved > 0 ? `, ${unsaved} of them still unsaved` : "";
-    vscode.window.setStatusBarMessage(`Changed ${counted(count, "line")} in ${counted(files, "file")}${rest}`, 10_000);
-    if (leftAlone.length > 0 || applied.length < Object.keys(blocks).length) {
-      // A failed save keeps the document dirty, so VS Code asks before these edits are thrown away.
-      throw new Error(`Some edits were left alone, and are still in this document. ${counted(count, "other was", "others were")} written.`);
+    if (outcome.leftAlone.length > 0 && document && settings.get("autoSave") === "off") {
+      keepUnsaved(document);
     }
   }
 
@@ -155,18 +167,31 @@ function refuse(): never {
   throw vscode.FileSystemError.NoPermissions("Results can only be edited and saved.");
 }
 
-/** Saves the files that have no other unsaved edits, and counts those that stay unsaved. */
-async function saveFiles(uris: string[], hadUnsavedEdits: Set<vscode.TextDocument | vscode.NotebookDocument>): Promise<number> {
-  const changed = new Set(uris);
-  const documents = vscode.workspace.textDocuments.filter(({ uri }) => changed.has(uri.toString()));
-  const files = [...new Set(documents.map((document) => cellOf(document.uri)?.notebook ?? document))].filter(({ isDirty }) => isDirty);
-  const saved = await Promise.all(files.map(async (file) => !file.isUntitled && !hadUnsavedEdits.has(file) && ((await file.save()) || !file.isDirty)));
-  return saved.filter((isSaved) => !isSaved).length;
+function documentAt(uri: vscode.Uri): vscode.TextDocument | undefined {
+  return vscode.workspace.textDocuments.find((open) => open.uri.toString() === uri.toString());
+}
+
+/** Makes a document dirty again once it is saved, so that VS Code asks before its unwritten edits are thrown away. */
+function keepUnsaved(document: vscode.TextDocument): void {
+  const listener = vscode.workspace.onDidSaveTextDocument((saved) => {
+    if (saved === document) {
+      listener.dispose();
+      const editor = vscode.window.visibleTextEditors.find((visible) => visible.document === document);
+      const firstLine = document.lineAt(0);
+      void editor?.edit((builder) => builder.replace(firstLine.range, firstLine.text), { undoStopBefore: false, undoStopAfter: false });
+    }
+  });
+}
+
+/** Gives back to the rows that are otherwise unchanged the white space that a save has trimmed. */
+function untrimmed(text: string, { excerpts }: Draft): string {
+  const originals = new Map(excerpts.text.split("\n").filter(keyOf).map((line) => [line.trimEnd(), line]));
+  return text.split(/\r?\n/).map((line) => originals.get(line) ?? line).join("\n");
 }
 
 /** Spells URIs as VS Code does, and names cells, which the server knows only by their URIs. */
 function tidy(excerpts: Excerpts): Excerpts {
-  const rows = excerpts.rows.map((row) => row && { ...row, uri: normal(row.uri) });
+  const rows = excerpts.rows.map((row) => row && { ...row, uri: normalUri(row.uri) });
   const lines = excerpts.text.split("\n").map((line, i) => {
     const mark = headingMarkOf(line);
     const source = rows[i + 1]?.uri;
@@ -179,7 +204,7 @@ function tidy(excerpts: Excerpts): Excerpts {
   return { ...excerpts, rows, text: lines.join("\n") };
 }
 
-function rowsOf(draft: Draft): Rows {
+function rowsOf(server: Server, draft: Draft, pendingDeletions: number): Rows {
   const { excerpts } = draft;
   const lines = excerpts.text.split("\n");
   const marks = marksByLine(excerpts, lines);
@@ -191,14 +216,20 @@ function rowsOf(draft: Draft): Rows {
     if (!row) {
       return isGap(text) ? { prefix: text.length } : undefined;
     }
-    const source = { uri: row.uri, line: currentLine(draft, row.uri, row.line) };
     const unchanged = marks.get(i)?.filter(([from, to]) => text.slice(from, to) === lines[i]?.slice(from, to));
-    return { prefix: isHeading ? text.length : row.prefix, isHeading, source, marks: unchanged };
+    return { prefix: isHeading ? text.length : row.prefix, isHeading, source: row, marks: unchanged };
   };
   const cut = excerpts.truncated ? [`There are more: the search stopped at ${counted(excerpts.count, "result")}.`] : [];
+  const leftAlone = draft.leftAlone.slice(0, 3).map((line) => `Not written: ${line}`);
+  const deletions = pendingDeletions > 0 ? [`Auto save deletes no line. To delete those of ${counted(pendingDeletions, "deleted row")}, save by hand.`] : [];
   return {
     rowAt,
+    async lineNow({ uri, line }) {
+      const key = keyOf(lines[excerpts.rows.findIndex((row) => row?.uri === uri && row.line === line)] ?? "");
+      const { text, rows } = await server.request("findls/written", paramsOf(draft));
+      return rows[text.split("\n").findIndex((written) => keyOf(written) === key)]?.line;
+    },
     summary: `${tally(excerpts.count, excerpts.fileCount)}. Save to write your changes back. Go to Definition opens a row in its file.`,
-    notices: [...cut, ...cutLineNotices(excerpts, lines), ...excerpts.notices.map(({ message }) => withShortPaths(message))],
+    notices: [...leftAlone, ...deletions, ...cut, ...cutLineNotices(excerpts, lines), ...excerpts.notices.map(({ message }) => withShortPaths(message))],
   };
 }

@@ -13,6 +13,8 @@ export interface Row {
 
 export interface Rows {
   rowAt(line: vscode.TextLine): Row | undefined;
+  /** Where a row's line is by now, if it may have moved. */
+  lineNow?(source: NonNullable<Row["source"]>): Promise<number | undefined>;
   summary: string;
   /** What was cut short or skipped. */
   notices: string[];
@@ -58,9 +60,14 @@ export class RowView implements vscode.CodeLensProvider, vscode.DefinitionProvid
     return rows ? [...rows.notices.map((notice) => lens(`$(warning) ${oneLine(notice)}`, notice)), lens(oneLine(rows.summary), rows.summary)] : [];
   }
 
-  provideDefinition(document: vscode.TextDocument, position: vscode.Position): vscode.Location | undefined {
-    const row = this.rowsOf(document.uri)?.rowAt(document.lineAt(position));
-    return row?.source && new vscode.Location(vscode.Uri.parse(row.source.uri), new vscode.Position(row.source.line, Math.max(0, position.character - row.prefix)));
+  async provideDefinition(document: vscode.TextDocument, position: vscode.Position): Promise<vscode.Location | undefined> {
+    const rows = this.rowsOf(document.uri);
+    const row = rows?.rowAt(document.lineAt(position));
+    if (!row?.source) {
+      return undefined;
+    }
+    const line = (await rows?.lineNow?.(row.source)) ?? row.source.line;
+    return new vscode.Location(vscode.Uri.parse(row.source.uri), new vscode.Position(line, Math.max(0, position.character - row.prefix)));
   }
 
   dispose(): void {

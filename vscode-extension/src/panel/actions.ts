@@ -1,12 +1,11 @@
 // What the user can do to the results. Each action takes them as current: see Session.settled.
 import * as vscode from "vscode";
-import type { Applied } from "../edits/apply";
-import type { Move } from "./messages";
-import { replaceAll, type ReplaceJob, replaceOne } from "../edits/replacing";
+import { isInEditor, type Move } from "./messages";
+import type { ReplaceJob, Replacer } from "../edits/replacing";
 import { asText, type Group, type Hit } from "./resultList";
-import type { Server } from "../server/server";
 import type { Session } from "./session";
-import { counted } from "../common/text";
+import { toRange } from "../common/protocol";
+import { trackMatch } from "../common/tracking";
 
 export async function step(session: Session, backward: boolean, focus: "panel" | "editor"): Promise<void> {
   await session.advance(backward);
@@ -43,12 +42,12 @@ function hitsOf(row: Group | Hit): Hit[] {
   return row.kind === "file" ? row.hits : [row];
 }
 
-export function dismiss(session: Session, row: Group | Hit): void {
+export async function dismiss(session: Session, row: Group | Hit): Promise<void> {
   const { hits, dismissals } = session.list;
   const stays = (hit: Hit): boolean => (row.kind === "file" ? hit.uri !== row.uri : hit !== row);
   const index = hitsOf(row)[0]?.index ?? 0;
   const successor = hits.slice(index).find(stays) ?? hits.slice(0, index).findLast(stays);
-  dismissals.add(row.uri, row.kind === "match" ? row.match : undefined);
+  await dismissals.add(row.uri, row.kind === "match" ? [row.match] : undefined);
   if (successor) {
     session.cursor.moveTo(row.kind === "file" ? successor.group : successor);
   }
@@ -59,38 +58,44 @@ export async function copy(rows: (Group | Hit)[]): Promise<void> {
   await vscode.env.clipboard.writeText(asText(rows.flatMap(hitsOf)));
 }
 
-/** The replacement that the form asks for, unless there is no search or it has a mistake. */
-function jobOf(server: Server, session: Session): ReplaceJob | undefined {
-  const { search, form, results, list } = session;
-  if (!search || results.answer.error) {
-    return undefined;
-  }
-  return { server, query: search.query, scope: search.scope, replacement: form.replacement, preserveCase: form.preserveCase, dismissals: list.dismissals };
+export function restoreDismissed(session: Session): void {
+  session.list.dismissals.clear();
+  session.relist();
 }
 
-/** Replaces the cursor's match, and goes to the next. With no match under the cursor it only goes to one. */
-export async function replaceAndGoOn(server: Server, session: Session): Promise<void> {
-  const job = jobOf(server, session);
+/** The replacement that the form asks for, unless there is no search or it has a mistake. */
+function jobOf({ search, form, results, list }: Session): ReplaceJob | undefined {
+  const { replacement, preserveCase, where } = form;
+  return search && !results.answer.error ? { ...search, replacement, preserveCase, dismissals: list.dismissals, inEditor: isInEditor(where) } : undefined;
+}
+
+/** Replaces the cursor's match, and goes to the next. With no match under the cursor it only goes to one. It returns what it did in words. */
+export async function replaceAndGoOn(replacer: Replacer, session: Session): Promise<string | undefined> {
+  const job = jobOf(session);
   const current = session.currentMatch;
   if (job && current) {
-    await session.showMatch("panel"); // the edit is to be seen, and to be undone, in its editor
+    await session.showMatch("panel"); // the edit is to be seen
   }
   // The next match is chosen first, since the new text may match too.
   await session.advance(false);
   session.keepPlace();
-  if (job && current) {
-    await replaceOne(job, current);
+  const next = session.cursor.spot;
+  const replaced = job && current && (await replacer.replaceOne(job, current));
+  if (replaced?.edit && next && next.uri === current?.uri) {
+    session.resumeAt({ uri: next.uri, range: trackMatch(next.range, [{ range: toRange(replaced.edit.range), text: replaced.edit.newText }]) });
+  }
+  if (replaced) {
+    session.invalidate();
     await session.settled();
   }
   await session.showMatch("panel");
+  return replaced?.report;
 }
 
-/** Replaces all in one file, or everywhere. It returns a line that says what was done. */
-export async function replaceMany(server: Server, session: Session, onlyIn?: string): Promise<string | undefined> {
-  const job = jobOf(server, session);
-  const applied: Applied | undefined = job && (await replaceAll(job, onlyIn));
-  if (applied?.count === 0) {
-    return "Nothing was replaced.";
-  }
-  return applied && `Replaced ${counted(applied.count, "match", "matches")} in ${counted(applied.files, "file")}.`;
+/** Replaces all in one file, or everywhere. It returns what it did in words. */
+export async function replaceMany(replacer: Replacer, session: Session, onlyIn?: string): Promise<string | undefined> {
+  const job = jobOf(session);
+  const report = job && (await replacer.replaceAll(job, onlyIn));
+  session.invalidate();
+  return report;
 }

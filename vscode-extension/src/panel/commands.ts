@@ -39,8 +39,7 @@ export function findCommands(server: Server, panel: Panel): Commands {
 
   const inActiveEditor = async (run: (editor: vscode.TextEditor, query: Query) => Promise<void>): Promise<void> => {
     const editor = activeEditor();
-    const visit = server.visit(editor.document);
-    await run(editor, lastQuery(panel, editor)).finally(() => void visit.dispose());
+    await run(editor, lastQuery(panel, editor));
   };
   const stepInDocument = (backward: boolean): Promise<void> => {
     if (panel.isVisible() && session.form.pattern && isInEditor(session.form.where)) {
@@ -72,7 +71,11 @@ export function findCommands(server: Server, panel: Panel): Commands {
     "results.dismiss": (context?: RowContext) => panel.act("dismiss", context?.row),
     "results.copy": (context?: RowContext) => panel.act("copy", context?.row),
     "results.copyAll": () => panel.inTurn(() => copy(session.list.hits)),
-    "results.refresh": () => session.restart(),
+    "results.refresh": () => {
+      session.list.dismissals.clear();
+      session.restart();
+    },
+    undoReplace: () => panel.inTurn(() => panel.undo()),
     "results.clear": () => panel.clear(),
   };
 }

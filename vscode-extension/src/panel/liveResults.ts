@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import { Latest } from "../common/latest";
 import { inCellOrder } from "../common/notebooks";
 import type { FileMatches, FindOptions, Notice, Search } from "../common/protocol";
+import type { Dismissals } from "../edits/dismissals";
 import type { Server } from "../server/server";
 import { messageOf } from "../common/text";
 
@@ -54,7 +55,12 @@ export class LiveResults implements vscode.Disposable {
    * @param describe gives the search as it is by now, or undefined for none. It may throw.
    * @param changed is told of each new answer, and whether the search has ended.
    */
-  constructor(private readonly server: Server, private readonly describe: () => Wanted | undefined, private readonly changed: (ended: boolean) => void) {}
+  constructor(
+    private readonly server: Server,
+    private readonly dismissals: Dismissals,
+    private readonly describe: () => Wanted | undefined,
+    private readonly changed: (ended: boolean) => void,
+  ) {}
 
   /** Starts on another search. */
   restart(): void {
@@ -66,9 +72,13 @@ export class LiveResults implements vscode.Disposable {
   invalidate(watched: boolean): void {
     this.stale = true;
     if (watched) {
-      // A long list takes long to fetch, so it follows less closely.
-      this.timer ??= setTimeout(() => this.refresh(), followDelay + Math.min(this.answer.count, this.limit) / 100);
+      this.refreshSoon();
     }
+  }
+
+  refreshSoon(): void {
+    // A long list takes long to fetch, so it follows less closely.
+    this.timer ??= setTimeout(() => this.refresh(), followDelay + Math.min(this.answer.count, this.limit) / 100);
   }
 
   /** Resolves once the answer is that to the latest search, and sees all edits so far. */
@@ -136,6 +146,10 @@ export class LiveResults implements vscode.Disposable {
     if (answer.more === "unknown" && limit === fullLimit && this.answer.more === "counted" && !inParts) {
       const { count, fileCount } = await this.server.request("findls/find", { ...wanted.search, totalsOnly: true }, token);
       answer = { ...answer, count, fileCount, more: "counted" };
+    }
+    await this.dismissals.follow();
+    if (token.isCancellationRequested) {
+      throw new vscode.CancellationError();
     }
     return wanted.context ? { ...answer, context: await this.context(wanted.search, Math.min(limit, contextLimit), token) } : answer;
   }

@@ -45,10 +45,16 @@ export type RowView =
 /** An option that may find something where a search has found nothing. */
 export type Offer = "typos" | "loose" | "ignored";
 
+export interface Message {
+  severity: "error" | "warning" | "info";
+  text: string;
+  button?: { label: string; action: Action };
+}
+
 export interface PanelState {
   summary: string;
   busy: boolean;
-  messages: { severity: "error" | "warning" | "info"; text: string }[];
+  messages: Message[];
   offers: Offer[];
   rowCount: number;
   /** Some of the rows, from the one numbered first. */
@@ -65,7 +71,7 @@ export type Move = "up" | "down" | "pageUp" | "pageDown" | "home" | "end" | "lef
 /** What the user does. Those that concern a row take the one at the cursor, unless they name another. */
 export type Action =
   | Move | "next" | "previous" | "select" | "open" | "dismiss" | "copy"
-  | "replaceAndGoOn" | "replaceRow" | "replaceAll" | "all" | "edit" | "leave";
+  | "replaceAndGoOn" | "replaceRow" | "replaceAll" | "undo" | "restoreDismissed" | "all" | "edit" | "leave";
 
 export type ToExtension =
   | { type: "ready" }

@@ -1,9 +1,10 @@
 import { setTimeout as delay } from "node:timers/promises";
 import * as vscode from "vscode";
-import { copy, dismiss, move, replaceAndGoOn, replaceMany, step, toggleCollapsed } from "./actions";
+import { copy, dismiss, move, replaceAndGoOn, replaceMany, restoreDismissed, step, toggleCollapsed } from "./actions";
 import { selectMatches } from "./documentSteps";
+import { Replacer } from "../edits/replacing";
 import { History } from "./history";
-import { type Action, type Form, isInEditor, type ShowMessage, type ToExtension } from "./messages";
+import { type Action, type Form, isInEditor, type Message, type ShowMessage, type ToExtension } from "./messages";
 import { messagesOf, offersOf, summaryOf } from "./statusText";
 import { WebviewChannel } from "./webviewChannel";
 import type { Location, Search } from "../common/protocol";
@@ -11,7 +12,7 @@ import type { Group, Hit } from "./resultList";
 import { asPattern, seedOf } from "./searchForm";
 import type { Server } from "../server/server";
 import { type Display, Session } from "./session";
-import { messageOf } from "../common/text";
+import { messageOf, withoutLinks } from "../common/text";
 
 // Escape waits this long for the steps before it, and then leaves without them.
 const leavePatience = 500;
@@ -34,7 +35,10 @@ export class Panel implements Display, vscode.Disposable {
   private pendingReplacements = 0;
   private shownRows = { first: 0, count: 100 };
   /** How the last action went. It is shown until the form changes. */
-  private outcome?: { severity: "error" | "info"; text: string };
+  private outcome?: Message;
+  private readonly replacer: Replacer;
+  /** How many replacements there were to undo when the form last changed. The panel's Undo reaches only the later ones. */
+  private undoFloor = 0;
   private previewTimer?: NodeJS.Timeout;
   /** A command has changed the form, and the page has not said so yet. */
   private isOpening = false;
@@ -44,6 +48,7 @@ export class Panel implements Display, vscode.Disposable {
 
   constructor(context: vscode.ExtensionContext, private readonly server: Server, private readonly tools: Tools) {
     this.history = new History(context.workspaceState);
+    this.replacer = new Replacer(server);
     this.session = new Session(server, this);
     this.view = new WebviewChannel(context, (message) => this.receive(message), () => this.followVisibility());
   }
@@ -88,8 +93,20 @@ export class Panel implements Display, vscode.Disposable {
   /** Empties the form, and leaves the panel as it is. */
   clear(): void {
     const patch = { pattern: "", replacement: "", previewing: false, conditions: [] };
+    this.session.list.dismissals.clear();
     this.view.post({ type: "show", patch });
     this.setForm({ ...this.session.form, ...patch }, true);
+  }
+
+  /** Takes the latest replacement back. */
+  async undo(): Promise<void> {
+    const report = await this.replacer.undo();
+    this.undoFloor = Math.min(this.undoFloor, this.replacer.undoDepth);
+    this.session.invalidate();
+    this.report(report);
+    if (!this.isVisible()) {
+      void vscode.window.showInformationMessage(withoutLinks(report));
+    }
   }
 
   /** Does what a key does in the panel. */
@@ -208,13 +225,14 @@ export class Panel implements Display, vscode.Disposable {
   private setForm(form: Form, anew: boolean): void {
     if (anew || JSON.stringify({ ...form, previewing: false }) !== JSON.stringify({ ...this.session.form, previewing: false })) {
       this.outcome = undefined;
+      this.undoFloor = this.replacer.undoDepth;
     }
     this.session.setForm(form, anew);
     this.tools.searched(form);
   }
 
   private async perform(action: Exclude<Action, "leave">, row: Group | Hit | undefined): Promise<unknown> {
-    const { session, server } = this;
+    const { session, replacer } = this;
     const { search } = session;
     if (action.startsWith("replace") && !session.form.previewing) { // no text is written that the rows have not shown
       this.pressKey("replace");
@@ -232,26 +250,30 @@ export class Panel implements Display, vscode.Disposable {
         }
         return row && this.goTo(row, action === "open");
       case "dismiss":
-        if (row) {
-          dismiss(session, row);
-        }
+        return row && dismiss(session, row);
+      case "restoreDismissed":
+        restoreDismissed(session);
         return;
       case "copy":
         return row && copy([row]);
       case "replaceAndGoOn":
-        return replaceAndGoOn(server, session);
+        this.report(await replaceAndGoOn(replacer, session));
+        return;
       case "replaceRow":
         if (row?.kind === "match") {
           session.moveTo(row);
-          return replaceAndGoOn(server, session);
-        }
-        if (row) {
-          this.report(await replaceMany(server, session, row.uri));
+          this.report(await replaceAndGoOn(replacer, session));
+        } else if (row) {
+          this.report(await replaceMany(replacer, session, row.uri));
         }
         return;
-      case "replaceAll":
-        this.report(await replaceMany(server, session));
-        return;
+      case "replaceAll": {
+        const hadFocus = this.hasFocus();
+        this.report(await replaceMany(replacer, session));
+        return hadFocus && this.view.refocus(); // a dialog does not give the focus back to a webview
+      }
+      case "undo":
+        return replacer.undoDepth > this.undoFloor && this.undo();
       case "all":
         return search && (isInEditor(session.form.where) ? this.selectAll(search) : this.edit(search));
       case "edit":
@@ -302,7 +324,8 @@ export class Panel implements Display, vscode.Disposable {
   }
 
   private report(text: string | undefined): void {
-    this.outcome = text === undefined ? undefined : { severity: "info", text };
+    const button = this.replacer.undoDepth > this.undoFloor ? { label: "Undo", action: "undo" as const } : undefined;
+    this.outcome = text === undefined ? undefined : { severity: "info", text, button };
     this.draw();
   }
 

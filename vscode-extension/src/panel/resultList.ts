@@ -1,6 +1,6 @@
 // The results as the panel lists them: a row for each file, its matches, and their context.
 import * as vscode from "vscode";
-import { Dismissals } from "../edits/dismissals";
+import type { Dismissals } from "../edits/dismissals";
 import type { Answer } from "./liveResults";
 import type { RowView } from "./messages";
 import type { Match } from "../common/protocol";
@@ -41,7 +41,6 @@ export function idOf(row: Row): string {
 }
 
 export class ResultList {
-  readonly dismissals = new Dismissals();
   readonly collapsed = new Set<string>();
   rows: Row[] = [];
   hits: Hit[] = [];
@@ -50,11 +49,7 @@ export class ResultList {
   /** How many of the answer's matches and files are dismissed. */
   dismissed = { count: 0, fileCount: 0 };
 
-  /** Forgets what the user did to the results of an earlier search. */
-  reset(): void {
-    this.dismissals.clear();
-    this.collapsed.clear();
-  }
+  constructor(readonly dismissals: Dismissals) {}
 
   build(answer: Answer): void {
     const groups: Group[] = [];

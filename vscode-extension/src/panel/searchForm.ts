@@ -1,6 +1,7 @@
 // Turns what the panel's form says into a search.
 import { isAbsolute, posix } from "node:path";
 import * as vscode from "vscode";
+import { tabUris } from "../server/documents";
 import { type Form, isInEditor } from "./messages";
 import { documentsOf, withCells } from "../common/notebooks";
 import { type Query, type Scope, type Search, selectionScope } from "../common/protocol";
@@ -68,16 +69,6 @@ function resolveFolder(name: string): vscode.Uri[] {
   const [first, ...rest] = name.split("/");
   const named = roots.length > 1 ? roots.find((root) => root.name === first) : undefined;
   return named ? [vscode.Uri.joinPath(named.uri, ...rest)] : roots.map(({ uri }) => vscode.Uri.joinPath(uri, name));
-}
-
-/** Those with a tab. VS Code keeps other documents open for a while, which the user cannot see. */
-function tabUris(): vscode.Uri[] {
-  return vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs).flatMap(({ input }) => {
-    if (input instanceof vscode.TabInputTextDiff) {
-      return [input.modified];
-    }
-    return input instanceof vscode.TabInputText || input instanceof vscode.TabInputNotebook ? [input.uri] : [];
-  });
 }
 
 function isFile({ scheme }: vscode.Uri): boolean {

@@ -1,12 +1,13 @@
 import * as vscode from "vscode";
-import { syncedSchemes } from "../server/client";
+import { searchedSchemes } from "../server/documents";
+import { Dismissals } from "../edits/dismissals";
 import { Cursor } from "./cursor";
 import { neighbor, select } from "./documentSteps";
 import { SearchMatches } from "../decorations/searchMatches";
 import { LiveResults, type Wanted } from "./liveResults";
 import { emptyForm, type Form, isInEditor } from "./messages";
 import { cellScheme, reveal } from "../common/notebooks";
-import { type Search, toRange } from "../common/protocol";
+import { type Neighbor, type Search, toRange } from "../common/protocol";
 import { type Group, type Hit, ResultList } from "./resultList";
 import { omissionsOf, type Place, searchOf } from "./searchForm";
 import type { Server } from "../server/server";
@@ -32,8 +33,8 @@ function spotOf({ document, selection }: vscode.TextEditor, position = selection
 /** The panel's search: its form, its results, the cursor among them, and their marks in the editors. */
 export class Session implements vscode.Disposable {
   form = emptyForm;
-  readonly list = new ResultList();
-  readonly cursor = new Cursor(this.list);
+  readonly list: ResultList;
+  readonly cursor: Cursor;
   readonly results: LiveResults;
   /** The number of the cursor's match, if the list is cut short before it. */
   unlistedPosition?: number;
@@ -42,8 +43,6 @@ export class Session implements vscode.Disposable {
   private readonly highlights: SearchMatches;
   private readonly subscriptions: vscode.Disposable[];
   private lit = false;
-  /** Keeps a document of another scheme, such as an output channel, known to the server. */
-  private visit?: vscode.Disposable;
   /** The file that the user was in when the search began. Stepping through results must not reorder them. */
   private near?: string;
   /** Typing goes to the first match from here, wherever the letters so far have led. */
@@ -57,16 +56,18 @@ export class Session implements vscode.Disposable {
   private selecting: Promise<void> = Promise.resolve();
 
   constructor(private readonly server: Server, private readonly display: Display) {
+    this.list = new ResultList(new Dismissals(server));
+    this.cursor = new Cursor(this.list);
     this.highlights = new SearchMatches(server);
-    this.results = new LiveResults(server, () => this.describe(), (ended) => this.showAnswer(ended));
+    this.results = new LiveResults(server, this.list.dismissals, () => this.describe(), (ended) => this.showAnswer(ended));
     const { window, workspace } = vscode;
     this.subscriptions = [
       this.highlights, this.results,
       server.onStale(() => this.invalidate()),
       workspace.onDidChangeTextDocument((event) => this.followEdit(event)),
-      workspace.onDidCloseTextDocument(({ uri }) => syncedSchemes.includes(uri.scheme) && this.invalidate()),
+      workspace.onDidCloseTextDocument(({ uri }) => searchedSchemes.includes(uri.scheme) && uri.scheme !== "file" && this.invalidate()),
       workspace.onDidOpenNotebookDocument(() => this.invalidate()),
-      window.tabGroups.onDidChangeTabs(({ opened, closed }) => this.form.where === "open" && opened.length + closed.length > 0 && this.invalidate()),
+      window.tabGroups.onDidChangeTabs(({ opened, closed }) => opened.length + closed.length > 0 && this.followTabs()),
       window.onDidChangeActiveTextEditor((editor) => this.followEditor(editor)),
       window.onDidChangeTextEditorSelection((event) => this.followSelection(event)),
       window.onDidChangeVisibleTextEditors(() => this.light(this.lit)),
@@ -99,10 +100,17 @@ export class Session implements vscode.Disposable {
     this.origin = this.cursor.spot;
   }
 
+  /** Puts the cursor at a match that a replacement has moved. The reload of a file says too little about that. */
+  resumeAt(spot: Spot): void {
+    this.cursor.spot = spot;
+    this.origin = spot;
+  }
+
   /** @param anew says to start over even if the form is as it was. */
   setForm(form: Form, anew: boolean): void {
     const old = this.form;
     this.form = form;
+    this.list.dismissals.pattern = form.pattern;
     this.awaitsFocus ||= anew && !this.display.hasFocus();
     const editor = vscode.window.activeTextEditor;
     // If the editor's selection is only the match that was found, the user's is still the earlier one.
@@ -112,7 +120,7 @@ export class Session implements vscode.Disposable {
     }
     const isSame = searchKey(form) === searchKey(old);
     if (anew || !isSame) {
-      this.restart(isInEditor(form.where) ? "select" : "scroll", isSame && form.previewing);
+      this.restart(isInEditor(form.where) ? "select" : "scroll");
     } else if (form.bestFirst !== old.bestFirst) {
       this.cursor.placeAt(undefined);
       this.onAnswer = "scroll";
@@ -122,11 +130,9 @@ export class Session implements vscode.Disposable {
     }
   }
 
-  /** Searches again, by default with the dismissed results back. */
-  restart(onAnswer: "scroll" | "select" = "scroll", keepsDismissals = false): void {
-    if (!keepsDismissals) {
-      this.list.reset();
-    }
+  /** Searches again, as if the form had just been filled in. */
+  restart(onAnswer: "scroll" | "select" = "scroll"): void {
+    this.list.collapsed.clear();
     this.cursor.placeAt(isInEditor(this.form.where) ? this.origin : undefined);
     this.unlistedPosition = undefined;
     this.near = vscode.window.activeTextEditor?.document.uri.toString();
@@ -202,7 +208,11 @@ export class Session implements vscode.Disposable {
     // The list has only the first of this document's matches, so the server is asked.
     const { start, end } = cursor.spot?.range ?? new vscode.Range(0, 0, 0, 0);
     const from = new vscode.Range(start, cursor.on === "match" ? end : start);
-    const found = await neighbor(this.server, document, from, search.query, backward, this.selection?.range);
+    const step = (beyond: vscode.Range): Promise<Neighbor | null> => neighbor(this.server, document, beyond, search.query, backward, this.selection?.range);
+    let found = await step(from);
+    for (let left = found?.total ?? 0; found && this.list.dismissals.kept(document.uri.toString(), [found]).length === 0; left--) {
+      found = left > 1 ? await step(toRange(found.range)) : null;
+    }
     if (found && search.query.pattern === this.form.pattern) {
       cursor.spot = { uri: document.uri.toString(), range: toRange(found.range) };
       cursor.on = "match";
@@ -235,7 +245,6 @@ export class Session implements vscode.Disposable {
   }
 
   dispose(): void {
-    this.visit?.dispose();
     vscode.Disposable.from(...this.subscriptions).dispose();
   }
 
@@ -247,10 +256,6 @@ export class Session implements vscode.Disposable {
 
   private describe(): Wanted | undefined {
     const { form } = this;
-    const document = form.pattern && isInEditor(form.where) ? (this.selection?.document ?? this.place.editor?.document) : undefined;
-    const oldVisit = this.visit;
-    this.visit = document && this.server.visit(document);
-    oldVisit?.dispose();
     if (!form.pattern) {
       return undefined;
     }
@@ -261,7 +266,6 @@ export class Session implements vscode.Disposable {
   private showAnswer(ended: boolean): void {
     const { onAnswer } = this;
     if (ended) {
-      this.list.dismissals.followResults(this.results.answer.files);
       this.onAnswer = undefined;
     }
     this.list.build(this.results.answer);
@@ -281,12 +285,11 @@ export class Session implements vscode.Disposable {
 
   private followEdit(event: vscode.TextDocumentChangeEvent): void {
     const { document, contentChanges } = event;
-    const isSearched = syncedSchemes.includes(document.uri.scheme) || this.search?.scope.uris?.includes(document.uri.toString());
-    if (contentChanges.length === 0 || !isSearched) {
+    const isSearched = searchedSchemes.includes(document.uri.scheme) || this.search?.scope.uris?.includes(document.uri.toString());
+    if (!isSearched) {
       return;
     }
     this.cursor.followEdit(event);
-    this.list.dismissals.followEdit(event);
     if (this.origin?.uri === document.uri.toString()) {
       this.origin = { uri: this.origin.uri, range: trackMatch(this.origin.range, contentChanges) };
     }
@@ -294,6 +297,15 @@ export class Session implements vscode.Disposable {
       this.place.selection.range = trackSelection(this.place.selection.range, contentChanges);
     }
     this.invalidate();
+  }
+
+  /** A file that is ignored, or outside the workspace, is searched while it has a tab. */
+  private followTabs(): void {
+    if (this.form.where === "open" || !this.display.isVisible()) {
+      this.invalidate();
+    } else if (this.form.pattern && !isInEditor(this.form.where)) {
+      this.results.refreshSoon(); // each step through the results opens a tab, and must not wait for a search
+    }
   }
 
   private followEditor(editor: vscode.TextEditor | undefined): void {

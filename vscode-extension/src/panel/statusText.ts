@@ -27,6 +27,9 @@ export function messagesOf({ answer }: LiveResults, list: ResultList): PanelStat
   if (answer.error) {
     messages.push({ severity: "error", text: withShortPaths(answer.error) });
   }
+  if (list.dismissed.count > 0) {
+    messages.push({ severity: "info", text: `${counted(list.dismissed.count, "result")} dismissed.`, button: { label: "Restore", action: "restoreDismissed" } });
+  }
   if (answer.more === "counted") {
     const listed = counted(list.hits.length + list.dismissed.count, "result");
     messages.push({ severity: "info", text: `The list has the first ${listed}. Replace All covers the rest too.` });

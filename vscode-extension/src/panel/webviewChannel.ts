@@ -67,6 +67,14 @@ export class WebviewChannel implements vscode.WebviewViewProvider, vscode.Dispos
     }
   }
 
+  /** Takes the focus back after a dialog, for the field that had it. */
+  async refocus(): Promise<void> {
+    if (!this.focused && this.visible) {
+      this.post({ type: "windowLeft" });
+      await vscode.commands.executeCommand(`${viewId}.focus`);
+    }
+  }
+
   /** Gives the focus to the editor, if the page agrees. It alone knows whether the user has gone elsewhere meanwhile. */
   handOver(): void {
     this.focused = false; // from now on, no step that is late may select anything

@@ -2,21 +2,21 @@ import { chmod, access, constants } from "node:fs/promises";
 import { isAbsolute } from "node:path";
 import * as vscode from "vscode";
 import { type DynamicFeature, type InitializeParams, LanguageClient, type StaticFeature } from "vscode-languageclient/node";
-import type { Feature } from "../common/protocol";
 
-/** The documents that the server always knows. Diffs, output and the like would clutter workspace results. */
-export const syncedSchemes = ["file", "untitled", "vscode-notebook-cell"];
+/** The newest feature of the server that the extension needs. A server that has it has all the others. */
+const neededFeature = "track";
+
+// VS Code asks only one provider for highlights, so ours would shadow a language's own. Documents syncs the texts.
+const unwantedMethods = ["documentHighlight", "didOpen", "didChange", "didSave", "didClose"].map((name) => `textDocument/${name}`);
 
 export class Client extends LanguageClient {
-  /** Whether the server has something that its first release lacked. */
-  supports(feature: Feature): boolean {
+  get isServerTooOld(): boolean {
     const experimental = this.initializeResult?.capabilities.experimental as { findls?: { features?: string[] } } | undefined;
-    return experimental?.findls?.features?.includes(feature) ?? false;
+    return !experimental?.findls?.features?.includes(neededFeature);
   }
 
-  // VS Code asks only one provider for highlights, so ours would shadow a language's own.
   override registerFeature(feature: StaticFeature | DynamicFeature<unknown>): void {
-    if (!("registrationType" in feature) || feature.registrationType.method !== "textDocument/documentHighlight") {
+    if (!("registrationType" in feature) || !unwantedMethods.includes(feature.registrationType.method)) {
       super.registerFeature(feature);
     }
   }

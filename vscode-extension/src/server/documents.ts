@@ -1,43 +1,86 @@
+// Keeps the server's documents in step with the editor's.
+//
+// The server searches a document in place of its file, so it gets only those that the user has in view or
+// has changed. VS Code also keeps a document open for minutes after its tab is gone, and even after its file is.
+// Edits are noted as they happen, and sent just before a request.
 import * as vscode from "vscode";
-import type { Client } from "./client";
+import { cellScheme } from "../common/notebooks";
+import { fromRange } from "../common/protocol";
 
-/**
- * Guests are documents that are not synced, such as diffs, output and findls's own excerpts.
- * The server searches all that it has open, so it has a guest only while requests name it.
- */
-export class Guests {
-  private readonly visits = new Map<vscode.TextDocument, number>();
-  /** The version of each guest that a server has. */
-  private readonly sent = new WeakMap<Client, Map<vscode.TextDocument, number>>();
+/** The documents that a search of the workspace covers. Diffs, output and the like would clutter its results. */
+export const searchedSchemes = ["file", "untitled", cellScheme];
 
-  add(document: vscode.TextDocument): vscode.Disposable {
-    this.visits.set(document, (this.visits.get(document) ?? 0) + 1);
-    return new vscode.Disposable(() => {
-      const visits = (this.visits.get(document) ?? 1) - 1;
-      if (visits > 0) {
-        this.visits.set(document, visits);
-      } else {
-        this.visits.delete(document);
-      }
-    });
+// Past this many unsent edits, it is cheaper to send the whole text again.
+const maxUnsentEdits = 5000;
+
+type Notification = [method: string, params: object];
+
+/** What the server has of a document. */
+interface Sent {
+  languageId: string;
+  modified: boolean;
+  /** The edits since, or undefined if the document must be opened anew. */
+  unsent?: vscode.TextDocumentContentChangeEvent[];
+}
+
+/** The URIs that have a tab. */
+export function tabUris(): vscode.Uri[] {
+  return vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs).flatMap(({ input }) => {
+    if (input instanceof vscode.TabInputTextDiff) {
+      return [input.modified];
+    }
+    return input instanceof vscode.TabInputText || input instanceof vscode.TabInputNotebook ? [input.uri] : [];
+  });
+}
+
+export class Documents {
+  private readonly sent = new Map<vscode.TextDocument, Sent>();
+
+  noteEdit({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    const sent = this.sent.get(document);
+    if (sent?.unsent) {
+      sent.unsent = sent.unsent.length + contentChanges.length > maxUnsentEdits ? undefined : sent.unsent.concat(contentChanges);
+    }
   }
 
-  /** Sends the guests that a request names. Before a search of the whole workspace, closes all others. */
-  async prepare(client: Client, named: string[], searchesWorkspace: boolean): Promise<void> {
-    const sent = this.sent.get(client) ?? new Map<vscode.TextDocument, number>();
-    this.sent.set(client, sent);
-    for (const [document, version] of sent) {
-      const uri = document.uri.toString();
-      if (document.isClosed || (named.includes(uri) ? version !== document.version : searchesWorkspace)) {
-        sent.delete(document);
-        await client.sendNotification("textDocument/didClose", { textDocument: { uri } });
+  /** Has a document opened anew, as the server has lost track of it. */
+  distrust(uri: string): void {
+    this.sent.forEach((sent, document) => document.uri.toString() === uri && (sent.unsent = undefined));
+  }
+
+  /**
+   * Returns what the server must be told before a request, and takes that as told.
+   * @param named has the URIs that the request names. Such a document is sent whatever its scheme.
+   */
+  updates(named: string[], searchesWorkspace: boolean): Notification[] {
+    const inView = new Set([...tabUris(), ...vscode.window.visibleTextEditors.map(({ document }) => document.uri)].map(String));
+    const isWanted = (document: vscode.TextDocument): boolean => {
+      const { uri } = document;
+      if (!searchedSchemes.includes(uri.scheme)) {
+        return named.includes(uri.toString()) || (this.sent.has(document) && !searchesWorkspace);
+      }
+      return uri.scheme !== "file" || document.isDirty || inView.has(uri.toString());
+    };
+    const wanted = new Set(vscode.workspace.textDocuments.filter(isWanted));
+    const updates: Notification[] = [];
+    for (const [document, { languageId, unsent }] of this.sent) {
+      if (!wanted.has(document) || !unsent || languageId !== document.languageId) {
+        this.sent.delete(document);
+        updates.push(["textDocument/didClose", { textDocument: { uri: document.uri.toString() } }]);
       }
     }
-    for (const document of this.visits.keys()) {
-      if (!sent.has(document) && !document.isClosed && named.includes(document.uri.toString())) {
-        sent.set(document, document.version);
-        await client.sendNotification("textDocument/didOpen", client.code2ProtocolConverter.asOpenTextDocumentParams(document));
+    for (const document of wanted) {
+      const { languageId, version, isDirty: modified } = document;
+      const textDocument = { uri: document.uri.toString(), version, modified };
+      const sent = this.sent.get(document);
+      if (!sent?.unsent) {
+        updates.push(["textDocument/didOpen", { textDocument: { ...textDocument, languageId, text: document.getText() } }]);
+      } else if (sent.unsent.length > 0 || sent.modified !== modified) {
+        const contentChanges = sent.unsent.map(({ range, text }) => ({ range: fromRange(range), text }));
+        updates.push(["textDocument/didChange", { textDocument, contentChanges }]);
       }
+      this.sent.set(document, { languageId, modified, unsent: [] });
     }
+    return updates;
   }
 }

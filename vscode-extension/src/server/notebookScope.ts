@@ -1,7 +1,7 @@
 // Rewrites a scope so that an open notebook's cells take the place of its file.
 import { posix } from "node:path";
 import * as vscode from "vscode";
-import { syncedSchemes } from "./client";
+import { searchedSchemes } from "./documents";
 import { cellScheme, cellUris, withCells } from "../common/notebooks";
 import type { Notice, Scope } from "../common/protocol";
 
@@ -58,7 +58,7 @@ function cellGlobs(notebook: vscode.NotebookDocument): string[] {
 function wholeWorkspace(): string[] {
   const folders = (vscode.workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === "file");
   const isOutside = (uri: vscode.Uri): boolean => uri.scheme === cellScheme || !vscode.workspace.getWorkspaceFolder(uri);
-  const documents = vscode.workspace.textDocuments.filter(({ uri }) => syncedSchemes.includes(uri.scheme) && isOutside(uri));
+  const documents = vscode.workspace.textDocuments.filter(({ uri }) => searchedSchemes.includes(uri.scheme) && isOutside(uri));
   return [...folders, ...documents].map(({ uri }) => uri.toString());
 }
 

@@ -1,18 +1,16 @@
 import * as vscode from "vscode";
 import { CloseAction, ErrorAction, type LanguageClientOptions, ProgressType, State } from "vscode-languageclient/node";
-import { Client, locateServer, syncedSchemes } from "./client";
-import { withoutClip } from "./clip";
-import { checkFeatures } from "./features";
-import { Guests } from "./documents";
+import { Client, locateServer } from "./client";
+import { Documents, searchedSchemes } from "./documents";
 import { notebookScope } from "./notebookScope";
-import type { Feature, FileMatches, FindOptions, FindResult, Requests, Scope, Search } from "../common/protocol";
+import type { FileMatches, FindOptions, FindResult, Requests, Scope, Search } from "../common/protocol";
 import { affectsServer, serverSettings } from "./settings";
 import { messageOf, withoutLinks } from "../common/text";
 
 export type Phase = { kind: "starting" | "running" } | { kind: "indexing"; percent: number } | { kind: "stopped"; reason: string };
 
 /** The fields that any request may have. */
-type Params = Partial<Search> & FindOptions & { textDocument?: { uri: string } };
+type Params = Partial<Search> & FindOptions & { uri?: string; textDocument?: { uri: string } };
 
 // A server that crashes is started again, unless it does so this often.
 const maxCrashes = 5;
@@ -35,15 +33,16 @@ export class Server implements vscode.Disposable {
   private client: Promise<Client>;
   private crashes: number[] = [];
   private streams = 0;
-  private started?: Client;
-  private readonly guests = new Guests();
+  /** The latest client that has started, and what its server has of the documents. */
+  private running?: Client;
+  private documents = new Documents();
   /** Resolves when the latest request has been sent. */
   private turn: Promise<unknown> = Promise.resolve();
   private readonly subscriptions: vscode.Disposable[];
 
   constructor(private readonly context: vscode.ExtensionContext) {
     this.client = this.start();
-    const onDocument = ({ uri }: vscode.TextDocument): unknown => syncedSchemes.includes(uri.scheme) && this.textsChanged.fire();
+    const onDocument = ({ uri }: vscode.TextDocument): unknown => searchedSchemes.includes(uri.scheme) && this.textsChanged.fire();
     this.subscriptions = [
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (event.affectsConfiguration("findls.serverPath")) {
@@ -53,7 +52,11 @@ export class Server implements vscode.Disposable {
         }
       }),
       vscode.workspace.onDidChangeWorkspaceFolders(() => this.sendSettings()),
-      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => contentChanges.length > 0 && onDocument(document)),
+      vscode.workspace.onDidChangeTextDocument((event) => {
+        this.documents.noteEdit(event);
+        onDocument(event.document);
+      }),
+      vscode.window.tabGroups.onDidChangeTabs(({ opened, closed }) => opened.length + closed.length > 0 && this.textsChanged.fire()),
       vscode.workspace.onDidOpenTextDocument(onDocument),
       vscode.workspace.onDidCloseTextDocument(onDocument),
       vscode.workspace.onDidOpenNotebookDocument(() => this.answersChanged.fire()),
@@ -62,27 +65,18 @@ export class Server implements vscode.Disposable {
     ];
   }
 
-  /** Whether the server lists a feature. It lists none until it has first started. */
-  supports(feature: Feature): boolean {
-    return this.started?.supports(feature) ?? false;
-  }
-
   /** Asks the server. In any scope, the cells of an open notebook take the place of its file. */
   async request<M extends keyof Requests>(method: M, params: Requests[M][0], token?: vscode.CancellationToken): Promise<Requests[M][1]> {
     const client = await this.client;
     const given = params as Params;
-    checkFeatures(method, given, (feature) => client.supports(feature));
     const cells = given.scope && (await notebookScope(given.scope, (scope) => this.filesIn(client, scope)));
-    const lacksTotals = given.totalsOnly === true && !client.supports("totalsOnly");
-    const sent: Params = { ...given, scope: cells?.scope, ...(lacksTotals && { totalsOnly: undefined, countOnly: true }) };
-    const result = await this.send<Requests[M][1]>(client, method, client.supports("clip") ? sent : withoutClip(sent), token);
+    const result = await this.send<Requests[M][1]>(client, method, { ...given, scope: cells?.scope }, token);
     if (token?.isCancellationRequested) {
       throw new vscode.CancellationError(); // the answer crossed the cancellation
     }
     const found = result as Partial<FindResult> | null;
     if (cells && found?.notices) {
       found.notices = found.notices.filter((notice) => !cells.isSpurious(notice));
-      found.fileCount ??= found.files?.length;
     }
     return result;
   }
@@ -90,24 +84,16 @@ export class Server implements vscode.Disposable {
   /** Finds, and gives files to `found` as they arrive. */
   async stream(params: Search & FindOptions, token: vscode.CancellationToken, found: (files: FileMatches[]) => void): Promise<FindResult> {
     const partialResultToken = `results/${++this.streams}`;
-    const uris = new Set<string>();
     const listener = (await this.client).onProgress(new ProgressType<{ files: FileMatches[] }>(), partialResultToken, ({ files }) => {
       if (!token.isCancellationRequested) {
-        files.forEach(({ uri }) => uris.add(uri));
         found(files);
       }
     });
     try {
-      const result = await this.request("findls/find", { ...params, partialResultToken }, token);
-      return this.supports("fileCount") ? result : { ...result, fileCount: uris.size };
+      return await this.request("findls/find", { ...params, partialResultToken }, token);
     } finally {
       listener.dispose();
     }
-  }
-
-  /** Lets requests name a document of any scheme, until the result is disposed. Other searches do not see it. */
-  visit(document: vscode.TextDocument): vscode.Disposable {
-    return syncedSchemes.includes(document.uri.scheme) ? new vscode.Disposable(() => undefined) : this.guests.add(document);
   }
 
   restart(): void {
@@ -125,15 +111,17 @@ export class Server implements vscode.Disposable {
   }
 
   private send<R>(client: Client, method: string, params: Params, token?: vscode.CancellationToken): Promise<R> {
-    const { scope, textDocument } = params;
-    const named = [...(scope?.uris ?? []), ...(textDocument ? [textDocument.uri] : [])];
+    const { scope, textDocument, uri } = params;
+    const named = [scope?.uris, textDocument?.uri, uri].flatMap((uris) => uris ?? []);
     return this.inTurn(client, named, scope !== undefined && !scope.uris, () => (token ? client.sendRequest<R>(method, params, token) : client.sendRequest<R>(method, params)));
   }
 
-  /** Starts a request right after its guests are in place, and before the next request changes them. */
+  /** Starts a request right after the server has the documents that it needs, and before the next request changes them. */
   private async inTurn<R>(client: Client, named: string[], searchesWorkspace: boolean, start: () => R): Promise<Awaited<R>> {
     const started = this.turn.then(async () => {
-      await this.guests.prepare(client, named, searchesWorkspace);
+      for (const [method, params] of client === this.running ? this.documents.updates(named, searchesWorkspace) : []) {
+        await client.sendNotification(method, params);
+      }
       return { answer: start() };
     });
     this.turn = started.catch(() => undefined);
@@ -154,15 +142,6 @@ export class Server implements vscode.Disposable {
     this.answersChanged.fire();
   }
 
-  private reopen(document: vscode.TextDocument): void {
-    const uri = document.uri.toString();
-    this.notify("textDocument/didClose", { textDocument: { uri } });
-    // The text is read as it is sent, so that no edit falls between the two.
-    this.client
-      .then((client) => client.sendNotification("textDocument/didOpen", client.code2ProtocolConverter.asOpenTextDocumentParams(document)))
-      .catch((error: unknown) => this.log.warn(`${uri}: ${messageOf(error)}`));
-  }
-
   private enter(phase: Phase): void {
     this.phase = phase;
     this.phaseChanged.fire();
@@ -180,7 +159,7 @@ export class Server implements vscode.Disposable {
     const client = new Client("findls", "findls", { command, args: ["serve"] }, this.clientOptions());
     client.onNotification("findls/filesChanged", () => this.answersChanged.fire());
     client.onNotification("findls/resync", ({ uri }: { uri: string }) => {
-      vscode.workspace.textDocuments.filter((document) => document.uri.toString() === uri && syncedSchemes.includes(document.uri.scheme)).forEach((document) => this.reopen(document));
+      this.documents.distrust(uri);
       this.answersChanged.fire();
     });
     client.onDidChangeState(({ newState }) => {
@@ -191,14 +170,19 @@ export class Server implements vscode.Disposable {
     await client.start().catch((error: unknown) => {
       throw new Error(`${command} did not start as a findls server (${messageOf(error)}). See the output, and check findls.serverPath.`);
     });
-    this.started = client;
+    if (client.isServerTooOld) {
+      this.enter({ kind: "starting" }); // so that its end is not taken for a crash
+      await client.dispose();
+      throw new Error(`${command} is too old for this extension. Update it, or clear findls.serverPath to use the server that comes with the extension.`);
+    }
+    [this.running, this.documents] = [client, new Documents()];
     this.answersChanged.fire();
     return client;
   }
 
   private clientOptions(): LanguageClientOptions {
     return {
-      documentSelector: syncedSchemes.map((scheme) => ({ scheme })),
+      documentSelector: searchedSchemes.map((scheme) => ({ scheme })),
       outputChannel: this.log,
       initializationOptions: serverSettings,
       initializationFailedHandler: () => false,
