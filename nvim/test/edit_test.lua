@@ -27,25 +27,33 @@ end
 -- It can be written again and again, and shows unsaved text.
 e.command("edit b | call setline(1, 'port 83')")
 e.keys(":FindlsEdit -C1 port<CR>")
-e.expect(e.lines, { "#1 == a", "#1  3| 3", "#1  4: port 80", "#1  5| 5", "#1 ...", "#1  9| 9", "#1 10: port 81", "#2 == b", "#2 1: port 83" })
+e.expect(e.lines, { "", "3", "port 80", "5", "", "9", "port 81", "", "port 83" })
+local function row(prefix, text)
+  return vim.fn.exists("+statuscolumn") == 1 and prefix .. " " .. text or text .. " " .. prefix
+end
+for number, want in ipairs({ "a", row("3|", "3"), row("4:", "port 80"), row("5|", "5"), "..." }) do
+  e.expect(e.screen(number), want)
+end
 e.keys("cwhost<Esc>:write<CR>")
 e.expect(buffer("a"), "1,2,3,host 80,5,6,7,8,9,port 81")
 e.keys("u:write<CR>")
 e.expect(buffer("a"), "1,2,3,port 80,5,6,7,8,9,port 81")
 e.keys("onew<Esc>ggofirst<Esc>:write<CR>:write<CR>/81<CR>rX:write<CR>")
 e.expect(buffer("a"), "1,2,first,3,port 80,new,5,6,7,8,9,port X1")
-e.expect(e.lines .. "[9]", "#1 12: port X1")
+e.expect(e.screen(9), row("12:", "port X1"))
+e.expect(e.screen(2), row("+", "first"))
 e.keys("<CR>")
 e.expect(e.place, { "a", 12, 6, "n" })
 
 -- A row whose line has changed is named, and keeps the buffer modified.
 e.keys("A!<Esc><C-w>p:%s/port/gate/<CR>:write<CR>")
-e.expect(e.said, e.has("changed since the excerpt was made"))
+e.expect(e.said, e.has("changed since"))
+e.expect(e.screen(9), e.has("gate X1 not written"))
 e.expect(buffer("a"), "1,2,first,3,gate 80,new,5,6,7,8,9,port X1!")
 e.expect(buffer("b"), "gate 83")
 e.expect(modified, true)
 e.keys(":edit!<CR>")
-e.expect(e.lines, { "#1 == a", "#1 11| 9", "#1 12: port X1!" })
+e.expect(e.lines, { "", "9", "port X1!" })
 e.command("call setbufvar('^a$', '&modifiable', 0)")
 e.keys("GA?<Esc>:write<CR>")
 e.expect(e.said, e.has("a is not modifiable"))
@@ -70,7 +78,7 @@ e.expect("vim.fn.readfile('cr')", { "first", "new", "added" })
 -- A line that only looks the same is not taken for a row that has moved.
 e.write("twins", "x\nx\nx\nmiddle\nx\nx\nx\n")
 e.keys(":edit twins<CR>:FindlsEdit middle<CR><C-w>pdd<C-w>pjAZ<Esc>:write<CR>")
-e.expect(e.said, e.has("moved since"))
+e.expect(e.said, e.has("twins"))
 e.expect(buffer("twins"), "x,x,middle,x,x,x")
 e.command("bwipeout! | only | edit!")
 
@@ -101,7 +109,7 @@ e.keys(":write<CR>:quit<CR>")
 
 -- The quickfix list, from any tool.
 e.keys(":cgetexpr ['a remark', 'b:1:1: odd', 'cr:2: odd', 'a:99: gone']<CR>:FindlsEdit -C0<CR>")
-e.expect(e.lines, { "#1 == b", "#1 1: gate 83", "#2 == cr", "#2 2: new" })
+e.expect(e.lines, { "", "gate 83", "", "new" })
 e.expect(e.said, e.has("it has no line 99"))
 
 -- :wqall loses nothing, though it passes the source's buffer first.

@@ -81,9 +81,10 @@ function M.expect(expression, want)
     got = M.lua("return " .. expression)
     return type(want) == "function" and want(got) or vim.deep_equal(got, want)
   end
-  if not vim.wait(60000, holds, 10) then
+  if not vim.wait(60000, holds, 2) then
     M.keys("<Esc>")
-    error(("%s\n got %s\nwant %s\n%s"):format(expression, vim.inspect(got), vim.inspect(want), M.lua("return vim.fn.execute('messages')")), 2)
+    local messages = M.lua("return vim.fn.execute('messages'):sub(-1000) .. '\\n' .. (said[#said] or '')")
+    error(("%s\n got %s\nwant %s\n%s"):format(expression, vim.inspect(got), vim.inspect(want), messages), 2)
   end
   assert(M.lua("return vim.v.errmsg") == "", M.lua("return vim.fn.execute('messages')"))
 end
@@ -95,6 +96,15 @@ function M.expect_error(text)
   end, 10), "there was no error")
   assert(M.lua("return vim.v.errmsg"):find(text, 1, true), M.lua("return vim.v.errmsg"))
   M.lua("vim.v.errmsg = ''")
+end
+
+local marker = 0
+
+---Types keys, and waits until Neovim has dealt with them all.
+function M.type(keys)
+  marker = marker + 1
+  M.keys(("%s<Cmd>let g:typed = %d<CR>"):format(keys, marker))
+  M.expect("vim.g.typed", marker)
 end
 
 function M.has(text)
@@ -114,6 +124,32 @@ function M.freeze_server()
   return pid
 end
 
+---Makes a file's bytes from UTF-8, for texts whose only other characters than ASCII are é and €.
+function M.encode(text, encoding)
+  if encoding == "utf-16" then
+    return "\255\254" .. text:gsub("é", "\233"):gsub("€", "\128"):gsub(".", function(byte) return byte == "\128" and "\172\32" or byte .. "\0" end)
+  end
+  return encoding == "cp1252" and (text:gsub("é", "\233"):gsub("€", "\128")) or encoding == "bom" and "\239\187\191" .. text or text
+end
+
+---Checks the bytes of some files. False stands for none.
+function M.expect_files(files)
+  for name, want in pairs(files) do
+    local got = vim.fn.filereadable(name) == 1 and M.read(name)
+    if got ~= want then
+      error(("%s\n got %s\nwant %s\n%s"):format(name, vim.inspect(got), vim.inspect(want), M.lua("return " .. M.last_said) or ""), 2)
+    end
+  end
+end
+
+---Returns a row of the screen, with single spaces.
+function M.screen(row)
+  local cells = ("vim.tbl_map(function(column) return vim.fn.screenstring(%d, column) end, vim.fn.range(1, vim.o.columns))"):format(row)
+  return ("(function() vim.cmd('redraw') return (vim.trim(table.concat(%s)):gsub(' +', ' ')) end)()"):format(cells)
+end
+
+M.last_said = "said[#said] or ''"
+M.loaded = "vim.tbl_map(function(info) return vim.fn.fnamemodify(info.name, ':t') end, vim.fn.getbufinfo({ bufloaded = 1 }))"
 M.said = "table.concat(said, '\\n')"
 M.lines = "vim.api.nvim_buf_get_lines(0, 0, -1, true)"
 M.place = "{ vim.fn.expand('%'), vim.fn.line('.'), vim.fn.col('.'), vim.fn.mode() }"

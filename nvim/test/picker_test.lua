@@ -27,9 +27,9 @@ e.expect(list, "+ z.go:1: func receive(n int) {}\n  a.go:2: var x = receive(1)\n
 e.keys("<C-q>")
 e.expect(e.quickfix, { "z.go:1:6", "a.go:3:9" })
 e.keys(":cclose<CR>:FindlsLive -C0 receive<CR><C-n><Tab><M-e>")
-e.expect(e.lines, { "#1 == a.go", "#1 2: var x = receive(1)" })
+e.expect(e.lines, { "", "var x = receive(1)" })
 e.keys(":quit<CR>:FindlsLive func<CR><M-e>")
-e.expect(e.lines, { "#1 == z.go", "#1 1: func receive(n int) {}" })
+e.expect(e.lines, { "", "func receive(n int) {}" })
 
 -- The preview scrolls, and all of it survives a resize.
 e.keys(":quit<CR>:FindlsLive middle<CR>")

@@ -25,17 +25,15 @@ local function finds(keys, status, marks)
   e.expect(e.floats, {})
 end
 
-local function leaves_the_next_line_alone()
-  replaces({ "a", "b", "c" }, "Vj:FindlsReplace --regex /^/#/", { "#a", "#b", "c" })
-  replaces({ "a", "", "c" }, ":1,2FindlsReplace --regex /^/#/", { "#a", "#", "c" })
-  replaces({ "a", "", "", "d" }, ":2FindlsReplace --regex /^$/#/", { "a", "#", "", "d" })
-  replaces({ "a", "b", "" }, ":1,2FindlsReplace --regex /$/;/", { "a;", "b;", "" })
-  replaces({ "a", "b", "" }, ":2,3FindlsReplace --regex /^/#/", { "a", "#b", "#" })
-  replaces({ "a", "b", "c" }, ":2FindlsReplace --regex /b\\n//", { "a", "c" })
-  buffer_of({ "a", "", "c" })
-  finds(":1,2FindlsFind --regex ^", "1/2", { "0:0-0", "1:0-0" })
-end
-leaves_the_next_line_alone()
+-- The line after the range is left alone.
+replaces({ "a", "b", "c" }, "Vj:FindlsReplace --regex /^/#/", { "#a", "#b", "c" })
+replaces({ "a", "", "c" }, ":1,2FindlsReplace --regex /^/#/", { "#a", "#", "c" })
+replaces({ "a", "", "", "d" }, ":2FindlsReplace --regex /^$/#/", { "a", "#", "", "d" })
+replaces({ "a", "b", "" }, ":1,2FindlsReplace --regex /$/;/", { "a;", "b;", "" })
+replaces({ "a", "b", "" }, ":2,3FindlsReplace --regex /^/#/", { "a", "#b", "#" })
+replaces({ "a", "b", "c" }, ":2FindlsReplace --regex /b\\n//", { "a", "c" })
+buffer_of({ "a", "", "c" })
+finds(":1,2FindlsFind --regex ^", "1/2", { "0:0-0", "1:0-0" })
 
 -- A match stops at the range's end, in replacements, counts, marks and steps.
 replaces({ "a", "b", "c", "d" }, ":2,3FindlsReplace --regex /(.+\\n)+/x\\n/", { "a", "x", "d" })
@@ -58,16 +56,3 @@ e.expect(marked, function(marks)
 end)
 e.keys("<Esc>")
 e.expect(e.floats, {})
-
--- A server that does not list the feature is not asked to clip.
-e.lua([[
-  local server = require("findls.server").ensure(require("findls.project").root(0))
-  local request = server.client.request
-  server.features = {}
-  server.client.request = function(...)
-    _G.clipped = clipped or vim.inspect({ ... }, { depth = 3 }):find("clip = true") ~= nil
-    return request(...)
-  end
-]])
-leaves_the_next_line_alone()
-e.expect("clipped", false)

@@ -37,6 +37,30 @@ e.expect("table.concat(" .. e.lines .. ", '\\n')", e.has("two: ready, 1 files"))
 e.command("help findls-replace")
 e.expect("vim.fn.expand('%:t')", "findls.txt")
 
+-- A server that lacks what the plugin needs is refused, and not started again.
+e.lua([[
+  local compat = require("findls.compat")
+  local start = compat.start
+  _G.starts = 0
+  function compat.start(config)
+    local on_init = config.on_init
+    function config.on_init(client, result)
+      result.capabilities.experimental.findls.features = { "excerpts", "writeBack" }
+      on_init(client, result)
+    end
+    starts = starts + 1
+    return start(config)
+  end
+]])
+e.command("buffer two/b")
+e.lua("require('findls.server').stop_all()")
+for _ = 1, 2 do
+  e.lua("said = {}")
+  e.type(":FindlsGrep hit<CR>")
+  e.expect("said", { "findls: findls is too old for this plugin. Update it, then run :FindlsRestart" })
+end
+e.expect("starts", 1)
+
 e.lua("require('findls').setup({ cmd = 'no-such-findls' })")
 e.command("FindlsGrep hit")
 e.expect(e.said, e.has("cannot run no-such-findls. Put findls on the PATH"))

@@ -9,6 +9,7 @@ local project = require("findls.project")
 local quickfix = require("findls.quickfix")
 local replace = require("findls.replace")
 local replace_preview = require("findls.replace.preview")
+local replace_undo = require("findls.replace.undo")
 local report = require("findls.report")
 local selection = require("findls.selection")
 local server = require("findls.server")
@@ -50,6 +51,7 @@ local actions = {
     edit.open(search, command.mods, project.subject())
   end,
   FindlsReplace = replace.start,
+  FindlsUndo = replace_undo.run,
   FindlsPin = function(search, command)
     if command.bang then
       return pins.clear()

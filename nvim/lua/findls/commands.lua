@@ -15,6 +15,7 @@ local commands = {
   FindlsGrep = { nargs = "*", range = true, desc = "Fill the quickfix list" },
   FindlsEdit = { nargs = "*", range = true, desc = "Edit results, or the quickfix list, as a buffer" },
   FindlsReplace = { nargs = "+", range = true, bang = true, desc = "Replace, with a preview" },
+  FindlsUndo = { desc = "Undo the last replacement in the project" },
   FindlsPin = { nargs = "*", range = true, bang = true, desc = "Keep a word or pattern lit" },
   FindlsResume = { desc = "Open the last picker again" },
   FindlsOccurrences = { desc = "List the occurrences of the word at the cursor" },

@@ -40,10 +40,32 @@ function M.syntax(scratch, path)
   local ignored = vim.o.eventignore
   vim.o.eventignore = "FileType"
   vim.api.nvim_buf_call(scratch, function()
-    vim.cmd("set filetype= | silent! doautocmd <nomodeline> filetypedetect BufRead " .. vim.fn.fnameescape(path))
+    vim.cmd(vim.bo.filetype ~= "" and "set filetype=" or "") -- inside an autocommand, setting it would keep :setfiletype from working
+    vim.cmd("silent! doautocmd <nomodeline> filetypedetect BufRead " .. vim.fn.fnameescape(path))
   end)
   vim.o.eventignore = ignored
   return vim.bo[scratch].filetype
+end
+
+---@param buffer integer
+---@return { seq_cur: integer, synced: integer, entries: table[] }
+function M.undotree(buffer)
+  if current then
+    return vim.fn.undotree(buffer)
+  end
+  return vim.api.nvim_buf_call(buffer, function()
+    return vim.fn.undotree()
+  end)
+end
+
+---Has a buffer's windows drawn anew, though its text is the same.
+---@param buffer integer
+function M.redraw(buffer)
+  if vim.api.nvim__redraw then
+    vim.api.nvim__redraw({ buf = buffer, valid = false, statuscolumn = true, flush = false })
+  else
+    vim.api.nvim__buf_redraw_range(buffer, 0, vim.api.nvim_buf_line_count(buffer))
+  end
 end
 
 ---Maps a key in one buffer. The option for that in vim.keymap.set has changed its name.

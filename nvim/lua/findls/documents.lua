@@ -4,11 +4,15 @@
 -- cannot tell unnamed buffers apart or mask a lone CR, and it would show findls to
 -- LspAttach and vim.lsp.buf as one more language server. Edits are only noted as
 -- they happen, and are sent just before a request.
+--
+-- A document hides its file, so a buffer is open only while it is modified, in a window,
+-- or named by the request. The server drops an unmodified one once its file changes.
 local project = require("findls.project")
 
 ---@class findls.Document
 ---@field uri string
 ---@field filetype string
+---@field modified boolean
 ---@field version integer the buffer's changedtick when it was last sent
 ---@field sent integer how many lines the server has
 ---@field lines integer how many there should be now, going by the edits seen
@@ -63,10 +67,10 @@ function Documents:add(buffer)
     on_detach = lose,
   })
   self.open[buffer] = document
-  self.notify("textDocument/didOpen", {
-    textDocument = { uri = document.uri, languageId = vim.bo[buffer].filetype, version = version, text = text_of(buffer, 0, -1) },
-  })
-  document.filetype = vim.bo[buffer].filetype
+  document.filetype, document.modified = vim.bo[buffer].filetype, vim.bo[buffer].modified
+  self.notify("textDocument/didOpen", { textDocument = {
+    uri = document.uri, languageId = document.filetype, version = version, modified = document.modified, text = text_of(buffer, 0, -1),
+  } })
 end
 
 ---@param buffer integer
@@ -80,30 +84,38 @@ function Documents:send_edits(buffer)
   if count ~= document.lines then -- an emptied buffer keeps a line that no event reports
     return false
   end
+  local changes, modified = {}, vim.bo[buffer].modified
   if version ~= document.version then
     local head = math.min(document.head, count, document.sent)
     local tail = math.max(0, math.min(document.tail, count - head, document.sent - head))
-    self.notify("textDocument/didChange", {
-      textDocument = { uri = document.uri, version = version },
-      contentChanges = { {
-        range = { start = { line = head, character = 0 }, ["end"] = { line = document.sent - tail, character = 0 } },
-        text = text_of(buffer, head, count - tail),
-      } },
-    })
-    document.version, document.sent, document.head, document.tail = version, count, count, count
+    changes[1] = {
+      range = { start = { line = head, character = 0 }, ["end"] = { line = document.sent - tail, character = 0 } },
+      text = text_of(buffer, head, count - tail),
+    }
+  end
+  if changes[1] or modified ~= document.modified then
+    self.notify("textDocument/didChange", { textDocument = { uri = document.uri, version = version, modified = modified }, contentChanges = changes })
+    document.version, document.modified, document.sent, document.head, document.tail = version, modified, count, count, count
   end
   return true
 end
 
+---@param buffer integer
+---@return boolean
+local function stands_in_for_file(buffer)
+  return project.is_ordinary(buffer) and (vim.bo[buffer].modified or #vim.fn.win_findbuf(buffer) > 0 or not project.has_file(buffer))
+end
+
 ---Sends what has changed.
----@param subject integer? the buffer that a request names, which the server needs whatever its kind
+---@param named integer[] the buffers that the request needs, whatever their kind and state
 ---@param all boolean? whether it needs the buffers of other projects too
-function Documents:sync(subject, all)
+function Documents:sync(named, all)
   local wanted = {}
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
-    wanted[buffer] = buffer == subject and vim.api.nvim_buf_is_loaded(buffer)
-      or project.is_ordinary(buffer) and (all or project.contains(self.root, buffer) or project.root(buffer) == self.root)
-      or nil
+    wanted[buffer] = stands_in_for_file(buffer) and (all or project.contains(self.root, buffer) or project.root(buffer) == self.root) or nil
+  end
+  for _, buffer in ipairs(named) do
+    wanted[buffer] = vim.api.nvim_buf_is_loaded(buffer) or nil
   end
   for buffer, document in pairs(self.open) do
     if not (wanted[buffer] and self:send_edits(buffer)) then

@@ -21,7 +21,7 @@ local function check_server(health, running)
   elseif not running.has_folder then
     health.ok(running.root .. " is no marked project, so it is indexed when it is first searched")
   elseif status.state == "unindexed" then
-    health.warn(running.root .. " is not indexed, so only buffers are searched", "Change to a project's folder")
+    health.warn(running.root .. " is not indexed, so only modified buffers and those in windows are searched", "Change to a project's folder")
   else
     health.ok(("%s: %s, %d files, watched by %s"):format(running.root, status.state, status.files, status.watch))
     if (status.changes or {}).whyPolling then

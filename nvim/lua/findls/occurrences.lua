@@ -43,7 +43,7 @@ local function count(query)
     on_result = function(result)
       local is_whole = server.ensure(root).has_folder
       counted = is_whole and { query, root } or nil
-      set_status(("%d in %s"):format(result.count, report.counted(result.fileCount or #result.files, is_whole and "file" or "buffer")))
+      set_status(("%d in %s"):format(result.count, report.counted(result.fileCount, is_whole and "file" or "buffer")))
     end,
     on_error = ignore,
   })

@@ -79,6 +79,12 @@ function M.uri(buffer)
   return is_file and vim.uri_from_bufnr(buffer) or "buffer:" .. buffer
 end
 
+---@param buffer integer
+---@return boolean whether its name is that of a file, which need not exist
+function M.has_file(buffer)
+  return vim.startswith(M.uri(buffer), "file:")
+end
+
 ---Returns the buffer of a URI, which is added to the list, unloaded, if there is none.
 ---@param uri string
 ---@return integer

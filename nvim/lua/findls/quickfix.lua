@@ -10,10 +10,11 @@ local stream = require("findls.stream")
 
 local M = {}
 
----Makes a new list, and opens it.
+---Makes a new list.
 ---@param title string
----@param items findls.Item[]
-function M.show(title, items)
+---@param items findls.Item[] their places and texts are enough
+---@return integer id
+function M.set(title, items)
   local entries, buffers = {}, {}
   for _, item in ipairs(items) do
     buffers[item.uri] = buffers[item.uri] or project.buffer(item.uri)
@@ -25,6 +26,14 @@ function M.show(title, items)
     end
   end
   vim.fn.setqflist({}, " ", { title = "findls: " .. title:gsub("%z", " "), items = entries })
+  return vim.fn.getqflist({ id = 0 }).id
+end
+
+---Makes a new list, and opens it.
+---@param title string
+---@param items findls.Item[]
+function M.show(title, items)
+  M.set(title, items)
   if not report.refused() then
     vim.cmd("botright cwindow")
   end

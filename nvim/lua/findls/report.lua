@@ -2,7 +2,7 @@
 local board = require("findls.board")
 local float = require("findls.float")
 
----@alias findls.Notice { kind: string, message: string, uri: string? }
+---@alias findls.Notice { kind: string, message: string, uri: string?, reason: string? }
 
 local M = {}
 
@@ -90,10 +90,10 @@ function M.counted(count, noun)
   return ("%d %s%s"):format(count, noun, count == 1 and "" or "s")
 end
 
----@param result { count: integer, fileCount: integer?, files: table[]?, truncated: boolean }
+---@param result { count: integer, fileCount: integer, truncated: boolean }
 ---@return string
 function M.totals(result)
-  local totals = ("%s in %s"):format(M.counted(result.count, "result"), M.counted(result.fileCount or #result.files, "file"))
+  local totals = ("%s in %s"):format(M.counted(result.count, "result"), M.counted(result.fileCount, "file"))
   return result.truncated and "there are more than the first " .. totals or totals
 end
 

@@ -1,4 +1,5 @@
 -- The requests, in terms of buffers and windows.
+local buffers = require("findls.buffers")
 local project = require("findls.project")
 local server = require("findls.server")
 
@@ -58,20 +59,24 @@ function M.move(window, position)
   end)
 end
 
----Lines in a closed file with a lone CR are not numbered as in its buffer. This
----loads such files, after which the same request gives the buffer's numbers.
+---Lines in a closed file with a lone CR are not numbered as in its buffer. This loads
+---such files and names them in a request, which then gives the buffers' numbers.
+---@param request findls.Request changed in place
 ---@param files { uri: string, loneCR: boolean? }[]
----@return boolean loaded
-function M.load_odd_files(files)
-  local loaded = false
+---@return boolean has_more whether it names a buffer that it did not before
+function M.name_odd_files(request, files)
+  local named = vim.list_slice(request.named or {})
   for _, file in ipairs(files) do
     local buffer = file.loneCR and project.buffer(file.uri)
-    if buffer and not vim.api.nvim_buf_is_loaded(buffer) then
+    if buffer and not vim.tbl_contains(named, buffer) then
+      buffers.refresh(buffer)
       pcall(vim.fn.bufload, buffer) -- a swap file is an error, but the buffer loads
-      loaded = loaded or vim.api.nvim_buf_is_loaded(buffer)
+      table.insert(named, buffer)
     end
   end
-  return loaded
+  local has_more = #named > #(request.named or {})
+  request.named = named
+  return has_more
 end
 
 ---Sends a request whose result has files, with ranges that hold in buffers.
@@ -79,15 +84,15 @@ end
 ---@return fun() cancel
 function M.across_files(request)
   local cancel
-  cancel = server.request(vim.tbl_extend("force", request, {
-    on_result = function(result)
-      if result and M.load_odd_files(result.files) then
-        cancel = server.request(request)
-      else
-        request.on_result(result)
-      end
-    end,
-  }))
+  local sent = vim.tbl_extend("force", request, {})
+  sent.on_result = function(result)
+    if result and M.name_odd_files(sent, result.files) then
+      cancel = server.request(sent)
+    else
+      request.on_result(result)
+    end
+  end
+  cancel = server.request(sent)
   return function()
     cancel()
   end

@@ -1,14 +1,15 @@
 -- One findls process for each project, started when needed and again after a crash.
 local Documents = require("findls.documents")
+local buffers = require("findls.buffers")
 local compat = require("findls.compat")
 local config = require("findls.config")
-local features = require("findls.features")
 local keyboard = require("findls.keyboard")
 local project = require("findls.project")
 local report = require("findls.report")
 
 ---@class findls.Request
 ---@field buffer? integer the one that it is about, if any
+---@field named? integer[] other buffers whose text it needs, even if they are hidden
 ---@field root? string the project, by default that buffer's
 ---@field is_unasked? boolean the user did not ask for it, so it starts no indexing
 ---@field method string
@@ -24,7 +25,6 @@ local report = require("findls.report")
 ---@field documents findls.Documents
 ---@field pending table<string, findls.Request> by token
 ---@field client? table once it is initialized
----@field features? string[] what it can do that the first release could not
 ---@field crashes integer
 ---@field started integer
 ---@field id? integer of its client
@@ -65,18 +65,20 @@ end
 ---@param token string
 local function send(server, token)
   local request = server.pending[token]
-  local params, problem = features.adapt(request.method, request.params, server.features)
-  if not params then
-    server.pending[token] = nil
-    return fail(request, problem)
-  end
+  local params = request.params
   if not server.has_folder and needs_folder(server, request) then
     server.has_folder = true
     local added = { { uri = vim.uri_from_fname(server.root), name = server.root } }
     compat.call(server.client, "notify", "workspace/didChangeWorkspaceFolders", { event = { added = added, removed = {} } })
   end
+  if not (request.buffer or request.is_unasked) then
+    -- The server cannot always tell that a text was outdated before it got it: not with a lone CR or a guessed encoding.
+    for _, window in ipairs(vim.api.nvim_list_wins()) do
+      buffers.refresh(vim.fn.winbufnr(window))
+    end
+  end
   local names_files = params.locations or params.rows or (params.scope or {}).uris -- which may be beyond the project
-  server.documents:sync(request.buffer, not request.buffer and names_files ~= nil)
+  server.documents:sync(vim.list_extend({ request.buffer }, request.named or {}), not request.buffer and names_files ~= nil)
   params = vim.tbl_extend("force", params, { partialResultToken = request.on_files and token })
   request.id = select(2, compat.call(server.client, "request", request.method, params, function(err, result)
     if server.pending[token] then
@@ -125,8 +127,8 @@ local function on_exit(server)
   if vim.v.exiting ~= vim.NIL then
     return
   end
-  local successor = { failure = "the server was stopped" }
-  if M.running[server.root] == server then
+  local successor = { failure = server.failure or "the server was stopped" }
+  if M.running[server.root] == server and not server.failure then
     -- One that never got to answer will not do better next time.
     local recent = os.time() - server.started < crash_window and server.crashes or 0
     successor = start(server.root, server.client and recent + 1 or max_crashes)
@@ -177,7 +179,10 @@ function start(root, crashes)
         return compat.call(client, "stop")
       end
       local experimental = result.capabilities.experimental or {}
-      server.features = type(experimental.findls) == "table" and experimental.findls.features or {}
+      if not vim.tbl_contains(type(experimental.findls) == "table" and experimental.findls.features or {}, "origins") then
+        server.failure = ("%s is too old for this plugin. Update it, then run :FindlsRestart"):format(command)
+        return compat.call(client, "stop") -- on_exit fails the requests
+      end
       server.client = client
       for token in pairs(server.pending) do
         send(server, token)

@@ -1,5 +1,6 @@
 -- Gives the results of a search as they are found. The picker and the sources for other pickers are built on it.
 local arguments = require("findls.arguments")
+local buffers = require("findls.buffers")
 local project = require("findls.project")
 local report = require("findls.report")
 local search = require("findls.search")
@@ -31,6 +32,7 @@ local M = {}
 -- More than anyone scrolls through.
 local default_limit = 1000
 
+---A loaded buffer whose file was searched in its place is reloaded if need be, so that a jump lands on the text that is listed.
 ---@param files table[] as the server gives them, with previews
 ---@return findls.Item[]
 function M.items_of(files)
@@ -38,6 +40,10 @@ function M.items_of(files)
   for _, file in ipairs(files) do
     local filename = vim.startswith(file.uri, "file:") and vim.uri_to_fname(file.uri) or nil
     local bufnr = type(file.version) == "number" and project.buffer(file.uri) or nil
+    local passed_over = not bufnr and buffers.loaded(file.uri)
+    if passed_over then
+      buffers.refresh(passed_over)
+    end
     for _, match in ipairs(file.matches) do
       local first, last, preview = match.range.start, match.range["end"], match.preview
       table.insert(items, {
@@ -84,7 +90,7 @@ function M.run(given, options)
     if not next(odd) then
       return finish(result)
     end
-    search.load_odd_files(vim.tbl_map(function(uri)
+    search.name_odd_files(request, vim.tbl_map(function(uri)
       return { uri = uri, loneCR = true }
     end, vim.tbl_keys(odd)))
     local rest = { scope = { uris = vim.tbl_keys(odd) }, limit = limit > 0 and limit - count or 0 }

@@ -1,76 +1,147 @@
 -- :write in a buffer of results.
 local apply = require("findls.replace.apply")
-local project = require("findls.project")
+local buffers = require("findls.buffers")
+local intents = require("findls.edit.intent")
+local margin = require("findls.edit.margin")
 local report = require("findls.report")
-local rows = require("findls.edit.rows")
-local server = require("findls.server")
 local write_all = require("findls.edit.write_all")
 
 local M = {}
 
----Changes a buffer in a way that cannot be undone, nor can anything before it.
----@param buffer integer
----@param change fun()
-function M.without_undo(buffer, change)
-  local levels = vim.bo[buffer].undolevels
-  vim.bo[buffer].undolevels = -1
-  change()
-  vim.bo[buffer].undolevels = levels
+local answers = { y = "deleteRows", n = "keepRows", c = "cancel", q = "cancel", ["\27"] = "cancel", ["\3"] = "cancel" }
+
+---It is no confirm(), which does not ask where there is no UI, and hides its question under :silent.
+---@param count integer
+---@return "deleteRows"|"keepRows"|"cancel"
+local function ask_to_delete(count)
+  local question, key = ("Delete %s from the sources? (y)es, (n)o: keep, (c)ancel"):format(report.counted(count, "line")), nil
+  while not answers[key] do
+    vim.cmd(("redraw | echohl Question | unsilent echo '%s' | echohl None"):format(question))
+    local was_read, typed = pcall(vim.fn.getcharstr)
+    key = was_read and typed or "\3"
+  end
+  vim.cmd("redraw | unsilent echo")
+  return answers[key]
 end
 
----@param buffer integer
+---@param lines string[]
+---@param test fun(line: string, index: integer): any
+---@return integer[] rows from 0
+local function rows_where(lines, test)
+  local rows = {}
+  for i, line in ipairs(lines) do
+    rows[#rows + 1] = test(line, i) and i - 1 or nil
+  end
+  return rows
+end
+
 ---@param results findls.ResultsBuffer
----@param edited string[]
----@param edits table<integer, findls.Edit[]> those that were applied, by buffer
-local function follow_edits(buffer, results, edited, edits)
-  local buffers = {}
-  local changes = rows.renumber(edited, rows.rebase(results.excerpt, edits, function(uri)
-    buffers[uri] = buffers[uri] or project.buffer(uri)
-    return buffers[uri]
-  end))
-  results.is_outdated = not changes
-  if changes and next(changes) then -- an undo would bring back numbers that are wrong now
-    M.without_undo(buffer, function()
-      for at, line in pairs(changes) do
-        local old, new = rows.parse(edited[at]), rows.parse(line)
-        vim.api.nvim_buf_set_text(buffer, at - 1, 0, at - 1, old and old.prefix or 0, { line:sub(1, new.prefix) })
+---@param intent findls.Intent
+---@return table? answer of findls/writeBack, string? problem, boolean? is_settled the user has said what becomes of deleted rows
+local function get_edits(results, intent)
+  local buffer, excerpt = results.buffer, results.excerpt
+  local lines, origins, version = buffers.lines(buffer), results.tracker:origins(), vim.api.nvim_buf_get_changedtick(buffer)
+  local unknown = rows_where(lines, function(_, i) return origins[i] == "unknown" or #origins ~= #lines end)
+  local with_cr = rows_where(lines, function(line) return line:find("\r", 1, true) end)
+  if unknown[1] or with_cr[1] then
+    margin.mark_unwritten(buffer, unknown[1] and unknown or with_cr)
+    return nil, unknown[1] and "an edit has mixed the lines of several places. Undo it" or "a line has a CR, which would split it"
+  end
+  local answer, problem = excerpt:edits(lines, origins, { automatic = not intent.is_asked or nil })
+  local choice = answer and answer.deletedRows > 0 and intent.is_asked and ask_to_delete(answer.deletedRows) or nil
+  if choice == "cancel" then
+    return nil, "cancelled"
+  elseif choice then
+    local agreed = answer.deletedRows
+    answer, problem = excerpt:edits(lines, origins, { [choice] = true })
+    if answer and choice == "deleteRows" and answer.deletedRows > agreed then
+      return nil, "the sources changed meanwhile"
+    end
+  end
+  if not vim.api.nvim_buf_is_loaded(buffer) or version ~= vim.api.nvim_buf_get_changedtick(buffer) then
+    return nil, "the results changed meanwhile"
+  end
+  return answer, problem, choice ~= nil
+end
+
+---Returns the lines that have not reached their sources, beyond those that the server names.
+---@param results findls.ResultsBuffer
+---@param skipped string[] URIs
+---@return integer[] of_skipped, integer[] on_headings rows from 0
+local function left_behind(results, skipped)
+  local excerpt, origins, lines = results.excerpt, results.tracker:origins(), buffers.lines(results.buffer)
+  local first_texts = skipped[1] and excerpt:source_lines()
+  return rows_where(skipped[1] and lines or {}, function(line, i)
+    return excerpt.blocks[origins[i]] ~= false and line ~= first_texts[origins[i]] and vim.tbl_contains(skipped, (excerpt:source_near(origins, i)))
+  end), rows_where(lines, function(line, i)
+    return excerpt.blocks[origins[i]] == false and line:find("[%w\128-\255]") -- commenting leaves only punctuation there
+  end)
+end
+
+---@param answer table of findls/writeBack
+---@return boolean
+local function shifts_lines(answer)
+  for _, change in ipairs(answer.edit.documentChanges) do
+    for _, edit in ipairs(change.edits) do
+      if select(2, edit.newText:gsub("\n", "")) ~= edit.range["end"].line - edit.range.start.line then
+        return true
       end
-    end)
+    end
   end
+  return false
 end
 
----Carries a buffer's edits to their sources. It stays modified if any was left alone.
----@param buffer integer
 ---@param results findls.ResultsBuffer
-function M.write_back(buffer, results)
-  if results.is_outdated then
-    return report.warn("nothing was written, as the rows no longer fit their files. Yank what you need, and then :edit!")
+---@param intent findls.Intent
+local function write(results, intent)
+  local buffer, had_changes = results.buffer, {}
+  local answer, problem, is_settled = get_edits(results, intent)
+  if not answer then
+    return report.warn("nothing was written: " .. problem)
   end
-  local edited, version = vim.api.nvim_buf_get_lines(buffer, 0, -1, true), vim.api.nvim_buf_get_changedtick(buffer)
-  local params = { text = table.concat(results.excerpt.lines, "\n"), rows = results.excerpt.rows, edited = table.concat(edited, "\n") .. "\n" }
-  local result, problem = server.await({ root = results.root, method = "findls/writeBack", params = params })
-  if not result or version ~= vim.api.nvim_buf_get_changedtick(buffer) then
-    return report.warn("nothing was written: " .. (problem or "the results changed meanwhile"))
-  end
-
-  local had_changes, edits = {}, {}
   for _, info in ipairs(vim.fn.getbufinfo({ bufmodified = 1 })) do
     had_changes[info.bufnr] = true
   end
-  apply.note_files(result)
-  local outcome = apply.all(result, function(change)
-    edits[project.buffer(change.textDocument.uri)] = change.edits
-  end)
-  follow_edits(buffer, results, edited, edits)
-  local failures = write_all.follow(outcome.buffers, had_changes)
+  local outcome, skipped = apply.all(answer)
+  results.excerpt:keep(answer.baseline, skipped)
+  local failures = write_all.follow(intent, outcome.changed, had_changes)
 
-  local notices = vim.list_extend(apply.notices(outcome), result.notices)
-  notices[#notices + 1] = failures and failures[1] and { kind = "excerpt", message = "not written:\n" .. table.concat(failures, "\n") } or nil
-  vim.bo[buffer].modified = #vim.tbl_filter(function(notice)
+  local notices = vim.list_extend(apply.notices(outcome), answer.notices)
+  local function note(applies, message)
+    notices[#notices + 1] = applies and { kind = "excerpt", message = message } or nil
+  end
+  local of_skipped, on_headings = left_behind(results, skipped)
+  note(on_headings[1], "text on a heading or a gap belongs to no file")
+  note(failures and failures[1], "not written:\n" .. table.concat(failures or {}, "\n"))
+  note(answer.deletedRows > 0 and not is_settled, report.counted(answer.deletedRows, "line") .. " not deleted: type :write for that")
+  local unwritten = vim.list_extend(vim.list_extend(of_skipped, on_headings), answer.unwritten)
+  vim.bo[buffer].modified = #unwritten > 0 or #vim.tbl_filter(function(notice)
     return notice.kind == "excerpt"
   end, notices) > 0
-  local done = ("changed %s in %s"):format(report.counted(outcome.edits, "line"), report.counted(#outcome.buffers, "buffer"))
+  if shifts_lines(answer) then
+    results.excerpt:locate_rows()
+  end
+  margin.mark_unwritten(buffer, vim.fn.uniq(vim.fn.sort(unwritten, "n")))
+  local done = ("changed %s in %s"):format(report.counted(outcome.edits, "line"), report.counted(#outcome.changed, "buffer"))
   report.outcome(outcome.edits > 0 and done .. (failures and "" or "; :wall writes them") or "no line was changed", notices)
+end
+
+---Carries a buffer's edits to their sources. It stays modified if any was left alone.
+---@param results findls.ResultsBuffer
+function M.write_back(results)
+  if not results.excerpt then
+    return report.warn("nothing was written, as the results could not be read. Yank what you need, and then :edit!")
+  elseif results.is_writing then -- an auto save has come while this one waits
+    return
+  end
+  results.is_writing = true
+  local ran, why = pcall(buffers.borrow, function()
+    intents.during(function(intent)
+      write(results, intent)
+    end)
+  end)
+  results.is_writing = false
+  assert(ran, why)
 end
 
 return M

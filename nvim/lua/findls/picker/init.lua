@@ -3,6 +3,7 @@ local List = require("findls.picker.list")
 local Preview = require("findls.picker.preview")
 local Prompt = require("findls.prompt")
 local Results = require("findls.picker.results")
+local buffers = require("findls.buffers")
 local edit = require("findls.edit")
 local fields = require("findls.picker.fields")
 local float = require("findls.float")
@@ -96,6 +97,7 @@ function Picker:open_result(split)
   end
   self:close(function()
     local buffer = project.buffer(item.uri)
+    buffers.refresh(buffer)
     if vim.bo.buftype == "quickfix" then
       vim.cmd("wincmd p") -- its window is no place for a file
     end

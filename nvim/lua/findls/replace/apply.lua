@@ -1,31 +1,22 @@
 -- Applies a replacement to buffers, after checking it against their text.
+local buffers = require("findls.buffers")
 local project = require("findls.project")
-local uv = require("findls.compat").uv
+local sha256 = require("findls.sha256")
 
 ---@alias findls.Edit { range: findls.Range, newText: string }
+---@alias findls.EditedFile { encoding: string, oldTexts: string[], sha256: string? }
+
+---@class findls.Changed a buffer that edits were applied to
+---@field buffer integer
+---@field before string[] its lines, as they were
+---@field ranges findls.Range[] where the new texts are
 
 ---@class findls.Outcome
 ---@field edits integer
----@field buffers integer[] those that were changed
+---@field changed findls.Changed[]
 ---@field left_alone string[] each file with its reason
 
 local M = {}
-
--- The encodings that Neovim knows by another name.
-local vim_names = { ["shift_jis"] = "sjis", ["utf-16be"] = "utf-16", ["utf-32le"] = "ucs-4le", ["utf-32be"] = "ucs-4" }
-
----Loads a closed file as the server read it, so that it is written back the same way.
----@param buffer integer
----@param encoding string
-local function load(buffer, encoding)
-  vim.fn.bufload(buffer)
-  local name = vim_names[encoding] or encoding:gsub("^windows%-", "cp"):gsub("^ibm", "cp")
-  if vim.bo[buffer].fileencoding ~= name and not vim.bo[buffer].bomb then
-    vim.api.nvim_buf_call(buffer, function()
-      vim.cmd(("silent edit ++enc=%s ++bad=keep"):format(name))
-    end)
-  end
-end
 
 ---@param buffer integer
 ---@param text string
@@ -63,73 +54,88 @@ local function can_write(text, encoding)
   return vim.fn.iconv(vim.fn.iconv(text, "utf-8", encoding), encoding, "utf-8") == text
 end
 
----@param uri string of a file
----@return table
-local function stamp(uri)
-  local stat = uv.fs_stat(vim.uri_to_fname(uri)) or {}
-  return { stat.size, stat.mtime, stat.ino }
+---The server reads a closed file's stray byte as U+FFFD, which is longer, so the columns after it are not the buffer's.
+---@param buffer integer
+---@param position findls.Position
+---@return boolean
+local function follows_stray_byte(buffer, position)
+  local before = (vim.api.nvim_buf_get_lines(buffer, position.line, position.line + 1, false)[1] or ""):sub(1, position.character)
+  return before:gsub("[\194-\244][\128-\191]+", ""):find("[\128-\255]") ~= nil
 end
 
----Notes the state of the closed files, which have no version. Their old texts are not
----enough to tell a change by: an empty match holds anywhere.
----@param result table the answer to findls/replace
-function M.note_files(result)
-  for i, change in ipairs(result.edit.documentChanges) do
-    if type(change.textDocument.version) ~= "number" then
-      result.files[i].stamp = stamp(change.textDocument.uri)
-    end
+---Makes sure that a buffer has the very text that the server names, and that writing it changes no more than the edits do.
+---@param buffer integer
+---@param version integer? nil if the server read the file
+---@param file findls.EditedFile
+---@return string? objection
+local function load_text(buffer, version, file)
+  local is_loaded = vim.api.nvim_buf_is_loaded(buffer)
+  local is_modified, bytes = is_loaded and vim.bo[buffer].modified, buffers.file_bytes(buffer)
+  if version and not is_loaded then
+    return "has been closed"
+  elseif version and version ~= vim.api.nvim_buf_get_changedtick(buffer) or not version and is_modified then
+    return "has changed"
+  elseif version and (is_modified or not project.has_file(buffer)) then
+    return nil
+  elseif not bytes then
+    local is_new = version and vim.deep_equal(buffers.lines(buffer), { "" })
+    return not is_new and "has been deleted, or cannot be read" or nil
+  elseif not version and sha256(bytes) ~= file.sha256 then
+    return "has changed"
+  end
+  local searched = version and buffers.lines(buffer)
+  buffers.refresh(buffer) -- even if the text is the same, or a write would ask about the file's new time
+  if not buffers.load_exactly(buffer, bytes, not version and file.encoding or nil) then
+    return "has bytes that Neovim would not write back"
+  elseif searched and not vim.deep_equal(searched, buffers.lines(buffer)) then
+    return "has changed"
   end
 end
 
 ---@param buffer integer
 ---@param change table
----@param file { encoding: string, oldTexts: string[], stamp: table? }
+---@param file findls.EditedFile
 ---@return string? objection
 local function prepare(buffer, change, file)
-  local version = change.textDocument.version
-  if vim.api.nvim_buf_is_loaded(buffer) then
-    vim.cmd("silent checktime " .. buffer)
-  elseif type(version) == "number" then
-    return "has been closed"
-  else
-    load(buffer, file.encoding)
+  local version = tonumber(change.textDocument.version)
+  local objection = load_text(buffer, version, file)
+  if objection or not vim.bo[buffer].modifiable then
+    return objection or "is not modifiable"
   end
-  if not vim.bo[buffer].modifiable then
-    return "is not modifiable"
-  elseif type(version) == "number" and version ~= vim.api.nvim_buf_get_changedtick(buffer) then
-    return "has changed"
-  elseif file.stamp and (vim.bo[buffer].modified or not vim.deep_equal(file.stamp, stamp(change.textDocument.uri))) then
-    return "has changed"
-  end
-  local encoding = vim.bo[buffer].fileencoding
+  -- The server has a form feed for each CR inside a line. Where there are real ones too, only an edit's old text tells which is meant.
+  local text, encoding = version and table.concat(buffers.lines(buffer), "\n") or "", vim.bo[buffer].fileencoding
+  local is_masked = text:find("\r[^\n]") and not text:find("\f", 1, true)
   for i, edit in ipairs(change.edits) do
     local old = text_in(buffer, edit.range)
-    if old and old:find("\r") and not old:find("\f") and file.oldTexts[i]:find("\f") then -- the server has a form feed for each CR
-      old, edit.newText = old:gsub("\r", "\f"), edit.newText:gsub("\f", "\r")
+    if is_masked or old and old:find("\r") and not old:find("\f") and file.oldTexts[i]:find("\f") then
+      old, edit.newText = old and old:gsub("\r", "\f"), edit.newText:gsub("\f", "\r")
     end
-    if old ~= file.oldTexts[i]:gsub("\r\n", "\n") then
-      return "has changed, or reads differently in Neovim"
+    if old ~= file.oldTexts[i]:gsub("\r\n", "\n") or not version and follows_stray_byte(buffer, edit.range.start) then
+      return "reads differently in Neovim"
     elseif not can_write(edit.newText, encoding) then
       return ("is in %s, which lacks a character of the replacement"):format(encoding)
     end
   end
 end
 
+---@param why string the error from loading a buffer
+---@return string objection
+function M.load_failure(why)
+  return why:find("E325") and "has a swap file" or "cannot be loaded: " .. why
+end
+
 ---Loads the buffer of a change, and says why it must be left alone, if it must.
 ---@param change table
----@param file table its entry in the answer's files
+---@param file findls.EditedFile its entry in the answer's files
 ---@return string? objection
 function M.check(change, file)
   local ran, objection = pcall(prepare, project.buffer(change.textDocument.uri), change, file)
-  if not ran then
-    return objection:find("E325") and "has a swap file" or "cannot be loaded: " .. objection
-  end
-  return objection
+  return not ran and M.load_failure(objection) or objection
 end
 
 ---@return findls.Outcome
 function M.new_outcome()
-  return { edits = 0, buffers = {}, left_alone = {} }
+  return { edits = 0, changed = {}, left_alone = {} }
 end
 
 ---@param outcome findls.Outcome
@@ -154,16 +160,33 @@ function M.end_of(buffer, edit)
   return { line = start.line + #lines - 1, character = (#lines == 1 and start.character or 0) + #lines[#lines] }
 end
 
+---Returns where a position is now, given where the last edit before it ended and now ends.
+---@param position findls.Position
+---@param old_end findls.Position
+---@param new_end findls.Position
+---@return findls.Position
+function M.moved(position, old_end, new_end)
+  local shift = position.line == old_end.line and new_end.character - old_end.character or 0
+  return { line = position.line + new_end.line - old_end.line, character = position.character + shift }
+end
+
 ---@param outcome findls.Outcome
 ---@param buffer integer
 ---@param edits findls.Edit[] that have been checked
----@param goes_on boolean? they belong to the same undo step as the buffer's last edits
+---@param goes_on boolean? they follow the last edits, in the same buffer and undo step
 function M.edit(outcome, buffer, edits, goes_on)
-  vim.api.nvim_buf_call(buffer, function()
-    vim.cmd(goes_on and "undojoin" or "let &g:undolevels = &g:undolevels") -- the second starts a new undo step
-  end)
+  buffers.run(buffer, goes_on and "undojoin" or "let &g:undolevels = &g:undolevels") -- the second starts a new undo step
+  if not goes_on then
+    table.insert(outcome.changed, { buffer = buffer, before = buffers.lines(buffer), ranges = {} })
+    buffers.keep_final_line(buffer, not vim.bo[buffer].endofline and buffers.file_bytes(buffer) or "")
+  end
   outcome.edits = outcome.edits + #edits
-  outcome.buffers[#outcome.buffers + 1] = not goes_on and buffer or nil
+  local old_end, new_end = { line = 0, character = 0 }, { line = 0, character = 0 }
+  for _, edit in ipairs(edits) do
+    local start = M.moved(edit.range.start, old_end, new_end)
+    old_end, new_end = edit.range["end"], M.end_of(buffer, { range = { start = start }, newText = edit.newText })
+    table.insert(outcome.changed[#outcome.changed].ranges, { start = start, ["end"] = new_end })
+  end
   -- The final line break is no text in a buffer. A spare line makes it one.
   local count = vim.api.nvim_buf_line_count(buffer)
   local spare = edits[#edits].range["end"].line == count
@@ -176,30 +199,28 @@ function M.edit(outcome, buffer, edits, goes_on)
   end
   if spare and vim.api.nvim_buf_get_lines(buffer, -2, -1, true)[1] == "" then
     vim.api.nvim_buf_set_lines(buffer, -2, -1, true, {})
+    local last = vim.api.nvim_buf_get_lines(buffer, -2, -1, true)[1]
+    if not vim.bo[buffer].endofline and not vim.bo[buffer].fixendofline and last:find("\r$") then
+      vim.api.nvim_buf_set_lines(buffer, -2, -1, true, { last:sub(1, -2) }) -- or the file would end in half a CRLF
+    end
   end
   vim.bo[buffer].buflisted = true
-  if not vim.bo[buffer].endofline then
-    vim.bo[buffer].fixendofline = false -- or writing would add a line break
-  end
 end
 
 ---@param result table the answer to findls/replace or findls/writeBack
----@param on_applied fun(change: table)?
----@return findls.Outcome
-function M.all(result, on_applied)
-  local outcome = M.new_outcome()
+---@return findls.Outcome outcome, string[] skipped the URIs that were left alone
+function M.all(result)
+  local outcome, skipped = M.new_outcome(), {}
   for i, change in ipairs(result.edit.documentChanges) do
     local objection = M.check(change, result.files[i])
     if objection then
       M.leave_alone(outcome, change.textDocument.uri, objection)
+      table.insert(skipped, change.textDocument.uri)
     else
       M.edit(outcome, project.buffer(change.textDocument.uri), change.edits)
-      if on_applied then
-        on_applied(change)
-      end
     end
   end
-  return outcome
+  return outcome, skipped
 end
 
 return M

@@ -2,6 +2,7 @@
 local Marks = require("findls.marks")
 local apply = require("findls.replace.apply")
 local board = require("findls.board")
+local buffers = require("findls.buffers")
 local project = require("findls.project")
 local report = require("findls.report")
 local search = require("findls.search")
@@ -42,16 +43,6 @@ local function ask(questions, buffer, edit)
   return answers[key]
 end
 
----Returns where a position is now, given where the last edit before it ended and now ends.
----@param position findls.Position
----@param old_end findls.Position
----@param new_end findls.Position
----@return findls.Position
-local function moved(position, old_end, new_end)
-  local shift = position.line == old_end.line and new_end.character - old_end.character or 0
-  return { line = position.line + new_end.line - old_end.line, character = position.character + shift }
-end
-
 ---@param questions findls.Questions
 ---@param buffer integer
 ---@param edits findls.Edit[]
@@ -59,10 +50,11 @@ end
 local function go_through(questions, buffer, edits)
   local old_end, new_end = { line = 0, character = 0 }, { line = 0, character = 0 }
   local function now(edit)
-    local range = { start = moved(edit.range.start, old_end, new_end), ["end"] = moved(edit.range["end"], old_end, new_end) }
+    local range = { start = apply.moved(edit.range.start, old_end, new_end), ["end"] = apply.moved(edit.range["end"], old_end, new_end) }
     return { range = range, newText = edit.newText }
   end
   local version, is_edited = vim.api.nvim_buf_get_changedtick(buffer), false
+  local bytes = buffers.file_bytes(buffer)
   for i, original in ipairs(edits) do
     questions.asked = questions.asked + 1
     local edit = now(original)
@@ -71,6 +63,9 @@ local function go_through(questions, buffer, edits)
       return "has changed" -- by a plugin, while the question was open
     end
     if answer ~= "n" and answer ~= "q" then
+      if not is_edited and not vim.bo[buffer].modified and bytes ~= buffers.file_bytes(buffer) then
+        return "has changed"
+      end
       apply.edit(questions.outcome, buffer, answer == "a" and vim.tbl_map(now, vim.list_slice(edits, i)) or { edit }, is_edited)
       version, is_edited = vim.api.nvim_buf_get_changedtick(buffer), true
       old_end, new_end = original.range["end"], apply.end_of(buffer, edit)

@@ -2,8 +2,8 @@
 local apply = require("findls.replace.apply")
 local arguments = require("findls.arguments")
 local ask = require("findls.replace.ask")
+local buffers = require("findls.buffers")
 local compat = require("findls.compat")
-local features = require("findls.features")
 local keyboard = require("findls.keyboard")
 local project = require("findls.project")
 local report = require("findls.report")
@@ -12,15 +12,21 @@ local selection = require("findls.selection")
 local server = require("findls.server")
 local substitution = require("findls.replace.substitution")
 local summary = require("findls.replace.summary")
+local undo = require("findls.replace.undo")
 
 local M = {}
 
 local listed = 1000
 
+---@param given findls.Search
 ---@param outcome findls.Outcome
 ---@param notices findls.Notice[]?
-local function tell(outcome, notices)
-  local done = ("replaced %s in %s, not yet written"):format(report.counted(outcome.edits, "result"), report.counted(#outcome.buffers, "buffer"))
+local function tell(given, outcome, notices)
+  local done = ("replaced %s in %s, not yet written"):format(report.counted(outcome.edits, "result"), report.counted(#outcome.changed, "buffer"))
+  if outcome.edits > 0 and not given.buffer then
+    undo.record(given, outcome)
+    done = done .. ". See :copen, :FindlsUndo"
+  end
   report.outcome(outcome.edits > 0 and done or "nothing was replaced", vim.list_extend(apply.notices(outcome), notices or {}))
 end
 
@@ -28,11 +34,7 @@ end
 ---@param result table the answer to findls/replace, changed in place
 ---@return boolean has_edits
 local function take(given, result)
-  if given.range then
-    features.drop_edit_at_end(result, given.range)
-  end
   result.notices = arguments.notices(given, result.notices)
-  apply.note_files(result)
   if result.count == 0 then
     report.outcome("there is nothing to replace", result.notices)
   end
@@ -45,11 +47,11 @@ end
 ---@param asks boolean
 local function replace_now(given, request, asks)
   local result, problem = server.await(request)
-  if result and search.load_odd_files(result.files) then
+  if result and search.name_odd_files(request, result.files) then
     result, problem = server.await(request)
   end
   if result and take(given, result) then
-    tell((asks and ask.run or apply.all)(result), result.notices)
+    tell(given, (asks and ask.run or apply.all)(result), result.notices)
   elseif asks then -- the answers that a macro or mapping has ready must not run as commands
     vim.cmd("redraw")
     compat.fail("findls: " .. report.clipped(problem or "there is nothing to replace"))
@@ -75,9 +77,11 @@ local function list_and_confirm(given, edits, previews)
       previews.on_error = edits.on_error
       previews.on_result = function(found)
         finish()
-        summary.open(result, found, function() tell(apply.all(result)) end, function() tell(ask.run(result)) end)
+        summary.open(result, found, function(kept, asks)
+          tell(given, ((asks and ask.run or apply.all)(kept)))
+        end)
       end
-      cancel = server.request(previews)
+      cancel = search.across_files(previews)
     end
     cancel = search.across_files(edits)
     return function()
@@ -95,6 +99,11 @@ function M.start(given, command)
   end
   if not command.bang then
     given.buffer, given.range = vim.api.nvim_get_current_buf(), selection.range(command)
+    local version = vim.api.nvim_buf_get_changedtick(given.buffer)
+    buffers.refresh(given.buffer)
+    if command.range > 0 and version ~= vim.api.nvim_buf_get_changedtick(given.buffer) then
+      return report.warn("the file had changed, and is reloaded. Choose the lines again")
+    end
   end
   local subject = given.buffer or project.subject()
   local edits = arguments.request(given, "findls/replace", { replacement = given.replacement, preserveCase = given.preserve_case }, subject)

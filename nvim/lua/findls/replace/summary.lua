@@ -6,64 +6,151 @@ local project = require("findls.project")
 local report = require("findls.report")
 local stream = require("findls.stream")
 
+---@alias findls.Review.Row { chunks: findls.Chunk[], edits: findls.Edit[]? } edits are those that dropping the row drops
+
+---@class findls.Review
+---@field result table the answer to findls/replace
+---@field items table<string, findls.Item[]> the first of the same matches, by URI
+---@field dropped table<findls.Edit, boolean>
+---@field drops { edits: findls.Edit[], line: integer }[] in order, to be taken back
+---@field rows findls.Review.Row[]
+
 local M = {}
 
----@param result table the answer to findls/replace
----@param found table the first of the same matches, with previews
----@param width integer
----@return findls.Chunk[][]
-local function describe(result, found, width)
-  local changes = result.edit.documentChanges
-  local question = ("Replace %s in %s? "):format(report.counted(result.count, "result"), report.counted(#changes, "file"))
-  local rows = { { { question, "FindlsCount" }, { "y or <CR> applies, c asks at each, q or <Esc> cancels", "FindlsLineNumber" } } }
-  local hints, others = report.split(result.notices)
-  vim.list_extend(rows, board.rows(vim.list_extend(hints, others), width))
-  local shown = 0
-  for i, file in ipairs(found.files) do
-    local change = changes[i] and changes[i].textDocument.uri == file.uri and changes[i] or { edits = {} }
-    vim.list_extend(rows, { {}, { { project.display(file.uri), "FindlsPath" } } })
-    for j, item in ipairs(vim.list_slice(stream.items_of({ file }), 1, #change.edits)) do
-      local before, _, after = float.excerpt(item, 40)
-      local old, new = result.files[i].oldTexts[j]:gsub("\r?\n", "↵"), change.edits[j].newText:gsub("\r?\n", "↵")
-      local number = { ("%5d "):format(change.edits[j].range.start.line + 1), "FindlsLineNumber" }
-      table.insert(rows, { number, { before }, { old, "FindlsOld" }, { new, "FindlsNew" }, { after } })
-      shown = shown + 1
+---Returns the answer without the dropped edits.
+---@param review findls.Review
+---@return table
+local function kept(review)
+  local result = { edit = { documentChanges = {} }, files = {}, count = 0 }
+  for i, change in ipairs(review.result.edit.documentChanges) do
+    local file, edits, old_texts = review.result.files[i], {}, {}
+    for j, edit in ipairs(change.edits) do
+      if not review.dropped[edit] then
+        table.insert(edits, edit)
+        table.insert(old_texts, file.oldTexts[j])
+      end
+    end
+    if #edits > 0 then
+      table.insert(result.edit.documentChanges, { textDocument = change.textDocument, edits = edits })
+      table.insert(result.files, vim.tbl_extend("force", file, { oldTexts = old_texts }))
+      result.count = result.count + #edits
     end
   end
-  if shown < result.count then
-    vim.list_extend(rows, { {}, { { ("and %d more"):format(result.count - shown), "FindlsNotice" } } })
+  return result
+end
+
+---@param review findls.Review
+---@param change table
+---@param old_texts string[]
+---@return findls.Review.Row[] rows none if all its edits are dropped
+local function describe_file(review, change, old_texts)
+  local items, edits, rows = review.items[change.textDocument.uri] or {}, {}, {}
+  for i, edit in ipairs(change.edits) do
+    edits[#edits + 1] = not review.dropped[edit] and edit or nil
+    if items[i] and not review.dropped[edit] then
+      local before, _, after = float.excerpt(items[i], 40)
+      local old, new = old_texts[i]:gsub("\r?\n", "↵"), edit.newText:gsub("\r?\n", "↵")
+      local number = { ("%5d "):format(edit.range.start.line + 1), "FindlsLineNumber" }
+      table.insert(rows, { chunks = { number, { before }, { old, "FindlsOld" }, { new, "FindlsNew" }, { after } }, edits = { edit } })
+    end
+  end
+  local unlisted = #edits > #rows and { (" with %s not listed"):format(report.counted(#edits - #rows, "result")), "FindlsNotice" } or nil
+  local heading = { chunks = { { project.display(change.textDocument.uri), "FindlsPath" }, unlisted }, edits = edits }
+  return #edits > 0 and vim.list_extend({ { chunks = {} }, heading }, rows) or {}
+end
+
+---@param review findls.Review
+---@param width integer
+---@return findls.Review.Row[]
+local function describe(review, width)
+  local result, left = review.result, kept(review)
+  local question = ("Replace %s in %s? "):format(report.counted(left.count, "result"), report.counted(#left.files, "file"))
+  local dropped = left.count < result.count and ("%d dropped"):format(result.count - left.count) or ""
+  local rows = { { chunks = { { question, "FindlsCount" }, { dropped, "FindlsNotice" } } } }
+  for _, row in ipairs(board.wrap("y applies, c asks at each, dd drops, u restores, q cancels", width)) do
+    table.insert(rows, { chunks = { { row, "FindlsLineNumber" } } })
+  end
+  local hints, others = report.split(result.notices)
+  for _, chunks in ipairs(board.rows(vim.list_extend(hints, others), width)) do
+    table.insert(rows, { chunks = chunks })
+  end
+  for i, change in ipairs(result.edit.documentChanges) do
+    vim.list_extend(rows, describe_file(review, change, result.files[i].oldTexts))
   end
   return rows
 end
 
----@param result table
----@param found table
----@param apply_all fun()
----@param ask_at_each fun()
-function M.open(result, found, apply_all, ask_at_each)
+---@param review findls.Review
+---@param first integer a row, from 1
+---@param last integer
+local function drop(review, first, last)
+  local edits = {}
+  for _, row in ipairs(vim.list_slice(review.rows, first, last)) do
+    vim.list_extend(edits, row.edits or {})
+  end
+  for _, edit in ipairs(edits) do
+    review.dropped[edit] = true
+  end
+  review.drops[#review.drops + 1] = #edits > 0 and { edits = edits, line = first } or nil
+end
+
+---@param review findls.Review
+---@return integer? line where the last drop was
+local function restore(review)
+  local last = table.remove(review.drops) or { edits = {} }
+  for _, edit in ipairs(last.edits) do
+    review.dropped[edit] = nil
+  end
+  return last.line
+end
+
+---@param result table the answer to findls/replace
+---@param found table the first of the same matches, with previews
+---@param on_accept fun(kept: table, asks: boolean)
+function M.open(result, found, on_accept)
   if report.refused() then
     return
   end
   vim.cmd("stopinsert") -- a script may have started the replacement while the user types
-  local place = float.large()
-  local rows = describe(result, found, place.width)
-  place.height = math.min(place.height, #rows)
+  local review, place = { result = result, items = {}, dropped = {}, drops = {} }, float.large()
+  for _, file in ipairs(found.files) do
+    review.items[file.uri] = vim.list_extend(review.items[file.uri] or {}, stream.items_of({ file }))
+  end
+  place.height = math.min(place.height, #describe(review, place.width))
   local buffer, window = float.open(place, true)
-  float.fill(buffer, rows)
-  vim.bo[buffer].modifiable = false
+  local function draw(line)
+    review.rows = describe(review, place.width)
+    vim.bo[buffer].modifiable = true
+    float.fill(buffer, vim.tbl_map(function(row) return row.chunks end, review.rows))
+    vim.bo[buffer].modifiable = false
+    vim.fn.cursor(line or 0, 1)
+  end
+  draw(1)
   vim.cmd("clearjumps") -- CTRL-O would show a file in this window
   compat.on(buffer, "BufLeave", vim.schedule_wrap(function()
     float.close(window)
   end))
-  local actions = { y = apply_all, ["<CR>"] = apply_all, c = ask_at_each, q = false, n = false, ["<Esc>"] = false, ["<C-c>"] = false }
-  for key, action in pairs(actions) do
+  local answers = { y = "all", ["<CR>"] = "all", c = "ask", q = false, n = false, ["<Esc>"] = false, ["<C-c>"] = false }
+  for key, answer in pairs(answers) do
     compat.map(buffer, "n", key, function()
       float.close(window)
-      if action then
-        action()
+      if answer then
+        on_accept(kept(review), answer == "ask")
       end
     end)
   end
+  compat.map(buffer, "n", "dd", function()
+    drop(review, vim.fn.line("."), vim.fn.line(".") + vim.v.count1 - 1)
+    draw(vim.fn.line("."))
+  end)
+  compat.map(buffer, "x", "d", function()
+    vim.cmd("normal! \27")
+    drop(review, vim.fn.line("'<"), vim.fn.line("'>"))
+    draw(vim.fn.line("'<"))
+  end)
+  compat.map(buffer, "n", "u", function()
+    draw(restore(review))
+  end)
 end
 
 return M
