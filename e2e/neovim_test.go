@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -17,7 +18,11 @@ func inNeovim(t *testing.T, script string) {
 	nvim := testkit.Tool(t, "nvim")
 	script, err := filepath.Abs(script)
 	must(err)
-	ctx, cancel := context.WithTimeout(t.Context(), 4*time.Minute)
+	limit := 4 * time.Minute
+	if steps, err := strconv.Atoi(os.Getenv("FINDLS_SOAK_STEPS")); err == nil {
+		limit += time.Duration(steps) * time.Second
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), limit)
 	defer cancel()
 	command := exec.CommandContext(ctx, nvim, "--headless", "-u", "NONE", "-i", "NONE", "-n", "-c",
 		`lua local ok, err = xpcall(dofile, debug.traceback, vim.env.SCRIPT); io.stdout:write(ok and "passed" or err); vim.cmd(ok and "qall!" or "cquit")`)
