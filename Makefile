@@ -29,8 +29,8 @@ renew-promise: ## At a release, record what later releases must keep
 
 STEPS ?= 50000
 SEED ?= 1
-soak: ## Run the soak test at length: STEPS=50000 SEED=1
-	go test -race -timeout 0 -count 1 -run TestSoak ./lsp -soak.steps $(STEPS) -soak.seed $(SEED)
+soak: ## Run the random tests of the server and the editors at length: STEPS=50000 SEED=1
+	STEPS=$(STEPS) SEED=$(SEED) scripts/test soak
 
 fuzz: ## Run each fuzz target for a while: TIME=3m
 	scripts/fuzz $(TIME)

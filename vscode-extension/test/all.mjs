@@ -1,4 +1,4 @@
-// The entry of `npm test`. As one process, the files share one VS Code.
+// The entry of `scripts/test vscode`. As one process, the files share one VS Code.
 import "./findInFile.test.mjs";
 import "./replace.test.mjs";
 import "./findInWorkspace.test.mjs";

@@ -122,11 +122,8 @@ scenario("results that the last release stored open with their text, and save on
   };
   stored.forEach((path) => writeFileSync(path, JSON.stringify(draft)));
   write(root, { "yuzu.txt": "yuzus\nadded\nend\n" });
-  await code.command("View: Close Editor");
-  await code.command("Developer: Restart Extension Host");
-  await code.page.locator('[id="findls.findls.findls.status"]').waitFor({ state: "detached" });
-  await code.page.locator('[id="findls.findls.findls.status"] .codicon-search').waitFor();
-  await code.command("View: Reopen Closed Editor");
+  await Promise.all([code.page.waitForEvent("load"), code.command("Developer: Reload Window")]);
+  await code.page.locator(".tab", { hasText: "yuzu.findls-results" }).click({ timeout: 120_000 });
   await eventually(code.lines, draft.saved.split("\n"));
   await goTo("end");
   await type("!");

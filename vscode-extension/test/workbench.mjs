@@ -48,6 +48,7 @@ class Workbench {
   home = realpathSync(mkdtempSync(join(tmpdir(), "findls-vscode-")));
   /** The commands that open the settings files which a test has changed. */
   changedSettings = new Set();
+  pastes = 0;
 
   async start() {
     this.changedSettings.clear();
@@ -92,10 +93,11 @@ class Workbench {
     await eventually(this.activeTab, /^settings.json/);
     await this.page.locator('.monaco-editor.focused[data-uri$="settings.json"] .view-line').first().waitFor();
     const base = command.includes("User") ? quiet : {}; // in other settings, it would overrule the user's
-    await this.page.evaluate((text) => navigator.clipboard.writeText(text), JSON.stringify({ ...base, ...settings }));
+    const mark = `/*${++this.pastes}*/`;
+    await this.page.evaluate((text) => navigator.clipboard.writeText(text), mark + JSON.stringify({ ...base, ...settings }));
     await eventually(async () => { // an editor that is still settling drops a paste
       await this.press("Control+a", "Control+v");
-      await this.page.locator(".tab.active.dirty").waitFor({ timeout: 1500 });
+      await this.page.locator(".monaco-editor.focused .view-line", { hasText: mark }).waitFor({ timeout: 1500 });
     }, undefined);
     await this.press("Control+s");
     await this.page.locator(".tab.active.dirty").waitFor({ state: "detached" });

@@ -53,6 +53,10 @@ export class Keys {
       all: () => actAndLeave("all"),
     };
     document.addEventListener("keydown", (event) => this.onKey(event));
+    // VS Code does not see the letter of a toggle, so it would take Alt as pressed alone, and focus its menu bar.
+    for (const type of ["keydown", "keyup"] as const) {
+      document.addEventListener(type, (event) => event.key === "Alt" && event.stopPropagation());
+    }
   }
 
   private onKey(event: KeyboardEvent): void {

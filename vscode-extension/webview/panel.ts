@@ -1,6 +1,6 @@
 // The page of the search panel: a form, a status, and a list of results.
 import type { ShowMessage, ToWebview } from "../src/panel/messages";
-import { countUnfinished, post } from "./dom";
+import { countUnfinished, hasJustReplaced, post, unfinished } from "./dom";
 import { SearchForm } from "./form";
 import { answerMayLeave, stay } from "./handOver";
 import { Keys } from "./keys";
@@ -19,6 +19,8 @@ let typedSinceShortcut = false;
 /** The last shortcut was pressed in this page, and not in an editor. */
 let isShortcutOurs = false;
 let fieldOnFocus: ShowMessage["field"] = "pattern";
+/** The page forgets its focused element when VS Code takes the focus. */
+let lastFocused: HTMLElement | undefined;
 
 document.addEventListener("input", () => (typedSinceShortcut = true));
 document.addEventListener("keydown", ({ ctrlKey, altKey, metaKey, code }) => {
@@ -37,16 +39,21 @@ function onFocus(): void {
   post({ type: "focus", focused: true });
   if (fieldOnFocus) {
     form.focus(fieldOnFocus);
+  } else {
+    lastFocused?.focus();
   }
   fieldOnFocus = "pattern";
 }
 
-document.addEventListener("focusin", stay);
+document.addEventListener("focusin", ({ target }) => {
+  lastFocused = target as HTMLElement;
+  stay();
+});
 window.addEventListener("focus", onFocus);
 window.addEventListener("blur", () => {
   typedSinceShortcut = false;
   isShortcutOurs = false;
-  fieldOnFocus = "pattern";
+  fieldOnFocus = unfinished() > 0 && hasJustReplaced() ? undefined : "pattern"; // the replacement's dialog has taken the focus
   stay();
   post({ type: "focus", focused: false });
 });

@@ -68,6 +68,7 @@ export class Session implements vscode.Disposable {
       workspace.onDidCloseTextDocument(({ uri }) => searchedSchemes.includes(uri.scheme) && uri.scheme !== "file" && this.invalidate()),
       workspace.onDidOpenNotebookDocument(() => this.invalidate()),
       window.tabGroups.onDidChangeTabs(({ opened, closed }) => opened.length + closed.length > 0 && this.followTabs()),
+      workspace.onDidOpenTextDocument(({ uri }) => searchedSchemes.includes(uri.scheme) && this.followTabs()), // it may come after its tab
       window.onDidChangeActiveTextEditor((editor) => this.followEditor(editor)),
       window.onDidChangeTextEditorSelection((event) => this.followSelection(event)),
       window.onDidChangeVisibleTextEditors(() => this.light(this.lit)),

@@ -70,7 +70,6 @@ export class WebviewChannel implements vscode.WebviewViewProvider, vscode.Dispos
   /** Takes the focus back after a dialog, for the field that had it. */
   async refocus(): Promise<void> {
     if (!this.focused && this.visible) {
-      this.post({ type: "windowLeft" });
       await vscode.commands.executeCommand(`${viewId}.focus`);
     }
   }
