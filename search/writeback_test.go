@@ -242,6 +242,14 @@ func TestLinesWithOriginsAreNeverTakenForPrefixes(t *testing.T) {
 	s.expect(s.save(Save{Origins: []int{0, -1, 1, -1, -1}, DeleteRows: true}), "f", "first\n#1 2: top\n#1 == f\n\n")
 }
 
+func TestWithOriginsALineUnderAGapGoesBeforeTheRowBelow(t *testing.T) {
+	s := newSession(t, map[string]string{"f": "hit 1\n2\nhit 3\n"}, "hit", 0, true)
+	s.edited = "\nhit 1\n\nunder\nhit 3"
+	s.expect(s.save(Save{Origins: []int{0, 1, 2, -1, 3}}), "f", "hit 1\n2\nunder\nhit 3\n")
+	s.edited = "\nhit 1\nover\n\nunder!\nhit 3"
+	s.expect(s.save(Save{Origins: []int{0, 1, -1, 2, -1, 3}}), "f", "hit 1\nover\n2\nunder!\nhit 3\n")
+}
+
 // Clients keep baselines on disk. This one was given for the save that the test repeats.
 func TestABaselineOfVersion1StaysReadable(t *testing.T) {
 	s := newSession(t, map[string]string{"f": "top\nhit\nend\n"}, "hit", 1, true)

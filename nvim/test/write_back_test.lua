@@ -54,8 +54,9 @@ e.expect(modified, true)
 -- A line added under a gap does not end up above the lines that are not shown.
 open({ a = "hit 1\n2\n3\nhit 4\n" }, "-C0 hit")
 e.type("GOabove<Esc>" .. save)
-e.expect(e.last_said, e.has("a line right under a gap"))
-e.expect_files({ a = "hit 1\n2\n3\nhit 4\n" })
+e.expect(modified, false)
+e.command("silent wall")
+e.expect_files({ a = "hit 1\n2\n3\nabove\nhit 4\n" })
 
 -- Lines that a command has shuffled between files are not written.
 open({ a = "hit z\n", b = "hit y\n" }, "hit")

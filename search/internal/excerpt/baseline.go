@@ -57,10 +57,10 @@ func writeLines(w *pack.Writer, lines []sourceLine) {
 	}
 }
 
-// flags lists the line's truth values, from the lowest bit of their number up.
+// flags lists the line's boolean fields. They are stored as the bits of one number, the first lowest.
 func (l *sourceLine) flags() []*bool {
 	f := &l.fingerprint
-	return []*bool{&f.isSet, &f.isLineUnique, &f.isWindowUnique, &l.isChanged, &l.isDeleted, &l.isKept, &l.isShrinking, &l.shrunkUnasked}
+	return []*bool{&f.isSet, &f.isLineUnique, &f.isWindowUnique, &l.isChanged, &l.isDeleted, &l.isKept, &l.isShrinking, &l.shrunkAutomatically, &l.isAboveItsRow}
 }
 
 func writeLine(w *pack.Writer, line *sourceLine) {
@@ -86,7 +86,7 @@ func writeLine(w *pack.Writer, line *sourceLine) {
 }
 
 // Restore gives a new draft the state of a baseline. It takes the edits of the save that
-// gave the baseline as applied, but for the files that a later call of Skipped names.
+// gave the baseline as applied, except in the files that a later call of Skipped names.
 func (d *Draft) Restore(baseline string) error {
 	version, encoded, _ := strings.Cut(baseline, ".")
 	if version != baselineVersion {
@@ -125,7 +125,7 @@ func (f *File) readLines(r *pack.Reader) []sourceLine {
 		if line.fingerprint.isSet {
 			line.fingerprint.place, line.fingerprint.window = uint64(r.Int64()), uint32(r.Int64())
 			for i := range line.fingerprint.neighbours {
-				line.fingerprint.neighbours[i] = witness(r.Int())
+				line.fingerprint.neighbours[i] = neighbourHash(r.Int())
 			}
 		}
 		r.Require(line.row == addedLine || 0 <= line.row && line.row < len(f.draft.entries) && f.draft.entries[line.row].file == f)
@@ -134,7 +134,8 @@ func (f *File) readLines(r *pack.Reader) []sourceLine {
 }
 
 // Skipped says that the latest save's edits to the file were not applied, or may not have
-// been. text is the file's now, or nil. If it is just what the edits make, they were applied after all.
+// been. text is what the file holds now, or nil. If that is exactly what the edits would make,
+// they were applied after all.
 func (f *File) Skipped(text []byte) {
 	if f.linesBefore != nil && (text == nil || newFileText(text).hash != f.hashAfter) {
 		f.lines = f.linesBefore

@@ -1,8 +1,8 @@
 package excerpt
 
-// A prefix is text, so a replacement, a comment or Backspace can hit it. What is left must not be
-// taken for a new line, nor for another row. Every such accident leaves some line of the excerpt
-// missing, and the checks here look for what has become of it.
+// A prefix is ordinary text in the editor, so a replacement, a comment command or Backspace can damage
+// it. The damaged row must not be taken for a new line, nor for another row. After every such accident
+// some line of the excerpt is missing from the edited text, and the checks here look for its remains.
 
 import (
 	"regexp"
@@ -31,7 +31,7 @@ type damageCheck struct {
 	// isRenumbered says that some row's number was changed. Others may have been too, and
 	// into numbers that exist: replacing 1 with 10 makes row 1 pass for row 10.
 	isRenumbered bool
-	held         map[*entry]string   // what each row's line holds now
+	currentText  map[*entry]string   // what each row's line holds now
 	missingRows  map[string][]*entry // by their texts without digits
 	missingGaps  map[int]bool        // by file
 	addedLines   map[string]bool     // those that earlier saves have written
@@ -40,7 +40,7 @@ type damageCheck struct {
 
 func newDamageCheck(r *Reading) *damageCheck {
 	c := &damageCheck{
-		draft: r.draft, lineCount: len(r.lines), held: map[*entry]string{},
+		draft: r.draft, lineCount: len(r.lines), currentText: map[*entry]string{},
 		missingRows: map[string][]*entry{}, missingGaps: map[int]bool{}, addedLines: map[string]bool{},
 	}
 	for _, f := range r.draft.Files {
@@ -48,13 +48,13 @@ func newDamageCheck(r *Reading) *damageCheck {
 			if line.row == addedLine {
 				c.addedLines[line.text] = true
 			} else {
-				c.held[r.draft.entries[line.row]] = r.draft.textOf(&line)
+				c.currentText[r.draft.entries[line.row]] = r.draft.textOf(&line)
 			}
 		}
 	}
 	for _, e := range r.draft.entries {
 		if e.edit.copies == 0 && e.kind == rowLine {
-			masked := withoutDigits(c.held[e])
+			masked := withoutDigits(c.currentText[e])
 			c.missingRows[masked] = append(c.missingRows[masked], e)
 		}
 		if e.edit.copies == 0 && e.kind == gapLine {
@@ -81,14 +81,15 @@ func withoutDigits(text string) string {
 	}, text)
 }
 
-// insertionAfter notices that the end of a prefix, such as ": ", was replaced by itself and more. That leaves
-// every prefix whole. It shows in a row that has the same end in its text, and the same insertion after both.
+// insertionAfter detects that the end of a prefix, such as ": ", was replaced everywhere by itself and
+// some more text, and returns that text. Such a replacement leaves every prefix whole. It shows in a row
+// whose source line has the same characters, because the same text then follows them in both places.
 func (c *damageCheck) insertionAfter(end string, lines []editedLine) string {
 	for _, line := range lines {
 		if line.entry == nil || line.kind != rowLine || !strings.HasSuffix(line.prefix(), end) {
 			continue
 		}
-		old := c.held[line.entry]
+		old := c.currentText[line.entry]
 		length := (len(line.text) - len(old)) / (strings.Count(old, end) + 1)
 		if length > 0 && strings.Contains(old, end) && end+line.text == strings.ReplaceAll(end+old, end, end+line.text[:length]) {
 			return line.text[:length]
@@ -97,19 +98,19 @@ func (c *damageCheck) insertionAfter(end string, lines []editedLine) string {
 	return ""
 }
 
-// ofRow returns why a row with a proper prefix is in doubt all the same, or the zero Reason.
+// ofRow returns why a row is in doubt although its prefix is intact, or the zero Reason.
 func (c *damageCheck) ofRow(line *editedLine) Reason {
 	if c != nil && c.isRenumbered && !c.isInPlace(line) {
-		return maybeRenamed
+		return maybeRenumbered
 	}
-	if c == nil || line.text == c.held[line.entry] {
+	if c == nil || line.text == c.currentText[line.entry] {
 		return Reason{}
 	}
 	prefix := line.entry.prefix()
 	insertion := c.insertions[prefix[len(prefix)-2:]]
 	switch {
 	case c.looksLikeMissingRow(line):
-		return maybeRenamed
+		return maybeRenumbered
 	case insertion != "" && strings.HasPrefix(line.text, insertion):
 		return damagedPrefix
 	case c.isJoined(line):
@@ -129,11 +130,11 @@ const nearby = 32
 // looksLikeMissingRow reports whether a changed row may be a missing one, whose
 // number was changed into that of a row which had been deleted.
 func (c *damageCheck) looksLikeMissingRow(line *editedLine) bool {
-	own, masked := c.held[line.entry], withoutDigits(line.text)
+	own, masked := c.currentText[line.entry], withoutDigits(line.text)
 	for _, missing := range c.missingRows[masked] {
-		isAlike := masked != withoutDigits(own) || line.text == c.held[missing]
+		isAlike := masked != withoutDigits(own) || line.text == c.currentText[missing]
 		isAlike = isAlike && (strings.TrimSpace(line.text) != "" || missing.file == line.entry.file)
-		if separatorOf(missing) == separatorOf(line.entry) && isAlike || isRenumbering(missing.prefix(), c.held[missing], line) {
+		if separatorOf(missing) == separatorOf(line.entry) && isAlike || isRenumbering(missing.prefix(), c.currentText[missing], line) {
 			return true
 		}
 	}
@@ -148,7 +149,7 @@ func (c *damageCheck) looksLikeMissingRow(line *editedLine) bool {
 			if missing.kind != rowLine || separatorOf(missing) != separatorOf(line.entry) {
 				continue
 			}
-			theirs := withoutDigits(c.held[missing])
+			theirs := withoutDigits(c.currentText[missing])
 			isNearer := distance(masked, theirs) < distance(masked, withoutDigits(own))
 			if isNearer && 2*sharedEnds(masked, theirs) > min(len(masked), len(theirs)) {
 				return true
@@ -174,7 +175,7 @@ func sharedEnds(a, b string) (shared int) {
 	return shared
 }
 
-// isRenumbering reports whether one replacement turns a missing row, prefix and all, into a line.
+// isRenumbering reports whether an edited line is what one replacement, in both the prefix and the text, makes of a missing row.
 func isRenumbering(prefix, text string, line *editedLine) bool {
 	for from := range len(prefix) {
 		for to := from + 1; to <= len(prefix); to++ {
@@ -192,7 +193,7 @@ func isRenumbering(prefix, text string, line *editedLine) bool {
 
 // isJoined reports whether a row has taken in a missing line, or a piece of the next one's prefix.
 func (c *damageCheck) isJoined(line *editedLine) bool {
-	old := c.held[line.entry]
+	old := c.currentText[line.entry]
 	if c.countMissingStarts(line.text) > c.countMissingStarts(old) {
 		return true
 	}
@@ -203,7 +204,7 @@ func (c *damageCheck) isJoined(line *editedLine) bool {
 	next := c.draft.entries[at]
 	start, end := next.prefix(), separatorOf(next)+next.text
 	if next.kind == rowLine {
-		end = separatorOf(next) + c.held[next]
+		end = separatorOf(next) + c.currentText[next]
 	}
 	hash := strings.LastIndexByte(line.text, '#')
 	return hash >= 0 && strings.HasPrefix(start, line.text[hash:]) && !strings.HasSuffix(old, line.text[hash:]) ||
@@ -224,7 +225,8 @@ func (c *damageCheck) countMissingStarts(text string) (count int) {
 	return count
 }
 
-// in returns a test of whether a line of a stretch, which has no proper prefix, is what is left of a missing line.
+// in returns a test for the lines of a stretch that have no intact prefix. The test reports
+// whether a line is the remains of a missing line.
 func (c *damageCheck) in(s *stretch) func(text string) bool {
 	if c == nil || len(s.lines) == 0 {
 		return func(string) bool { return false }
@@ -248,14 +250,15 @@ func (c *damageCheck) in(s *stretch) func(text string) bool {
 		missing = slices.Delete(missing, nearby, len(missing)-nearby)
 	}
 	return func(text string) bool {
-		isRemnant := func(e *entry) bool { return isRemnantOf(text, e, c.held[e]) }
+		isRemnant := func(e *entry) bool { return isRemnantOf(text, e, c.currentText[e]) }
 		return !c.addedLines[text] &&
 			(c.countMissingStarts(text) > 0 || len(missing) > 0 && unreadablePrefix().MatchString(text) || slices.ContainsFunc(missing, isRemnant))
 	}
 }
 
-// isRemnantOf reports whether a text looks like what is left of a missing line. held is a row's text.
-func isRemnantOf(text string, e *entry, held string) bool {
+// isRemnantOf reports whether a text looks like what is left of a missing line. For a row,
+// currentText is what its source line holds.
+func isRemnantOf(text string, e *entry, currentText string) bool {
 	switch {
 	case e.kind != rowLine && (strings.HasPrefix(e.whole, text) || strings.HasSuffix(e.whole, text)):
 		return true
@@ -265,15 +268,15 @@ func isRemnantOf(text string, e *entry, held string) bool {
 		return strings.HasSuffix(text, " "+e.text) || strings.Contains(text, "== "+e.text)
 	}
 	prefix, number := e.prefix(), strconv.Itoa(e.key.line)
-	if strings.HasPrefix(prefix+held, text) {
+	if strings.HasPrefix(prefix+currentText, text) {
 		return true
 	}
 	// The row's text, after a prefix that has lost or gained something.
-	lead, endsInText := strings.CutSuffix(text, held)
-	if at := strings.Index(text, held); !endsInText && at > 0 && strings.TrimSpace(held) != "" {
+	lead, endsInText := strings.CutSuffix(text, currentText)
+	if at := strings.Index(text, currentText); !endsInText && at > 0 && strings.TrimSpace(currentText) != "" {
 		lead = text[:at]
 	}
-	if isSubsequence(lead, prefix) || isSubsequence(prefix, lead) || endsInText && held != "" && strings.Contains(lead, number) {
+	if isSubsequence(lead, prefix) || isSubsequence(prefix, lead) || endsInText && currentText != "" && strings.Contains(lead, number) {
 		return true
 	}
 	// The text may have been edited too. Then only the end of the prefix is left to go by, or its number and separator.

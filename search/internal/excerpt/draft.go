@@ -38,7 +38,7 @@ type File struct {
 	hashAfter   uint64 // of the file's lines, once those edits are made
 }
 
-// A sourceLine is a line of a file that the draft has a say in: that of a row, or one that a save has added.
+// A sourceLine is a line of a file that the draft may edit: either a row shows it, or a save has added it.
 type sourceLine struct {
 	row         int // the index of its entry, or addedLine
 	number      int // from 0; for a deleted line, where it would go in again
@@ -47,14 +47,17 @@ type sourceLine struct {
 	isChanged bool
 	text      string // if it is changed or added
 
+	isAboveItsRow bool // it was added under a heading or a gap
+
 	isDeleted bool
-	ending    string // that it had, if it is deleted; the last line of a file has none
+	ending    string // the line break that it had, if it is deleted; the last line of a file has none
 	isKept    bool   // its row is deleted, and the user has said that the line stays
 
-	// While saves only cut text off the line, the user may be backspacing its row away.
-	isShrinking   bool
-	beforeShrink  string
-	shrunkUnasked bool // by an automatic save
+	// While saves only cut text off the line, the user may be deleting its row with Backspace. That
+	// is not meant to change the file, so the earlier text is kept, to be put back once the row is gone.
+	isShrinking         bool
+	beforeShrink        string
+	shrunkAutomatically bool // the latest cut came with an automatic save
 }
 
 const addedLine = -1

@@ -19,15 +19,16 @@ type Save struct {
 
 // An entryEdit is what the edited text has made of an entry.
 type entryEdit struct {
-	copies int // how many of its lines have the entry's prefix, undamaged
+	copies int // how many lines of the edited text have the entry's prefix, undamaged
 
 	// For a row that is there once, and beyond doubt:
 	isCertain     bool
 	line          editedLine
 	before, after []editedLine // the new lines that go in around it
+	isUnderGap    bool         // so the lines between it and the gap go in before it
 
-	// isHeld says that what follows the entry is in doubt, so no line is added or taken back there.
-	isHeld bool
+	// isFollowedByDoubt says that what follows the entry is in doubt, so no line is added or removed there.
+	isFollowedByDoubt bool
 	// isBackspaced says that only the start of a row's prefix is left, if that.
 	isBackspaced bool
 }
@@ -39,7 +40,7 @@ type editedLine struct {
 	entry *entry // the line of the excerpt that it is, if its prefix is undamaged
 }
 
-// A Reading is an edited text, sorted out.
+// A Reading is an edited text in which each line is classified: as a line of the excerpt, as new, or as in doubt.
 type Reading struct {
 	Doubts []Doubt
 	// DeletedRows counts the lines that Save.DeleteRows deletes, or would delete.
@@ -53,7 +54,7 @@ type Reading struct {
 	damage    *damageCheck // nil if the lines have no prefixes
 }
 
-// Read sorts out an edited text. The draft's files can then be asked for their edits.
+// Read classifies the lines of an edited text. The Reading can then give the edits to each file.
 func (d *Draft) Read(save Save) (*Reading, error) {
 	r := &Reading{draft: d, save: save}
 	for _, e := range d.entries {
@@ -68,7 +69,7 @@ func (d *Draft) Read(save Save) (*Reading, error) {
 	} else if err := r.identifyByOrigin(); err != nil {
 		return nil, err
 	}
-	r.sortOut()
+	r.classifyLines()
 	r.countDeletedRows()
 	return r, nil
 }
@@ -139,7 +140,7 @@ type stretch struct {
 	missing      []*entry // what stood between those two and is missing now, in order
 }
 
-func (r *Reading) sortOut() {
+func (r *Reading) classifyLines() {
 	var above, rowAbove *editedLine
 	start := 0
 	for at := range r.lines {
@@ -161,7 +162,7 @@ func (r *Reading) sortOut() {
 
 func (r *Reading) takeRow(line, rowAbove *editedLine) {
 	if reason := r.damage.ofRow(line); reason != (Reason{}) {
-		if line.text != r.damage.held[line.entry] { // otherwise the row asks for nothing
+		if line.text != r.damage.currentText[line.entry] { // otherwise the row asks for nothing
 			r.doubt(line, reason)
 		}
 		return
@@ -207,14 +208,17 @@ func (r *Reading) takeStretch(s *stretch) {
 		reasons[i] = doubtAbout(&s.lines[i], isDamaged)
 		isInDoubt = isInDoubt || reasons[i] != (Reason{})
 	}
-	place, noPlace := placeFor(s)
+	place, noPlace := r.placeFor(s)
 	if isInDoubt {
 		place, noPlace = nil, besideDamage
 	}
+	lastGap := r.gapAboveRow(s)
 	for i, line := range s.lines {
 		switch {
 		case reasons[i] != (Reason{}):
 			r.doubt(&line, reasons[i])
+		case i == lastGap && place != nil:
+			place, s.below.entry.edit.isUnderGap = &s.below.entry.edit.before, true
 		case line.kind == gapLine:
 		case place != nil:
 			*place = append(*place, line)
@@ -225,15 +229,29 @@ func (r *Reading) takeStretch(s *stretch) {
 	}
 	if isInDoubt {
 		for _, e := range s.missing {
-			e.edit.isHeld = true
+			e.edit.isFollowedByDoubt = true
 			e.edit.isBackspaced = len(s.missing) <= nearby && slices.ContainsFunc(s.lines[:min(nearby, len(s.lines))], func(line editedLine) bool {
 				return strings.HasPrefix(e.prefix(), line.whole)
 			})
 		}
 		if s.above != nil {
-			s.above.entry.edit.isHeld = true
+			s.above.entry.edit.isFollowedByDoubt = true
 		}
 	}
+}
+
+// gapAboveRow returns the index of the stretch's last gap, if the lines under that go in before the row
+// below, and otherwise -1. In a text with prefixes they never do: there they follow the row above.
+func (r *Reading) gapAboveRow(s *stretch) int {
+	if r.save.Origins == nil || s.below == nil || s.below.kind != rowLine {
+		return -1
+	}
+	for i, line := range slices.Backward(s.lines) {
+		if line.kind == gapLine {
+			return i
+		}
+	}
+	return -1
 }
 
 // doubtAbout returns the zero Reason for a gap or a new line, and otherwise what is wrong with a line of a stretch.
@@ -255,7 +273,7 @@ func doubtAbout(line *editedLine, isDamaged func(text string) bool) Reason {
 
 // placeFor returns the list that the new lines of a stretch belong in, or else why there is none.
 // They go after the row above. Right under a heading there is none, and they go before the row below.
-func placeFor(s *stretch) (*[]editedLine, Reason) {
+func (r *Reading) placeFor(s *stretch) (*[]editedLine, Reason) {
 	isRow := func(line *editedLine) bool { return line != nil && line.entry.edit.isCertain }
 	for _, e := range s.missing {
 		// With its heading gone, a line may be meant for either file, or be the heading itself.
@@ -268,7 +286,7 @@ func placeFor(s *stretch) (*[]editedLine, Reason) {
 		return &s.above.entry.edit.after, Reason{}
 	case s.above == nil || s.above.kind != headingLine || !isRow(s.below) || s.below.entry.file != s.above.entry.file:
 		return nil, noRowToFollow
-	case s.above.whole != s.above.text && s.above.text != s.above.entry.text: // a line break may have split the heading
+	case r.save.Origins == nil && s.above.text != s.above.entry.text: // a line break may have split the heading
 		return nil, besideDamage
 	}
 	return &s.below.entry.edit.before, Reason{}

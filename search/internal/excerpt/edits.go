@@ -10,8 +10,9 @@ import (
 	"findls/internal/lines"
 )
 
-// Edits returns the edits that the edited text asks for in a file, as offsets in its text. Each takes a
-// whole line, so that a client's check of the old text covers that. The draft takes them as made.
+// Edits returns the edits that the edited text asks for in a file, as offsets in its text. Each edit
+// covers a whole line, so that a client which checks the old text checks all of the line. The draft
+// records the edits as made.
 func (r *Reading) Edits(f *File, text []byte) ([]decode.Edit, []Refusal) {
 	t := newFileText(text)
 	objections := f.objections(t)
@@ -24,7 +25,7 @@ func (r *Reading) Edits(f *File, text []byte) ([]decode.Edit, []Refusal) {
 		edits, lineNumbers := f.editsFor(steps, t)
 		joining := firstToJoinLineBreaks(text, edits)
 		if joining < 0 {
-			f.settle(steps, isRecognised, decode.Apply(text, edits), len(edits) > 0)
+			f.recordSteps(steps, isRecognised, decode.Apply(text, edits), len(edits) > 0)
 			return edits, refusals
 		}
 		for _, s := range steps {
@@ -45,7 +46,8 @@ func (r *Reading) Refuse(f *File, reason Reason) []Refusal {
 // KeepAsItIs notes what a save says about a file that it does not change, such as that a deleted row's line stays.
 func (r *Reading) KeepAsItIs(f *File) { f.lines, _ = f.linesAfter(r.steps(f)) }
 
-// allowed returns the steps without the changes that there is an objection to.
+// allowed drops the changes to each line that has an objection, which is a reason not to edit it.
+// It returns the steps that are left, and a refusal for each change that it dropped.
 func (f *File) allowed(steps []step, objections []Reason) (allowed []step, refusals []Refusal) {
 	for _, s := range steps {
 		if objection := objections[s.from]; s.action != keep && objection != (Reason{}) {
@@ -62,7 +64,7 @@ func (f *File) allowed(steps []step, objections []Reason) (allowed []step, refus
 
 // A rewrite is all that goes in place of one line of a file.
 type rewrite struct {
-	before, after string // whole new lines: each with its ending behind it, or in front of it
+	before, after string // whole new lines; those in before end in a line break, and those in after start with one
 	text          string
 	isRemoved     bool
 }
@@ -98,7 +100,8 @@ func (f *File) editsFor(steps []step, t *fileText) (edits []decode.Edit, numbers
 			s.to.ending = ""
 		}
 	}
-	// The last line has no ending to go with it. So if it goes, it takes the ending before it, as do the lines that go with it.
+	// A removed line takes its line break with it, but the last line has none. So that line takes the
+	// break before it, and so do the removed lines directly above it. tail is the first of them.
 	tail := last + 1
 	for rewrites[tail-1] != nil && rewrites[tail-1].leavesNothing() {
 		tail--
@@ -133,7 +136,7 @@ func (w *rewrite) join() string {
 
 func (t *fileText) endOf(number int) int { return lines.End(t.text, t.starts[number]) }
 
-// endingOf returns a line's ending, or for the last line that of the first.
+// endingOf returns a line's ending, or for the last line, which has none, the ending of the first.
 func (t *fileText) endingOf(number int) string {
 	if number == len(t.starts)-1 {
 		return lines.Ending(t.text)
@@ -165,9 +168,9 @@ func firstToJoinLineBreaks(text []byte, edits []decode.Edit) int {
 	return -1
 }
 
-// settle makes the draft say what the file holds after some steps. The lines that were
+// recordSteps makes the draft say what the file holds after some steps. The lines that were
 // recognised before get new fingerprints. The others keep theirs, in case their text comes back.
-func (f *File) settle(steps []step, isRecognised []bool, edited []byte, hasEdits bool) {
+func (f *File) recordSteps(steps []step, isRecognised []bool, edited []byte, hasEdits bool) {
 	t := newFileText(edited)
 	after, sources := f.linesAfter(steps)
 	for i, fingerprint := range t.fingerprints(after) {

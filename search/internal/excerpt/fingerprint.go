@@ -1,8 +1,8 @@
 package excerpt
 
-// That a line reads as its row does is not enough to edit it: after lines were added or
-// removed above, another } or "return nil" may have its number. This file decides
-// whether it is still the same line.
+// A line may have the text and the number of a row, and yet not be the row's line: after lines
+// were added or removed above, another } or "return nil" may have that number. This file
+// decides whether it is still the same line.
 
 import (
 	"bytes"
@@ -20,17 +20,17 @@ type fingerprint struct {
 	isSet      bool
 	place      uint64 // a hash of all the file's lines, and of this one's number
 	window     uint32 // a hash of the line and its neighbours
-	neighbours [2 * reach]witness
+	neighbours [2 * reach]neighbourHash
 	// Whether the file had no other line with the same text, and none with the same window.
 	isLineUnique, isWindowUnique bool
 }
 
-// A witness is a short hash of a neighbouring line, or 0 if that line is unknown. Its
+// A neighbourHash is a short hash of a neighbouring line, or 0 if that line is unknown. Its
 // lowest bit says that the line has a letter or a digit: a } or a blank line fits anywhere.
-type witness uint16
+type neighbourHash uint16
 
-func witnessOf(line []byte) witness {
-	w := witness(hashLine(line))&^1 | 2
+func hashNeighbour(line []byte) neighbourHash {
+	w := neighbourHash(hashLine(line))&^1 | 2
 	if bytes.ContainsFunc(line, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }) {
 		w |= 1
 	}
@@ -129,7 +129,7 @@ func (t *fileText) fingerprints(wanted []sourceLine) []fingerprint {
 		f.isSet, f.place, f.window = true, t.placeOf(line.number), t.windowAt(line.number)
 		f.isLineUnique, f.isWindowUnique = t.lineCounts[t.hashAt(line.number)] == 1, t.windowCounts[f.window] <= 1
 		for j := range f.neighbours {
-			f.neighbours[j] = witnessOf(t.line(line.number + offsetOf(j)))
+			f.neighbours[j] = hashNeighbour(t.line(line.number + offsetOf(j)))
 		}
 	}
 	return all
@@ -170,8 +170,8 @@ func (then *fingerprint) fits(now *fingerprint, number int) bool {
 		then.isLineUnique && now.isLineUnique && neighboursAgree(then.neighbours, now.neighbours, number)
 }
 
-// neighboursAgree reports whether a line's surroundings have changed too little to be another line's.
-func neighboursAgree(then, now [2 * reach]witness, number int) bool {
+// neighboursAgree reports whether a line's neighbours are similar enough to its earlier ones for it to be the same line.
+func neighboursAgree(then, now [2 * reach]neighbourHash, number int) bool {
 	var same, different [2]int // among the lines without a letter or a digit, and those with one
 	differsAbove := false
 	for i, old := range then {

@@ -12,18 +12,23 @@
 //	#2 3: and so on
 //
 // A row is a line that shows a source line. Its prefix has the number of its file
-// and of its line, which together are its key. The other lines are headings and gaps.
+// and of its line, which together are its key. A heading starts each file, and a gap
+// stands for source lines that are left out.
 //
 // Each row names its file, so it can be recognised by itself. It stays a row of that
 // file even if the user deletes, moves or changes the headings.
 //
 // The text of an excerpt never changes, however often an edited copy is saved. A [Draft]
-// is that text together with what the saves so far have written. A save has three steps:
+// is that text together with what the saves so far have written. A save has three stages:
 //
 //  1. Read the edited text: which of its lines is which row, and which are new (edited.go).
 //     A line that may be a row with a damaged prefix is neither (damage.go).
-//  2. Compare that with what each file holds already, which gives the steps to take (steps.go).
-//  3. Turn into edits the steps whose lines are still the same lines (fingerprint.go, edits.go).
+//  2. Compare that with what each file holds already. This gives a step for each source line:
+//     keep it, replace it, remove it, or insert beside it (steps.go).
+//  3. Turn the steps into edits (edits.go), unless the line has changed or moved in its file.
+//     A fingerprint of the line's surroundings tells that (fingerprint.go).
+//
+// A line that stage 1 cannot interpret is a [Doubt], and a step that stage 3 does not take is a [Refusal].
 //
 // Between two saves, the client keeps the draft's state as a baseline (baseline.go).
 package excerpt

@@ -27,10 +27,10 @@ func newHunkCheck(f *File, t *fileText) *hunkCheck {
 }
 
 func (c *hunkCheck) fits(number int, now *fingerprint) bool {
-	var then [2 * reach]witness
+	var then [2 * reach]neighbourHash
 	for i := range then {
 		if shown := c.shown[number+offsetOf(i)]; shown != nil {
-			then[i] = witnessOf(shown)
+			then[i] = hashNeighbour(shown)
 		}
 	}
 	if _, isChecked := c.hasMoved[number]; !isChecked {
@@ -39,7 +39,7 @@ func (c *hunkCheck) fits(number int, now *fingerprint) bool {
 	return !c.hasMoved[number] && neighboursAgree(then, now.neighbours, number)
 }
 
-// maxCopies is how often a line may occur and still say where a hunk is.
+// maxCopies is how often a line may occur in the file and still help to locate a hunk.
 const maxCopies = 64
 
 // checkHunk finds out whether the hunk around a line fits the file better somewhere else.
@@ -49,19 +49,19 @@ func (c *hunkCheck) checkHunk(number int) {
 		first--
 	}
 	fitting := map[int]int{} // by how far the hunk would have moved: how many of its lines would be right
-	most, telling, end := 0, 0, first
+	most, distinctive, end := 0, 0, first
 	for ; c.shown[end] != nil; end++ {
 		places := c.places[hashLine(c.shown[end])]
 		if len(places) > maxCopies {
 			continue
 		}
-		telling++
+		distinctive++
 		for _, place := range places {
 			fitting[place-end]++
 			most = max(most, fitting[place-end])
 		}
 	}
 	for n := first; n < end; n++ {
-		c.hasMoved[n] = most > fitting[0] && 4*most >= 3*telling // a few lines may fit anywhere by chance
+		c.hasMoved[n] = most > fitting[0] && 4*most >= 3*distinctive // a few lines may fit anywhere by chance
 	}
 }

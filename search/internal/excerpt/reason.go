@@ -18,18 +18,18 @@ var (
 
 // The reasons that lie in the edited text.
 var (
-	damagedPrefix  = Reason{"damaged", "left out, as its number or heading was changed"}
-	unknownRow     = Reason{"damaged", "left out, as its prefix was changed, or no row had its number; type a new line without one"}
-	maybeRenamed   = Reason{"damaged", "left out, as some numbers were changed, and its own may be one of them"}
-	besideDamage   = Reason{"damaged", "left out, as it may be a piece of a row or heading that was changed"}
-	inHeadingPlace = Reason{"damaged", "left out, as it stands in place of a heading"}
-	noDeleting     = Reason{"damaged", "no line is deleted, as a missing row may only have had its number changed"}
-	sameNumber     = Reason{"duplicate", "left out, as another row has the same number; type a new line without one"}
-	extraHeading   = Reason{"duplicate", "one heading too many; a new line that looks like a heading is left out"}
-	extraGap       = Reason{"duplicate", "one gap too many; a new line that looks like a gap is left out"}
-	joinedRows     = Reason{"joined", "left out, as it is joined with another row, whose line would stay"}
-	noRowToFollow  = Reason{"no-place", "left out, as there is no row that it could follow"}
-	outOfOrder     = Reason{"reordered", "out of order, but moving a row does not move its line"}
+	damagedPrefix   = Reason{"damaged", "left out, as its number or heading was changed"}
+	unknownRow      = Reason{"damaged", "left out, as its prefix was changed, or no row had its number; type a new line without one"}
+	maybeRenumbered = Reason{"damaged", "left out, as some numbers were changed, and its own may be one of them"}
+	besideDamage    = Reason{"damaged", "left out, as it may be a piece of a row or heading that was changed"}
+	inHeadingPlace  = Reason{"damaged", "left out, as it stands in place of a heading"}
+	noDeleting      = Reason{"damaged", "no line is deleted, as a missing row may only have had its number changed"}
+	sameNumber      = Reason{"duplicate", "left out, as another row has the same number; type a new line without one"}
+	extraHeading    = Reason{"duplicate", "one heading too many; a new line that looks like a heading is left out"}
+	extraGap        = Reason{"duplicate", "one gap too many; a new line that looks like a gap is left out"}
+	joinedRows      = Reason{"joined", "left out, as it is joined with another row, whose line would stay"}
+	noRowToFollow   = Reason{"no-place", "left out, as there is no row that it could follow"}
+	outOfOrder      = Reason{"reordered", "out of order, but moving a row does not move its line"}
 )
 
 // A Doubt is a line of the edited text that is not carried out, because what it means is not certain.

@@ -53,20 +53,45 @@ func (r *Reading) editOf(f *File, line int) *entryEdit {
 // appendBetweenRows adds the steps for all that lies between two rows which the edited text has: the lines of deleted
 // rows, the lines that earlier saves added, and new ones. above is -1 at the file's start, and below is past its end.
 func (r *Reading) appendBetweenRows(steps []step, f *File, above, below int) []step {
-	var wanted []editedLine
-	isHeld := above < 0 && f.heading != nil && f.heading.edit.isHeld
+	var after, before []editedLine
+	isFollowedByDoubt := above < 0 && f.heading != nil && f.heading.edit.isFollowedByDoubt
 	if above >= 0 {
-		wanted, isHeld = r.editOf(f, above).after, r.editOf(f, above).isHeld
+		after, isFollowedByDoubt = r.editOf(f, above).after, r.editOf(f, above).isFollowedByDoubt
+	}
+	for i := above + 1; i < below; i++ {
+		isFollowedByDoubt = isFollowedByDoubt || f.lines[i].row != addedLine && r.editOf(f, i).isFollowedByDoubt
 	}
 	if below < len(f.lines) {
-		wanted = slices.Concat(wanted, r.editOf(f, below).before)
+		before = r.editOf(f, below).before
 	}
+	switch {
+	case above < 0:
+		return r.appendRun(steps, f, run{from: 0, to: below, beside: below, wanted: before, isFollowedByDoubt: isFollowedByDoubt})
+	case below == len(f.lines) || !r.editOf(f, below).isUnderGap:
+		return r.appendRun(steps, f, run{from: above + 1, to: below, beside: above, wanted: after, isFollowedByDoubt: isFollowedByDoubt})
+	}
+	gap := above + 1 // the first line on the far side of it
+	for gap < below && !f.lines[gap].isAboveItsRow {
+		gap++
+	}
+	steps = r.appendRun(steps, f, run{from: above + 1, to: gap, beside: above, wanted: after, isFollowedByDoubt: isFollowedByDoubt})
+	return r.appendRun(steps, f, run{from: gap, to: below, beside: below, wanted: before, isFollowedByDoubt: isFollowedByDoubt})
+}
+
+// A run is some lines of a file that have no row in the edited text, and the new lines that are wanted among them.
+type run struct {
+	from, to          int
+	beside            int // the row just before or after the run, that the new lines belong to
+	wanted            []editedLine
+	isFollowedByDoubt bool // no line may be added or taken back
+}
+
+func (r *Reading) appendRun(steps []step, f *File, run run) []step {
+	wanted, isFollowedByDoubt, isAboveRow := run.wanted, run.isFollowedByDoubt, run.beside == run.to
 	var added []int
-	for i := above + 1; i < below; i++ {
+	for i := run.from; i < run.to; i++ {
 		if f.lines[i].row == addedLine {
 			added = append(added, i)
-		} else {
-			isHeld = isHeld || r.editOf(f, i).isHeld
 		}
 	}
 	// The added lines that read as they did keep their places, which may be beside rows that are deleted by now.
@@ -78,37 +103,37 @@ func (r *Reading) appendBetweenRows(steps []step, f *File, above, below int) []s
 	paired := min(len(added), len(wanted)) - same
 	insert := func(beside int, how action) {
 		for _, line := range wanted[paired : len(wanted)-same] {
-			steps = append(steps, step{from: beside, to: sourceLine{row: addedLine, text: line.text}, action: how, editedAt: line.at})
+			steps = append(steps, step{from: beside, to: sourceLine{row: addedLine, text: line.text, isAboveItsRow: isAboveRow}, action: how, editedAt: line.at})
 		}
 	}
-	if !isHeld && paired == 0 && above >= 0 {
-		insert(above, insertAfter)
+	if !isFollowedByDoubt && paired == 0 && !isAboveRow {
+		insert(run.beside, insertAfter)
 	}
 	seen := 0 // of the added lines
-	for i := above + 1; i < below; i++ {
+	for i := run.from; i < run.to; i++ {
 		s := step{from: i, to: f.lines[i], editedAt: -1}
 		if f.lines[i].row != addedLine {
 			steps = append(steps, r.stepForMissingRow(s))
 			continue
 		}
 		switch {
-		case isHeld:
+		case isFollowedByDoubt:
 		case seen < paired && wanted[seen].text != s.to.text:
 			s.action, s.to.text, s.editedAt = replace, wanted[seen].text, wanted[seen].at
 		case seen >= paired && seen < len(added)-same:
 			s.action = remove
 		}
-		if !isHeld && seen == 0 && paired == 0 && above < 0 {
+		if !isFollowedByDoubt && seen == 0 && paired == 0 && isAboveRow {
 			insert(i, insertBefore)
 		}
 		steps = append(steps, s)
 		seen++
-		if !isHeld && seen == paired {
+		if !isFollowedByDoubt && seen == paired {
 			insert(i, insertAfter)
 		}
 	}
-	if !isHeld && above < 0 && len(added) == 0 {
-		insert(below, insertBefore)
+	if !isFollowedByDoubt && isAboveRow && len(added) == 0 {
+		insert(run.beside, insertBefore)
 	}
 	return steps
 }
@@ -127,16 +152,16 @@ func (r *Reading) stepForRow(f *File, i int) step {
 	case wanted != old:
 		s.action = replace
 	default:
-		s.to.shrunkUnasked = s.to.shrunkUnasked && r.save.Automatic
+		s.to.shrunkAutomatically = s.to.shrunkAutomatically && r.save.Automatic
 		return s
 	}
 	isShrinking := s.action == replace && (strings.HasPrefix(old, wanted) || strings.HasSuffix(old, wanted))
 	if !isShrinking {
 		s.to.beforeShrink = ""
-	} else if !s.to.isShrinking || r.save.Automatic && !s.to.shrunkUnasked {
+	} else if !s.to.isShrinking || r.save.Automatic && !s.to.shrunkAutomatically {
 		s.to.beforeShrink = old
 	}
-	s.to.isShrinking, s.to.shrunkUnasked = isShrinking, isShrinking && r.save.Automatic
+	s.to.isShrinking, s.to.shrunkAutomatically = isShrinking, isShrinking && r.save.Automatic
 	s.to.isChanged, s.to.text = true, wanted
 	return s
 }
@@ -150,10 +175,10 @@ func (r *Reading) stepForMissingRow(s step) step {
 	case isDeleted && r.save.DeleteRows:
 		s.action, s.to.isDeleted = remove, true
 		return s
-	case isGone && s.to.isShrinking && (s.to.shrunkUnasked || strings.TrimSpace(s.to.text) == ""):
+	case isGone && s.to.isShrinking && (s.to.shrunkAutomatically || strings.TrimSpace(s.to.text) == ""):
 		// The row was backspaced away, and saves on the way have cut its line short.
 		s.action, s.to.text = replace, s.to.beforeShrink
-		s.to.isShrinking, s.to.shrunkUnasked, s.to.beforeShrink = false, false, ""
+		s.to.isShrinking, s.to.shrunkAutomatically, s.to.beforeShrink = false, false, ""
 	}
 	s.to.isKept = s.to.isKept || isDeleted && r.save.KeepRows
 	return s

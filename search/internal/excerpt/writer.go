@@ -14,7 +14,7 @@ import (
 type Row struct {
 	URI    string
 	Line   int
-	Prefix int // its length; it is ASCII, so that is the same in every encoding
+	Prefix int // the prefix's length, which is the same in every encoding because a prefix is ASCII
 }
 
 // A Writer builds an excerpt, a file at a time.
@@ -115,7 +115,7 @@ func (w *Writer) addLine(row Row, text string) {
 	w.Rows = append(w.Rows, row)
 }
 
-// lastLine returns the last line of which a match holds something, or its line if it is empty.
+// lastLine returns the last line of which a match covers any part. For an empty match, that is its own line.
 func lastLine(match rope.Range) int {
 	if match.End.Column == 0 && match.End.Line > match.Start.Line {
 		return match.End.Line - 1

@@ -36,22 +36,13 @@ local function rows_where(lines, test)
 end
 
 ---Finds lines that the server would misread.
----@param excerpt findls.Excerpt
 ---@param lines string[]
 ---@param origins findls.Origin[]
 ---@return integer[]? rows from 0, string? problem
-local function find_obstacle(excerpt, lines, origins)
-  local function is_under_gap(_, i) -- the server would put it after the row above the gap
-    local below = i
-    while origins[below] == "new" and excerpt:is_gap(origins[i - 1]) do
-      below = below + 1
-    end
-    return below > i and origins[below] == origins[i - 1] + 1
-  end
+local function find_obstacle(lines, origins)
   for _, check in ipairs({
     { function(_, i) return origins[i] == "unknown" or #origins ~= #lines end, "an edit has mixed the lines of several places. Undo it" },
     { function(line) return line:find("\r", 1, true) end, "a line has a CR, which would split it" },
-    { is_under_gap, "a line right under a gap has no row to follow. Add it in its source" },
   }) do
     local rows = rows_where(lines, check[1])
     if rows[1] then
@@ -66,7 +57,7 @@ end
 local function get_edits(results, intent)
   local buffer, excerpt = results.buffer, results.excerpt
   local lines, origins, version = buffers.lines(buffer), results.tracker:origins(), vim.api.nvim_buf_get_changedtick(buffer)
-  local rows, obstacle = find_obstacle(excerpt, lines, origins)
+  local rows, obstacle = find_obstacle(lines, origins)
   if obstacle then
     margin.mark_unwritten(buffer, rows)
     return nil, obstacle
