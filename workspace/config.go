@@ -158,13 +158,13 @@ func (c *Config) pathChecker(ctx context.Context) func(glob.Glob) bool {
 	config.Settings.UseIgnoreFiles = c.UseIgnoreFiles
 	config.Settings.FollowSymlinks = c.FollowSymlinks
 	layout := sync.OnceValue(config.ResolveForIndexing)
-	list := sync.OnceValues(func() (*catalog.View, error) { return catalog.List(ctx, layout()) })
+	list := sync.OnceValues(func() (catalog.Listing, error) { return catalog.List(ctx, layout()) })
 	return func(g glob.Glob) bool {
 		filter := layout().Bind(g)[0]
 		if filter.Exists() {
 			return true
 		}
-		view, err := list()
-		return err == nil && view.FindFile(g.Text, nil, filter.Matches) != ""
+		listing, err := list()
+		return err == nil && listing.FindFile(g.Text, nil, filter.Matches) != ""
 	}
 }

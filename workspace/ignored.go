@@ -10,19 +10,19 @@ import (
 	"findls/workspace/internal/tree"
 )
 
-// withIgnored returns the view that the catalog would have if it used no ignore files.
+// withIgnored returns the files that the catalog would have if it used no ignore files.
 // Nothing watches what they leave out, so the folders are listed anew for each search.
-func (s *Selection) withIgnored(ctx context.Context, view *catalog.View, named []target) (*catalog.View, error) {
+func (r *resolver) withIgnored(ctx context.Context, view *catalog.View, named []target) (catalog.Listing, error) {
 	settings := view.Layout.Settings
 	if !settings.UseIgnoreFiles {
-		return view, nil
+		return catalog.Listing{View: view, Explainer: r.snapshot.catalog}, nil
 	}
 	settings.UseIgnoreFiles = false
 	if settings.FollowSymlinks {
 		// The path of a file behind a link depends on all else that is listed.
 		return view.Relist(ctx, settings, nil)
 	}
-	settings.Exclude = slices.Concat(settings.Exclude, s.excludesForWalk())
+	settings.Exclude = slices.Concat(settings.Exclude, r.excludesForWalk())
 	var folders []string
 	for _, t := range named {
 		folders = append(folders, t.realPath)
@@ -32,15 +32,15 @@ func (s *Selection) withIgnored(ctx context.Context, view *catalog.View, named [
 
 // excludesForWalk returns the scope's exclude globs, with which a walk can skip what would be
 // dropped. A glob with a mistake is held back: only the listing can tell whether it is a real name.
-func (s *Selection) excludesForWalk() glob.Set {
-	return slices.DeleteFunc(slices.Clone(s.excludeGlobs), func(g glob.Glob) bool { return g.Mistake() != nil })
+func (r *resolver) excludesForWalk() glob.Set {
+	return slices.DeleteFunc(slices.Clone(r.excludeGlobs), func(g glob.Glob) bool { return g.Mistake() != nil })
 }
 
 // isOwnExclusion reports whether withIgnored left something out because of the scope's own globs.
-func (s *Selection) isOwnExclusion(reason error) bool {
+func (r *resolver) isOwnExclusion(reason error) bool {
 	o, ok := errors.AsType[*tree.Omission](reason)
-	if !ok || o.Cause != tree.Excluded || !s.scope.Ignored {
+	if !ok || o.Cause != tree.Excluded || !r.scope.Ignored {
 		return false
 	}
-	return slices.ContainsFunc(s.excludeGlobs, o.Glob.Equal)
+	return slices.ContainsFunc(r.excludeGlobs, o.Glob.Equal)
 }

@@ -6,6 +6,7 @@ import (
 	"findls/internal/decode"
 	"findls/internal/paths"
 	"findls/workspace/internal/read"
+	"findls/workspace/internal/scopefilter"
 	"findls/workspace/rope"
 )
 
@@ -77,88 +78,12 @@ func (p *Part) FileNames() []string {
 // First reports whether this is the first part of its text.
 func (p *Part) First() bool { return !p.continues }
 
+func (p *Part) names() scopefilter.Text { return scopefilter.Text{Path: p.path, URI: p.uri} }
+
 // cost estimates the work of reading and scanning the part, in bytes.
 func (p *Part) cost() int {
 	if p.text == nil {
 		return p.file.Cost()
 	}
 	return p.to - p.from
-}
-
-// batchCost is the cost of the parts that Next hands out at once. It is about 20 µs
-// of scanning: long beside handing it over, short beside what a person notices,
-// and small enough to stay in the L2 cache while its lines are counted.
-const batchCost = 256 << 10
-
-// Next appends the next few parts in order, or none if all have been handed out.
-// It is not safe for concurrent use.
-func (s *Selection) Next(parts []Part) []Part {
-	for cost := 0; cost < batchCost; {
-		p, ok := s.nextPart()
-		if !ok {
-			break
-		}
-		p.selection = s
-		parts = append(parts, p)
-		cost += p.cost()
-	}
-	return parts
-}
-
-// More reports whether Next may have more to hand out.
-func (s *Selection) More() bool {
-	if s.prioritized {
-		return s.leftInRun > 0 || len(s.runs) > 0
-	}
-	return len(s.listed) > 0 || s.candidates != nil || s.nextCandidate.path != ""
-}
-
-// nextByPath merges the listed texts with the catalog's candidates, in path order. A
-// listed text hides the candidate that has the same path.
-func (s *Selection) nextByPath() (p Part, ok bool) {
-	s.fetchCandidate()
-	candidate := s.nextCandidate
-	hasCandidate := candidate.path != ""
-	if len(s.listed) == 0 || hasCandidate && candidate.path < s.listed[0].path {
-		s.nextCandidate = Part{}
-		return candidate, hasCandidate
-	}
-	if candidate.path == s.listed[0].path {
-		s.nextCandidate = Part{}
-	}
-	return s.nextStretch(), true
-}
-
-// fetchCandidate sets nextCandidate, unless it is set or there are no more.
-func (s *Selection) fetchCandidate() {
-	for s.nextCandidate.path == "" && s.candidates != nil {
-		file, ok := s.candidates.Next()
-		if !ok {
-			s.candidates = nil
-		} else if s.inFolders(file.Path) && s.passesGlobs(file.Path) {
-			s.nextCandidate = Part{path: file.Path, file: file}
-		}
-	}
-}
-
-// nextStretch returns the first listed text, or if it is long, its next stretch.
-func (s *Selection) nextStretch() Part {
-	p := s.listed[0]
-	p.from += s.handedOut
-	p.continues = s.handedOut > 0
-	left := p.to - p.from
-	// Finding a line in a rope that is not in the processor's caches is slow, so stretches
-	// grow once the first results are out. Near the end they shrink, so that all cores
-	// finish together.
-	growing := batchCost + s.handedOut/2
-	shrinking := max(batchCost, left/2)
-	length := min(growing, shrinking, 16*batchCost)
-	if left > length && !s.need.keepsTextsWhole() {
-		p.to = p.from + length
-		s.handedOut += length
-		return p
-	}
-	s.listed = s.listed[1:]
-	s.handedOut = 0
-	return p
 }

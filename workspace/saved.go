@@ -123,28 +123,28 @@ func (d *Document) isOutdated(config *roots.Config) bool {
 	return d.saved != nil && d.saved.text.Len() == d.Text.Len() && d.saved.isOlderThan(d.fileNow(config)) && d.hasSavedText()
 }
 
-// listDocument adds a document to the selection, or its file in its place.
+// listDocument adds a document to the listed texts, or its file in its place.
 // isNamed says that the scope asks for this very document.
-func (s *Selection) listDocument(document *Document, name string, isNamed bool, config *roots.Config) {
+func (r *resolver) listDocument(document *Document, name string, isNamed bool) {
 	part := Part{path: name, uri: document.URI, file: read.Candidate{Path: name, RealPath: document.path}}
 	// A request for a range is about the text on screen, and comes at each scroll.
-	isOutdated := (s.scope.Range == nil || s.scope.NoOutdated) && document.isOutdated(config)
-	keepsText := (isNamed || s.scope.OpenOnly) && !s.scope.NoOutdated
+	isOutdated := (r.scope.Range == nil || r.scope.NoOutdated) && document.isOutdated(r.snapshot.config)
+	keepsText := (isNamed || r.scope.OpenOnly) && !r.scope.NoOutdated
 	switch {
 	case isOutdated && !keepsText:
 		part.named = isNamed
 		if !isNamed && read.StampOf(document.path).Kind() != read.Regular {
 			return
 		}
-	case s.scope.SavedFromDisk && !isOutdated && document.hasSavedText() && document.saved.readsAsFile:
+	case r.scope.SavedFromDisk && !isOutdated && document.hasSavedText() && document.saved.readsAsFile:
 		part.document = document
 	default:
 		part.document, part.text, part.to = document, &document.Text, document.Text.Len()
 		if isOutdated && document.Text.Len() > len("\r\n") { // an empty buffer for a new file is no news
 			notice := noticeAbout(NoticeStale, document.URI, "has changed on disk or is gone; the editor's older text was searched")
 			notice.Reason = ReasonOutdated
-			s.Notices = append(s.Notices, notice)
+			r.notices = append(r.notices, notice)
 		}
 	}
-	s.listed = append(s.listed, part)
+	r.listed = append(r.listed, part)
 }

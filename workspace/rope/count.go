@@ -104,7 +104,7 @@ func (w *walker) read(s stretch) (int, error) {
 	count, err := w.counter.Count(text, s.node.runes == s.node.bytes)
 	took := time.Since(started)
 	switch {
-	case s.isSeam: // it says little about the speed
+	case s.isSeam: // one line says little about the speed
 	case took > grainTime:
 		w.grain = max(w.grain/2, minGrainLeaves*leafSize)
 	case took < grainTime/2 && s.size() > w.grain/4:

@@ -2,7 +2,7 @@ package rope
 
 import "unique"
 
-// counts are the latest few that a node keeps, the newest first. They are replaced whole,
+// counts are what a node has counted for the last few counters, the newest first. They are replaced whole,
 // so that goroutines need no lock. If two do so at once, a count is just lost.
 type counts [6]struct {
 	label label
@@ -18,8 +18,8 @@ type label struct {
 	line uint64
 }
 
-// home returns the node that keeps the count of a stretch, or nil if none does.
-func (s stretch) home(key unique.Handle[string]) (*node, label) {
+// nodeFor returns the node that keeps the count of a stretch, or nil if none does.
+func (s stretch) nodeFor(key unique.Handle[string]) (*node, label) {
 	if s.innerStart && s.innerEnd {
 		return s.node, label{key: key}
 	}
@@ -38,7 +38,7 @@ func (s stretch) recall(key unique.Handle[string]) (count int, known bool) {
 	if s.size() == 0 {
 		return 0, true
 	}
-	n, label := s.home(key)
+	n, label := s.nodeFor(key)
 	if n == nil {
 		return 0, false
 	}
@@ -52,9 +52,9 @@ func (s stretch) recall(key unique.Handle[string]) (count int, known bool) {
 	return 0, false
 }
 
-// keep stores the count of a stretch, if it has a home.
+// keep stores the count of a stretch, if some node keeps such a count.
 func (s stretch) keep(key unique.Handle[string], count int) {
-	n, label := s.home(key)
+	n, label := s.nodeFor(key)
 	if _, known := s.recall(key); known || n == nil {
 		return
 	}

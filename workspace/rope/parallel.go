@@ -18,8 +18,8 @@ type task struct {
 	parts []*task
 }
 
-// A crew shares out the tasks of one count.
-type crew struct {
+// A taskPool shares out the tasks of one count.
+type taskPool struct {
 	counter Counter
 	key     unique.Handle[string]
 	queue   []*task
@@ -32,7 +32,7 @@ type crew struct {
 const taskLeaves = 32
 
 func countInParallel(s stretch, counter Counter) (int, error) {
-	c := &crew{counter: counter, key: unique.Make(counter.Key)}
+	c := &taskPool{counter: counter, key: unique.Make(counter.Key)}
 	all := c.divide(s, s.end)
 	large := 0
 	for _, t := range c.queue {
@@ -53,7 +53,7 @@ func countInParallel(s stretch, counter Counter) (int, error) {
 
 // divide queues what is unknown of a stretch. The tasks shrink towards the end of the whole
 // count, so that all cores finish together.
-func (c *crew) divide(s stretch, end int) *task {
+func (c *taskPool) divide(s stretch, end int) *task {
 	size := max(2*taskLeaves*leafSize, (end-s.start)/(2*process.Cores))
 	count, known := s.recall(c.key)
 	t := &task{stretch: s, count: count}
@@ -70,9 +70,9 @@ func (c *crew) divide(s stretch, end int) *task {
 }
 
 // work does tasks until none is left, or one fails.
-func (c *crew) work() {
+func (c *taskPool) work() {
 	defer func() {
-		if problem := recover(); problem != nil { // on a helper, no caller could recover it
+		if problem := recover(); problem != nil { // on another goroutine, no caller could recover the panic
 			c.fail(fmt.Errorf("panic while counting: %v\n%s", problem, debug.Stack()))
 		}
 	}()
@@ -90,10 +90,10 @@ func (c *crew) work() {
 	}
 }
 
-func (c *crew) fail(err error) { c.failure.CompareAndSwap(nil, &err) }
+func (c *taskPool) fail(err error) { c.failure.CompareAndSwap(nil, &err) }
 
 // sum adds up a task that is done, and keeps the sums.
-func (c *crew) sum(t *task) int {
+func (c *taskPool) sum(t *task) int {
 	for _, part := range t.parts {
 		t.count += c.sum(part)
 	}

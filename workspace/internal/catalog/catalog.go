@@ -3,12 +3,11 @@
 // A [Catalog] has one goroutine, which owns a tree of the files, a watcher and an
 // index. Everything else sends it a call and waits for the reply. Before it answers,
 // the goroutine does a refresh: it applies all the changes that it knows of to the
-// tree (refresh.go). It learns of them from the watcher and from the client (watching.go).
-// Where those may miss some, it also checks the disk (polling.go).
+// tree (refresh.go). A [freshness.Monitor] says what those are, and when the disk must be checked for more.
 //
 // New and changed files go to the indexer, which has workers read them in the
-// background (indexer.go, worker.go). The index is stored on disk, so that the next catalog
-// reads only what has changed (keeper.go).
+// background (indexer.go, worker.go). The storage keeps the index on disk, so that the next
+// catalog reads only what has changed (storage.go).
 //
 // A search gets a [View]: the files and the index at one moment. A view never changes,
 // so it needs no lock. A file that is not indexed yet is a candidate for every query,
@@ -22,27 +21,22 @@ import (
 	"sync/atomic"
 	"time"
 
+	"findls/workspace/internal/freshness"
 	"findls/workspace/internal/roots"
 	"findls/workspace/internal/tree"
-	"findls/workspace/internal/watch"
 )
 
 // A Listener hears from a catalog, on the catalog's goroutine. It must not
 // block, or call the catalog and wait.
 type Listener interface {
+	freshness.Listener
+	StoreListener
 	// Indexing reports on a large batch of files. The last call has done == total.
 	Indexing(done, total int)
 	// FilesChanged says that searched files changed on disk.
 	FilesChanged()
-	// Polling says that some or all of the files are polled, and why.
-	Polling(reason string)
-	// WantsFileChanges says that the client's reports, through Changed, would be of use.
-	WantsFileChanges()
 	// Refused says that a workspace folder is not searched.
 	Refused(roots.Refusal)
-	// Stored tells what was done with a stored index, and StoreFailed what could not be.
-	Stored(note string)
-	StoreFailed(error)
 	// Idle says that much memory has become garbage, and that there is no work.
 	Idle()
 }
@@ -52,9 +46,9 @@ type Catalog struct {
 	listener Listener
 	config   atomic.Pointer[roots.Config] // the latest
 	applied  atomic.Pointer[roots.Config] // the one that the tree follows; nil at first
-	// clientWatches says that the client reports changes through Changed.
-	clientWatches atomic.Bool
-	lastFound     findCache // shared by all views
+	// duringPoll is the answer to give while a slow poll holds up the goroutine, or nil.
+	duringPoll atomic.Pointer[interimAnswer]
+	lastFound  findCache // shared by all views
 
 	calls   chan call
 	wakeUps chan struct{} // says that there are changes to apply
@@ -62,34 +56,22 @@ type Catalog struct {
 	stop    context.CancelFunc
 	done    chan struct{} // closed when the goroutine has ended
 
-	reported *watch.Reported // by the client
-
 	// The rest belongs to the goroutine.
 	tree       *tree.Tree
+	monitor    *freshness.Monitor
 	indexer    *indexer
-	keeper     keeper
-	background sync.WaitGroup // exchanges of the store, and fillings of the cache
-	rest       rest
+	storage    *storage
+	background sync.WaitGroup // updates of the store, and fillings of the cache
+	idle       idleTimers
 	view       *View // nil when it is out of date
 	failure    error // why the last walk failed; it holds until the config changes
-	watching   watching
-	polling    polling
 }
 
 // A call runs on the catalog's goroutine, once the tree is up to date.
 type call struct {
-	purpose purpose
+	purpose freshness.Purpose
 	run     func()
 }
-
-// A purpose says how much a call depends on a tree that is up to date.
-type purpose int
-
-const (
-	forReport purpose = iota // it is not worth a slow check
-	forSearch                // it may miss a recent change, if it says so
-	forEdits                 // it must not miss a change
-)
 
 // New returns a catalog with no folders. It is idle until Start or its first use.
 func New(listener Listener) *Catalog {
@@ -102,9 +84,10 @@ func New(listener Listener) *Catalog {
 		done:     make(chan struct{}),
 		tree:     tree.New(),
 		indexer:  newIndexer(listener),
-		rest:     newRest(),
+		idle:     newIdleTimers(),
 	}
-	c.reported = watch.NewReported(c.wakeUp)
+	c.monitor = freshness.New(c.tree, listener, c.wakeUp)
+	c.storage = &storage{tree: c.tree, indexer: c.indexer, listener: listener, background: &c.background, wake: c.wakeUp}
 	c.config.Store(&roots.Config{Settings: roots.DefaultSettings()})
 	c.start = sync.OnceFunc(func() { go c.run(ctx) })
 	return c
@@ -132,18 +115,14 @@ func (c *Catalog) Configure(config roots.Config) {
 }
 
 // ClientWatches says that the client will report changes through Changed.
-func (c *Catalog) ClientWatches() { c.clientWatches.Store(true) }
+func (c *Catalog) ClientWatches() { c.monitor.ClientWatches() }
 
 // Changed takes a client's report that a path has changed.
-func (c *Catalog) Changed(name string) { c.reported.Report(name) }
+func (c *Catalog) Changed(name string) { c.monitor.Report(name) }
 
 // Uncovered says that a file is no longer hidden by an open document. It may have been saved a moment
 // ago, and where events are late, what the user has just seen must not go missing.
-func (c *Catalog) Uncovered(name string) {
-	if c.polling.isNeeded.Load() {
-		c.reported.Suspect(name)
-	}
-}
+func (c *Catalog) Uncovered(name string) { c.monitor.Suspect(name) }
 
 // wakeUp asks for a refresh soon. It never blocks.
 func (c *Catalog) wakeUp() {
@@ -161,32 +140,32 @@ func (c *Catalog) View(ctx context.Context) (*View, error) {
 
 // A Question is what a search wants of a catalog.
 type Question struct {
-	// CheckDisk asks for an answer with no doubt, however long that takes.
+	// CheckDisk asks for an answer that is not stale, however long that takes.
 	CheckDisk bool
 	// TotalOf asks for a word's total too.
 	TotalOf string
 }
 
-// An Answer is the files as they are now, unless it has a doubt.
+// An Answer is the files as they are now, unless its Staleness says otherwise.
 type Answer struct {
-	View  *View
-	Doubt Doubt
-	Total *WordTotal // nil if none was asked for, or none is at hand
+	View      *View
+	Staleness freshness.Staleness
+	Total     *WordTotal // nil if none was asked for, or none is at hand
 }
 
 // Ask answers a search.
 func (c *Catalog) Ask(ctx context.Context, q Question) (Answer, error) {
-	why, asked := forSearch, time.Now()
+	why, asked := freshness.ForSearch, time.Now()
 	if q.CheckDisk {
-		why = forEdits
+		why = freshness.ForEdits
 	}
-	if meanwhile := c.interimFor(why); meanwhile != nil {
-		return Answer{View: meanwhile.view, Doubt: Doubt{Since: meanwhile.since}}, nil
+	if interim := c.interimFor(why); interim != nil {
+		return Answer{View: interim.view, Staleness: freshness.Staleness{Since: interim.since}}, nil
 	}
 	return ask(ctx, c, why, func() (Answer, error) {
-		answer := Answer{View: c.currentView(), Doubt: c.doubtOf(asked)}
+		answer := Answer{View: c.currentView(), Staleness: c.monitor.StalenessAt(asked)}
 		if q.TotalOf != "" {
-			answer.Total = c.totalOf(q.TotalOf, answer.View)
+			answer.Total = c.indexer.totalOf(q.TotalOf, answer.View)
 		}
 		return answer, c.failure
 	})
@@ -195,20 +174,21 @@ func (c *Catalog) Ask(ctx context.Context, q Question) (Answer, error) {
 // WhyNot says why a path is not among the searched files and folders, or returns
 // a nil reason if it is.
 func (c *Catalog) WhyNot(ctx context.Context, name string) (reason, err error) {
-	return ask(ctx, c, forSearch, func() (error, error) {
+	return ask(ctx, c, freshness.ForSearch, func() (error, error) {
 		return cmp.Or(c.failure, c.tree.WhyNot(name)), nil
 	})
 }
 
-func (c *Catalog) omissions(ctx context.Context) ([]*tree.Omission, error) {
-	return ask(ctx, c, forReport, func() ([]*tree.Omission, error) { return c.tree.Omissions(), nil })
+// Omissions lists what the searched folders leave out, sorted by cause and then by path.
+func (c *Catalog) Omissions(ctx context.Context) ([]*tree.Omission, error) {
+	return ask(ctx, c, freshness.ForReport, func() ([]*tree.Omission, error) { return c.tree.Omissions(), nil })
 }
 
 // Status is a catalog's state and size.
 type Status struct {
 	Indexing      bool
 	Unindexed     bool // all folders are refused, or the walk failed
-	Changes       Changes
+	Changes       freshness.Status
 	Files         int   // not counting those known to be binary or unreadable
 	Bytes         int64 // of the text that is indexed so far
 	IndexBytes    int64
@@ -222,12 +202,12 @@ func (c *Catalog) Status(ctx context.Context) (Status, error) {
 	c.start()
 	config := c.Config()
 	if c.applied.Load() != config && hasFolderToIndex(config) {
-		return Status{Indexing: true, Changes: Changes{FromSystem: !config.Settings.Poll, Polled: config.Settings.Poll}}, nil
+		return Status{Indexing: true, Changes: freshness.Status{FromSystem: !config.Settings.Poll, Polled: config.Settings.Poll}}, nil
 	}
-	if meanwhile := c.interimFor(forReport); meanwhile != nil {
-		return meanwhile.status, nil
+	if interim := c.interimFor(freshness.ForReport); interim != nil {
+		return interim.status, nil
 	}
-	return ask(ctx, c, forReport, func() (Status, error) { return c.currentStatus(), nil })
+	return ask(ctx, c, freshness.ForReport, func() (Status, error) { return c.currentStatus(), nil })
 }
 
 func hasFolderToIndex(config *roots.Config) bool {
@@ -238,20 +218,40 @@ func (c *Catalog) currentStatus() Status {
 	x := c.indexer
 	allRefused := !c.tree.HasRoots() && len(c.tree.Layout().Refused) > 0
 	return Status{
-		Indexing:      x.busy() || c.keeper.cancel != nil,
+		Indexing:      x.busy() || c.storage.isUpdating(),
 		Unindexed:     c.failure != nil || allRefused,
-		Changes:       c.currentChanges(),
+		Changes:       c.monitor.Status(),
 		Files:         c.tree.Len() - x.unsearchable,
 		Bytes:         x.textBytes,
 		IndexBytes:    int64(x.bytes()),
 		CacheBytes:    x.cache.Bytes(),
-		StorePath:     c.keeper.path,
-		RestoredFiles: c.keeper.restored,
+		StorePath:     c.storage.path,
+		RestoredFiles: c.storage.restored,
 	}
 }
 
+// An interimAnswer is the files as they were just before a slow poll.
+type interimAnswer struct {
+	view   *View
+	status Status
+	since  time.Time // when the check before that poll started
+}
+
+// interimFor returns what to answer while a poll is running, or nil if the caller must ask the catalog's goroutine.
+func (c *Catalog) interimFor(why freshness.Purpose) *interimAnswer {
+	interim := c.duringPoll.Load()
+	if interim == nil || why == freshness.ForEdits || c.applied.Load() != c.Config() {
+		return nil
+	}
+	if why == freshness.ForSearch {
+		c.monitor.RequestPoll()
+		c.wakeUp() // in case the poll has just ended
+	}
+	return interim
+}
+
 // ask runs a function on the catalog's goroutine after a refresh, and returns its result.
-func ask[T any](ctx context.Context, c *Catalog, why purpose, question func() (T, error)) (T, error) {
+func ask[T any](ctx context.Context, c *Catalog, why freshness.Purpose, question func() (T, error)) (T, error) {
 	c.start()
 	type reply struct {
 		value T

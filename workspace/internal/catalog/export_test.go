@@ -4,26 +4,26 @@ import (
 	"context"
 	"time"
 
-	"findls/workspace/internal/watch"
+	"findls/workspace/internal/freshness"
 )
 
 // The tests are in a package of their own, because the sandbox imports this one.
 
 // However busy the machine is, a check is slow only where a test pretends so.
-func init() { quickCheck = time.Hour }
+func init() { freshness.QuickCheck = time.Hour }
 
 // A test may replace these.
 var (
-	NewWatcher      = &newWatcher
-	MountsAround    = &mountsAround
-	IdleAfter       = &idleAfter
+	NewWatcher      = &freshness.NewWatcher
+	MountsAround    = &freshness.MountsAround
+	IdleAfter       = &emptyCacheAfter
 	SavePauseFactor = &savePauseFactor
-	KeepPollingFor  = &keepPollingFor
+	KeepPollingFor  = &freshness.KeepPollingFor
 )
 
 // RunOnItsGoroutine calls a function on the catalog's goroutine. The methods below are for use there.
 func (c *Catalog) RunOnItsGoroutine(ctx context.Context, f func()) error {
-	_, err := ask(ctx, c, forReport, func() (any, error) {
+	_, err := ask(ctx, c, freshness.ForReport, func() (any, error) {
 		f()
 		return nil, nil
 	})
@@ -32,19 +32,17 @@ func (c *Catalog) RunOnItsGoroutine(ctx context.Context, f func()) error {
 
 // UpdateLate collects the changes, and calls a function before it applies them.
 func (c *Catalog) UpdateLate(ctx context.Context, meanwhile func()) {
-	changes, _ := c.collectChanges()
+	changes, _ := c.monitor.Drain()
 	meanwhile()
 	c.tree.Update(ctx, changes)
-	c.watching.watcher.Confirm()
+	c.monitor.EndRound()
 }
 
 // WatchAnew replaces the watcher.
 func (c *Catalog) WatchAnew(ctx context.Context) {
-	c.restartWatching(c.Config(), true)
+	c.monitor.Restart(c.Config(), true)
 	c.walk(ctx, c.Config())
 }
-
-func (c *Catalog) Watcher() watch.Watcher { return c.watching.watcher }
 
 func (c *Catalog) Refresh(ctx context.Context) { c.refresh(ctx, false) }
 
@@ -52,10 +50,9 @@ func (c *Catalog) UnsavedCost() int64 { return c.indexer.unsavedCost }
 
 // PretendCheck makes the last check a slow one, which ended some time ago. It holds until the next.
 func (c *Catalog) PretendCheck(took, ago time.Duration) {
-	c.polling.took, c.polling.cost, c.polling.isSlow = took, took, true
-	c.polling.lastSearch = time.Time{}
-	c.polling.ended = time.Now().Add(-ago)
-	c.polling.started = c.polling.ended.Add(-took)
+	ended := time.Now().Add(-ago)
+	c.monitor.LastCheck = freshness.Check{Started: ended.Add(-took), Ended: ended, ProcessorTime: took, IsSlow: true}
+	c.monitor.NoteSearch(time.Time{})
 }
 
 func (c *Catalog) NextScheduledWork() time.Time { return c.nextScheduledWork() }

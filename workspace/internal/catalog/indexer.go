@@ -11,8 +11,9 @@ import (
 	"findls/internal/process"
 	"findls/workspace/internal/read"
 	"findls/workspace/internal/roots"
-	"findls/workspace/internal/tally"
 	"findls/workspace/internal/tree"
+	"findls/workspace/internal/watch"
+	"findls/workspace/internal/wordcount"
 )
 
 const (
@@ -34,9 +35,11 @@ type indexer struct {
 	// lastUnindexedRead is when a search last took a file that is not indexed, in nanoseconds since 1970.
 	lastUnindexedRead atomic.Int64
 
-	lesson     *lesson           // nil while the workspace is small
-	vocabulary *tally.Vocabulary // the same
-	totals     tally.Totals
+	// Both are nil while the workspace is too small for the index to adapt to it.
+	sample     *raritySample
+	vocabulary *wordcount.Vocabulary
+
+	totals wordcount.Totals
 
 	queue []*tree.File
 	// A batch is all the files that were queued since the indexer last had none to read.
@@ -56,8 +59,8 @@ type indexer struct {
 // A job is some files for a worker to read.
 type job struct {
 	layout     *roots.Layout
-	lesson     *lesson
-	vocabulary *tally.Vocabulary
+	sample     *raritySample
+	vocabulary *wordcount.Vocabulary
 	files      []*tree.File
 }
 
@@ -134,14 +137,14 @@ func (x *indexer) enqueue(t *tree.Tree, alwaysReport bool) {
 	x.report()
 }
 
-// adaptTo starts to learn of a workspace once that is large enough, and forgets all when it has no file left.
+// adaptTo takes a sample and starts a vocabulary once the workspace is large enough. It drops both when no file is left.
 func (x *indexer) adaptTo(files []*tree.File) {
-	x.lesson = nextLesson(x.lesson, files)
+	x.sample = nextSample(x.sample, files)
 	switch {
 	case len(files) == 0:
-		x.lesson, x.vocabulary, x.totals = nil, nil, tally.Totals{}
-	case x.vocabulary == nil && x.lesson != nil:
-		x.vocabulary = new(tally.Vocabulary)
+		x.sample, x.vocabulary, x.totals = nil, nil, wordcount.Totals{}
+	case x.vocabulary == nil && x.sample != nil:
+		x.vocabulary = new(wordcount.Vocabulary)
 	}
 }
 
@@ -160,7 +163,7 @@ func (x *indexer) nextJob(layout *roots.Layout) (chan<- job, job) {
 		return nil, job{}
 	}
 	files := x.queue[:min(jobSize, len(x.queue))]
-	return x.jobs, job{layout: layout, lesson: x.lesson, vocabulary: x.vocabulary, files: files}
+	return x.jobs, job{layout: layout, sample: x.sample, vocabulary: x.vocabulary, files: files}
 }
 
 // jobTaken removes from the queue the job that nextJob returned.
@@ -229,6 +232,15 @@ func (x *indexer) remove(file *tree.File) {
 	delete(x.aliased, file)
 	x.unsavedCost -= unsavedCostOf(file)
 	x.cache.Drop(record)
+}
+
+// addAliasedChanges adds to some changes the files that were written through another name, which raises no event here.
+func (x *indexer) addAliasedChanges(changes map[string]watch.Change) {
+	for file := range x.aliased {
+		if read.StampOf(file.RealPath) != file.Record().Stamp {
+			changes[file.RealPath] |= watch.Written
+		}
+	}
 }
 
 // bytes returns the memory that the index and the word totals take.

@@ -26,13 +26,16 @@ func TestQueueOverflow(t *testing.T) {
 	s.WaitForIndex(c)
 
 	// A watcher whose reader is stuck in its first wake-up lets the queue fill.
-	release := make(chan struct{})
+	release, isReplaced := make(chan struct{}), false
+	t.Cleanup(func() { *catalog.NewWatcher = watch.New })
 	block(s, c, func() {
 		*catalog.NewWatcher = func(func()) (watch.Watcher, error) { return watch.New(func() { <-release }) }
 		c.WatchAnew(t.Context())
-		*catalog.NewWatcher = watch.New
+		*catalog.NewWatcher = func(wake func()) (watch.Watcher, error) {
+			isReplaced = true
+			return watch.New(wake)
+		}
 	})
-	stuck := c.Watcher()
 	for i := range size + 5000 {
 		s.Must(os.Chmod(s.Path("ab"[i%2:][:1]), 0o644))
 	}
@@ -43,7 +46,7 @@ func TestQueueOverflow(t *testing.T) {
 	s.Write("new/deep/c", "after!")
 	s.ExpectFilesWith(c, "after!", "d new/deep/c")
 	block(s, c, func() {
-		if c.Watcher() == stuck {
+		if !isReplaced {
 			t.Error("the queue did not overflow, so this test shows nothing")
 		}
 	})

@@ -14,6 +14,7 @@ import (
 
 	"findls/internal/testkit"
 	"findls/workspace/internal/catalog"
+	"findls/workspace/internal/freshness"
 	"findls/workspace/internal/roots"
 	"findls/workspace/internal/sandbox"
 	"findls/workspace/internal/watch"
@@ -35,10 +36,10 @@ func slowly(s *sandbox.Sandbox, c *catalog.Catalog, took, ago time.Duration) {
 	block(s, c, func() { c.PretendCheck(took, ago) })
 }
 
-func doubtOf(s *sandbox.Sandbox, c *catalog.Catalog, q catalog.Question) catalog.Doubt {
+func stalenessOf(s *sandbox.Sandbox, c *catalog.Catalog, q catalog.Question) freshness.Staleness {
 	answer, err := c.Ask(s.T.Context(), q)
 	s.Must(err)
-	return answer.Doubt
+	return answer.Staleness
 }
 
 func forgetChanges(s *sandbox.Sandbox) {
@@ -80,8 +81,8 @@ func TestAStaleAnswerSaysSoAndIsPutRight(t *testing.T) {
 	s.Write("b", "after!")
 	answer, err := c.Ask(t.Context(), catalog.Question{})
 	s.Must(err)
-	if answer.View.Len() != 1 || answer.Doubt.Since.IsZero() {
-		t.Fatalf("got %d files, and %+v", answer.View.Len(), answer.Doubt)
+	if answer.View.Len() != 1 || answer.Staleness.Since.IsZero() {
+		t.Fatalf("got %d files, and %+v", answer.View.Len(), answer.Staleness)
 	}
 	<-s.Changes
 	s.ExpectFilesWith(c, "after!", "b")
@@ -112,8 +113,8 @@ func TestWhenASearchWaitsForASlowCheck(t *testing.T) {
 			s.Write("new", "")
 			answer, err := c.Ask(t.Context(), catalog.Question{CheckDisk: test.checkDisk})
 			s.Must(err)
-			if (answer.View.Len() == 1) != test.waits || answer.Doubt.Since.IsZero() != test.waits {
-				t.Errorf("got %d files, and %+v", answer.View.Len(), answer.Doubt)
+			if (answer.View.Len() == 1) != test.waits || answer.Staleness.Since.IsZero() != test.waits {
+				t.Errorf("got %d files, and %+v", answer.View.Len(), answer.Staleness)
 			}
 		})
 	}
@@ -124,7 +125,7 @@ func TestPollsTakeASmallShareOfTheTime(t *testing.T) {
 	c := s.Catalog(sandbox.Polled(), "")
 	s.WaitForIndex(c)
 	slowly(s, c, time.Minute, 0)
-	doubtOf(s, c, catalog.Question{})
+	stalenessOf(s, c, catalog.Question{})
 	block(s, c, func() {
 		if pause := time.Until(c.NextScheduledWork()); pause < 20*time.Minute || pause > time.Hour {
 			t.Errorf("a check of a minute is followed by a pause of %v", pause)
@@ -159,13 +160,13 @@ func TestASearchDoesNotWaitForAPoll(t *testing.T) {
 	s.WaitForIndex(c)
 	slowly(s, c, 60*time.Millisecond, 0)
 	s.Write("new/a", "text")
-	doubtOf(s, c, catalog.Question{})
+	stalenessOf(s, c, catalog.Question{})
 
 	<-gate.reached
 	answer, err := c.Ask(t.Context(), catalog.Question{})
 	forgetChanges(s)
 	close(gate.opened)
-	if err != nil || answer.View.Len() != 1 || answer.Doubt.Since.IsZero() {
+	if err != nil || answer.View.Len() != 1 || answer.Staleness.Since.IsZero() {
 		t.Fatalf("got %+v, %v", answer, err)
 	}
 	<-s.Changes
@@ -211,10 +212,10 @@ func TestOnlyASilentMountIsPolled(t *testing.T) {
 		s.Write(name, "after!")
 	}
 	s.ExpectFilesWith(c, "after!", "local/a")
-	if doubt := doubtOf(s, c, catalog.Question{}); !slices.Equal(doubt.Places, []string{s.Path("remote")}) {
+	if doubt := stalenessOf(s, c, catalog.Question{}); !slices.Equal(doubt.Places, []string{s.Path("remote")}) {
 		t.Errorf("got %+v", doubt)
 	}
-	doubtOf(s, c, catalog.Question{CheckDisk: true})
+	stalenessOf(s, c, catalog.Question{CheckDisk: true})
 	s.ExpectFilesWith(c, "after!", "local/a remote/a remote/deep/b")
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"findls/workspace/internal/freshness"
 	"findls/workspace/internal/roots"
 	"findls/workspace/internal/store"
 )
@@ -20,9 +21,8 @@ func (c *Catalog) run(ctx context.Context) {
 	if ctx.Err() != nil {
 		return
 	}
-	defer c.closeStores()
-	defer c.stopWatching()
-	defer c.watching.table.Close()
+	defer c.storage.close()
+	defer c.monitor.Close()
 	waitForWorkers := c.indexer.startWorkers(ctx)
 	defer waitForWorkers()
 	defer c.background.Wait()
@@ -46,20 +46,22 @@ func (c *Catalog) run(ctx context.Context) {
 			c.indexer.jobTaken(job)
 		case results := <-c.indexer.results:
 			c.install(results)
-		case outcome := <-c.keeper.outcomes:
-			c.finishExchange(outcome)
-			c.refresh(ctx, false) // it may have found damage
+		case outcome := <-c.storage.outcomes:
+			c.storage.finishUpdate(outcome)
+			c.view = nil
+			c.idle.afterHeavyWork()
+			c.refresh(ctx, false) // the update may have found damage
 			c.currentView()
-		case <-c.rest.lull.C:
+		case <-c.idle.fillCache.C:
 			layout := c.tree.Layout()
 			c.background.Go(func() { c.indexer.cache.Fill(ctx, layout) })
-		case <-c.rest.idle.C:
+		case <-c.idle.emptyCache.C:
 			c.indexer.cache.Clear()
 			c.listener.Idle()
-		case <-c.rest.garbage.C:
+		case <-c.idle.freeMemory.C:
 			c.listener.Idle()
 		}
-		c.keepStore(ctx)
+		c.storage.updateIfDue(ctx)
 		next.advanceTo(c.nextScheduledWork())
 	}
 }
@@ -69,22 +71,20 @@ func (c *Catalog) install(results []result) {
 	isLargeBatch := c.indexer.total >= minReportedFiles
 	c.indexer.install(results)
 	c.view = nil
-	c.keeper.mayBeDue = true
+	c.storage.noteChange()
 	if c.indexer.busy() {
 		return
 	}
 	c.currentView() // build it now, rather than while a search waits
 	if isLargeBatch {
 		c.listener.Idle() // now, so that the pages of the store do not come on top of the garbage
-		c.rest.afterHeavyWork()
+		c.idle.afterHeavyWork()
 	}
 }
 
 func (c *Catalog) currentView() *View {
 	if c.view == nil {
 		c.view = newView(c.tree, c.indexer.index.Snapshot())
-		c.view.omissions = c.omissions
-		c.view.whyNot = c.WhyNot
 		c.view.lastFound = &c.lastFound
 		c.view.lastUnindexedRead = &c.indexer.lastUnindexedRead
 		c.view.cache = &c.indexer.cache
@@ -119,10 +119,10 @@ func earliest(a, b time.Time) time.Time {
 // nextScheduledWork returns when there is work that no event will announce. With
 // working watches that is never, so an idle server sleeps.
 func (c *Catalog) nextScheduledWork() time.Time {
-	next := earliest(c.indexer.retryAt, c.keeper.nextExchange())
-	next = earliest(next, c.nextPoll())
+	next := earliest(c.indexer.retryAt, c.storage.nextUpdate())
+	next = earliest(next, c.monitor.NextPoll())
 	if c.tree.HasUnreadableRoot() { // it has no watch to say when it comes back
-		next = earliest(next, time.Now().Add(minPollPause))
+		next = earliest(next, time.Now().Add(freshness.MinPollPause))
 	}
 	return next
 }
@@ -139,21 +139,32 @@ func (c *Catalog) answer(ctx context.Context, first call) {
 		}
 	}
 	why := slices.MaxFunc(calls, func(a, b call) int { return cmp.Compare(a.purpose, b.purpose) }).purpose
-	lastCheck := c.polling.started
-	c.refresh(ctx, c.mustCheckFor(why))
-	if c.polling.started.Equal(lastCheck) && c.mustCheckFor(why) { // polling has only just begun
+	lastCheck := c.monitor.LastCheck.Started
+	c.refresh(ctx, c.monitor.MustCheckFor(why))
+	if c.monitor.LastCheck.Started.Equal(lastCheck) && c.monitor.MustCheckFor(why) { // polling has only just begun
 		c.refresh(ctx, true)
 	}
-	c.keepStore(ctx) // first, so that a status tells of it
-	if why != forReport {
-		c.polling.lastSearch = time.Now()
-		c.rest.afterSearch()
+	c.storage.updateIfDue(ctx) // first, so that a status tells of it
+	if why != freshness.ForReport {
+		c.monitor.NoteSearch(time.Now())
+		c.idle.afterSearch()
 	}
 	for _, call := range calls {
 		if ctx.Err() == nil { // otherwise the tree may be half listed
 			call.run()
 		}
 	}
+}
+
+// refreshOrPoll is a refresh that nobody waits for. If a poll is due, it checks the disk too.
+func (c *Catalog) refreshOrPoll(ctx context.Context) {
+	due := c.monitor.NextPoll()
+	isPollDue := !due.IsZero() && !time.Now().Before(due)
+	if isPollDue && !c.monitor.MustCheckFor(freshness.ForSearch) { // searches need not wait for this poll
+		c.refresh(ctx, false)
+		c.duringPoll.Store(&interimAnswer{view: c.currentView(), status: c.currentStatus(), since: c.monitor.LastCheck.Started})
+	}
+	c.refresh(ctx, isPollDue)
 }
 
 // refresh brings the tree up to date with the config and with all known changes.
@@ -163,10 +174,11 @@ func (c *Catalog) refresh(ctx context.Context, alsoCheck bool) {
 	applied := c.applied.Load()
 	isFirst := applied == nil
 	reconfigured := config != applied
-	reported, lost := c.collectChanges()
-	isDamaged := c.dropDamaged()
+	reported, lost := c.monitor.Drain()
+	c.indexer.addAliasedChanges(reported)
+	isDamaged := c.storage.dropDamaged()
 	if reconfigured {
-		c.followCacheDir(store.Folder(config.Settings.CacheDir))
+		c.storage.followCacheDir(store.Folder(config.Settings.CacheDir))
 	}
 	if c.failure == nil || reconfigured {
 		upToDate := false
@@ -174,28 +186,26 @@ func (c *Catalog) refresh(ctx context.Context, alsoCheck bool) {
 			upToDate = c.tree.Update(ctx, reported)
 		}
 		if !upToDate {
-			c.restartWatching(config, reconfigured)
+			c.monitor.Restart(config, reconfigured)
 		}
 		if !upToDate || alsoCheck {
-			c.timeCheck(func() {
-				places := c.watching.blindPlaces()
+			c.monitor.TimeCheck(func() {
+				places := c.monitor.PlacesToCheck()
 				if !upToDate || places == nil || !c.tree.Check(ctx, places) {
 					c.walk(ctx, config)
 				}
 			})
 		}
 	}
-	c.polling.meanwhile.Store(nil) // before the listener hears of a change, and searches again
-	c.checkWatches()
-	c.findSilentMounts()
-	c.polling.isNeeded.Store(c.needsChecks())
+	c.duringPoll.Store(nil) // before the listener hears of a change, and searches again
+	c.monitor.EndRound()
 
 	changes := c.tree.TakeChanges()
 	c.indexer.forget(changes.Retired)
 	if reconfigured || isDamaged {
-		c.restoreIfNew(ctx)
-		c.keeper.mayBeDue = true
-		c.polling.lastSearch = time.Now() // one is likely to come
+		c.storage.restoreIfNew(ctx)
+		c.storage.noteChange()
+		c.monitor.NoteSearch(time.Now()) // a search is likely to come
 	}
 	c.indexer.apply(c.tree, changes, isFirst)
 	if changes.ListsChanged {
@@ -217,8 +227,8 @@ func (c *Catalog) walk(ctx context.Context, config *roots.Config) {
 	}
 	c.failure = c.tree.Walk(ctx, layout)
 	if c.failure != nil {
-		c.stopWatching()
+		c.monitor.Stop()
 		c.tree.Clear()
 	}
-	c.watching.mounts = c.mountsAroundTree()
+	c.monitor.NoteWalk()
 }

@@ -12,13 +12,13 @@ import (
 // same way. The view that it returns uses the index for each file that v has too.
 //
 // If folders is not nil, only they and the folders on the way to them are listed.
-func (v *View) Relist(ctx context.Context, settings roots.Settings, folders []string) (*View, error) {
+func (v *View) Relist(ctx context.Context, settings roots.Settings, folders []string) (Listing, error) {
 	t := tree.New()
 	t.Confine(folders)
 	layout := &roots.Layout{Settings: settings, Folders: v.Layout.Folders, Roots: v.Layout.Roots, Refused: v.Layout.Refused}
 	listed, err := listInto(ctx, t, layout)
 	if err != nil {
-		return nil, err
+		return Listing{}, err
 	}
 	listed.borrowIndex(v)
 	return listed, nil

@@ -62,9 +62,9 @@ func findUnchanged(ctx context.Context, loaded *store.Loaded, layout *roots.Layo
 
 // restore takes what it can from a store whose words are loaded. No file may have a record yet.
 func (x *indexer) restore(ctx context.Context, loaded *store.Loaded, layout *roots.Layout, files []*tree.File) (restored int) {
-	x.index, x.vocabulary, x.totals, x.lesson = index.Index{}, loaded.Vocabulary, loaded.Totals, nil
+	x.index, x.vocabulary, x.totals, x.sample = index.Index{}, loaded.Vocabulary, loaded.Totals, nil
 	if rarity := loaded.Signatures.Rarity(); rarity != nil {
-		x.lesson = learnedLesson(rarity, loaded.SampledFrom)
+		x.sample = sampleWithRarity(rarity, loaded.SampledFrom)
 	}
 	ids := x.index.Attach(loaded.Signatures)
 	isUsed := make([]bool, len(ids))
@@ -87,10 +87,10 @@ func (x *indexer) restore(ctx context.Context, loaded *store.Loaded, layout *roo
 
 // ListWithStore is like List, but its view has the index of a store for the files that are wanted
 // and unchanged. It never writes a store. If there is no sound one, all files are simply read.
-func ListWithStore(ctx context.Context, layout *roots.Layout, isWanted func(path string) bool) (*View, error) {
+func ListWithStore(ctx context.Context, layout *roots.Layout, isWanted func(path string) bool) (Listing, error) {
 	t := tree.New()
 	if err := t.Walk(ctx, layout); err != nil {
-		return nil, err
+		return Listing{}, err
 	}
 	files := slices.DeleteFunc(t.Files(), func(file *tree.File) bool { return !isWanted(file.Path) })
 	var x index.Index
@@ -110,5 +110,5 @@ func ListWithStore(ctx context.Context, layout *roots.Layout, isWanted func(path
 		}
 		break
 	}
-	return viewOnce(t, x.Snapshot()), nil
+	return listingOf(t, x.Snapshot()), nil
 }

@@ -18,42 +18,42 @@ const (
 	sampleBytes, maxSampledFile = 64 << 10, 1 << 20
 )
 
-// A lesson is what the index learns of a workspace before it signs the files.
-type lesson struct {
-	files  int // how many the workspace had
+// A raritySample is some files of a workspace, from which the index learns which grams are rare before it signs any file.
+type raritySample struct {
+	files  int // how many files the workspace had when the sample was chosen
 	once   sync.Once
-	sample []*tree.File
+	chosen []*tree.File // nil once they have been read
 	rarity *index.Rarity
 }
 
-// nextLesson returns the lesson for some files. It is a new one if their number has doubled since the last.
-func nextLesson(last *lesson, files []*tree.File) *lesson {
+// nextSample returns the last sample, or a new one if the number of files has doubled since that was chosen.
+func nextSample(last *raritySample, files []*tree.File) *raritySample {
 	if len(files) < minLearnedFiles || last != nil && len(files) < 2*last.files {
 		return last
 	}
-	l := &lesson{files: len(files)}
+	s := &raritySample{files: len(files)}
 	count := min(sampleFiles, len(files))
 	for i := range count {
-		l.sample = append(l.sample, files[i*len(files)/count])
+		s.chosen = append(s.chosen, files[i*len(files)/count])
 	}
-	return l
+	return s
 }
 
-// learnedLesson returns one that needs no sample any more.
-func learnedLesson(rarity *index.Rarity, files int) *lesson {
-	l := &lesson{files: files, rarity: rarity}
-	l.once.Do(func() {})
-	return l
+// sampleWithRarity returns a sample whose files need no reading, as a store has their rarity.
+func sampleWithRarity(rarity *index.Rarity, files int) *raritySample {
+	s := &raritySample{files: files, rarity: rarity}
+	s.once.Do(func() {})
+	return s
 }
 
-// learn returns the rarity of grams. The first worker to ask reads the sample. The lesson may be nil.
-func (l *lesson) learn(ctx context.Context, layout *roots.Layout, loader *read.Loader) *index.Rarity {
-	if l == nil {
+// learn returns the rarity of grams. The first worker to ask reads the sample. The sample may be nil.
+func (s *raritySample) learn(ctx context.Context, layout *roots.Layout, loader *read.Loader) *index.Rarity {
+	if s == nil {
 		return nil
 	}
-	l.once.Do(func() {
-		l.rarity = index.LearnRarity(func(yield func([]byte) bool) {
-			for _, file := range l.sample {
+	s.once.Do(func() {
+		s.rarity = index.LearnRarity(func(yield func([]byte) bool) {
+			for _, file := range s.chosen {
 				if ctx.Err() != nil || read.StampOf(file.RealPath).Size > maxSampledFile {
 					continue
 				}
@@ -64,7 +64,7 @@ func (l *lesson) learn(ctx context.Context, layout *roots.Layout, loader *read.L
 				}
 			}
 		})
-		l.sample = nil
+		s.chosen = nil
 	})
-	return l.rarity
+	return s.rarity
 }

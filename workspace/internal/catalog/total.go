@@ -1,25 +1,25 @@
 package catalog
 
 import (
-	"findls/workspace/internal/tally"
 	"findls/workspace/internal/tree"
+	"findls/workspace/internal/wordcount"
 )
 
-// A WordTotal is what the tally knows of a word in the files of a View.
+// A WordTotal is how often a word occurs in those files of a View that have it counted.
 type WordTotal struct {
-	tally.Total
+	wordcount.Total
 	view *View
 	word int32 // its number, or -1
 }
 
 // totalOf returns a word's total in those files of the current view that have it counted.
-func (c *Catalog) totalOf(word string, view *View) *WordTotal {
+func (x *indexer) totalOf(word string, view *View) *WordTotal {
 	total := &WordTotal{view: view, word: -1}
-	if c.indexer.vocabulary != nil {
-		total.word = c.indexer.vocabulary.Number(word)
+	if x.vocabulary != nil {
+		total.word = x.vocabulary.Number(word)
 	}
 	if total.word >= 0 {
-		total.Total = c.indexer.totals.Of(total.word)
+		total.Total = x.totals.Of(total.word)
 	}
 	return total
 }

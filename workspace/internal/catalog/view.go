@@ -1,8 +1,6 @@
 package catalog
 
 import (
-	"cmp"
-	"context"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -28,13 +26,10 @@ type View struct {
 	records []*read.Record // by file; nil for one that is to be read whole
 	links   []tree.Link
 
-	lastFound *findCache
-	// These two are the indexer's, and nil for a view that is used once.
-	cache             *read.Cache
-	lastUnindexedRead *atomic.Int64
-	// omissions asks the tree, so that a new ignored file needs no new View.
-	omissions func(context.Context) ([]*tree.Omission, error)
-	whyNot    func(ctx context.Context, name string) (reason, err error)
+	// All views of a catalog share these. They make searches quicker, and change no answer.
+	lastFound         *findCache
+	cache             *read.Cache   // nil for a view that is used once
+	lastUnindexedRead *atomic.Int64 // the indexer's field of that name; nil for a view that is used once
 
 	index          *index.Snapshot
 	firstBlock     []int32     // by file, and one more for the end of the last file
@@ -43,27 +38,6 @@ type View struct {
 	knownWords     []int32     // by block: how many words its file has counted
 	unindexed      read.Bitset // the one block of each file that is not indexed
 	guessed        []int       // the first block of each file whose encoding is a guess
-}
-
-// List walks a layout once, and returns a view of its files. It neither watches nor indexes them.
-func List(ctx context.Context, layout *roots.Layout) (*View, error) {
-	return listInto(ctx, tree.New(), layout)
-}
-
-func listInto(ctx context.Context, t *tree.Tree, layout *roots.Layout) (*View, error) {
-	if err := t.Walk(ctx, layout); err != nil {
-		return nil, err
-	}
-	return viewOnce(t, new(index.Index).Snapshot()), nil
-}
-
-// viewOnce returns the view of a tree that will not change again.
-func viewOnce(t *tree.Tree, snapshot *index.Snapshot) *View {
-	view := newView(t, snapshot)
-	view.omissions = func(context.Context) ([]*tree.Omission, error) { return t.Omissions(), nil }
-	view.whyNot = func(_ context.Context, name string) (reason, err error) { return t.WhyNot(name), nil }
-	view.lastFound = new(findCache)
-	return view
 }
 
 func newView(t *tree.Tree, snapshot *index.Snapshot) *View {
@@ -236,18 +210,4 @@ func (v *View) PathOf(realPath string) string {
 func (v *View) HoldsBelow(folder string) bool {
 	at, _ := tree.SearchFiles(v.files, paths.Join(folder, ""))
 	return at < len(v.files) && paths.Within(folder, v.files[at].Path)
-}
-
-// WhyNot says why the view lacks a file or folder, or returns a nil reason if it has it.
-func (v *View) WhyNot(ctx context.Context, name string) (reason, err error) {
-	return v.whyNot(ctx, name)
-}
-
-// Omissions lists what the searched folders leave out now, sorted by cause and then by path.
-func (v *View) Omissions(ctx context.Context) ([]*tree.Omission, error) {
-	all, err := v.omissions(ctx)
-	slices.SortFunc(all, func(a, b *tree.Omission) int {
-		return cmp.Or(cmp.Compare(a.Cause, b.Cause), cmp.Compare(a.Path, b.Path))
-	})
-	return all, err
 }

@@ -6,8 +6,8 @@ import (
 
 	"findls/index"
 	"findls/workspace/internal/read"
-	"findls/workspace/internal/tally"
 	"findls/workspace/internal/tree"
+	"findls/workspace/internal/wordcount"
 )
 
 // A result is what a worker found in a file.
@@ -22,7 +22,7 @@ type result struct {
 type worker struct {
 	loader  read.Loader
 	signer  index.Signer
-	counter tally.Counter
+	counter wordcount.Counter
 }
 
 // workerLinger is how long a worker waits for a job before it lets go of its buffers, which may be large.
@@ -68,7 +68,7 @@ func (x *indexer) giveWay() {
 }
 
 func (w *worker) doJob(ctx context.Context, j job) []result {
-	w.signer.Rarity = j.lesson.learn(ctx, j.layout, &w.loader)
+	w.signer.Rarity = j.sample.learn(ctx, j.layout, &w.loader)
 	results := make([]result, 0, len(j.files))
 	for _, file := range j.files {
 		if ctx.Err() != nil {

@@ -136,7 +136,7 @@ func (c *Cache) Fill(ctx context.Context, layout *roots.Layout) {
 	}
 }
 
-// nextWanted takes the latest from the list.
+// nextWanted takes the file that was wanted last.
 func (c *Cache) nextWanted() (file Candidate, ok bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()

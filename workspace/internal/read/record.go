@@ -3,7 +3,7 @@ package read
 import (
 	"findls/index"
 	"findls/internal/decode"
-	"findls/workspace/internal/tally"
+	"findls/workspace/internal/wordcount"
 )
 
 // A Record is what indexing found in one version of a file. It is valid for as long
@@ -14,7 +14,7 @@ type Record struct {
 	Reading decode.Reading
 	Length  int // of the decoded text
 	Blocks  []index.Block
-	Words   tally.Sheet
+	Words   wordcount.FileCounts
 
 	Err error // why the file could not be read; only Stamp is then set
 

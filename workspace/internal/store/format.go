@@ -8,13 +8,66 @@
 // lock, and one that is killed leaves at most a temporary file. Each save has a name of its own, as
 // Windows cannot replace a file that is mapped. Readers map the file, and so share its pages.
 //
-// The file is a header and then five sections:
+// # The format, version 1
 //
-//	rows       the bulk of the signatures, with checksums of their own (see package index)
-//	about      the roots, and what the records depend on besides the files
-//	records    by the number of the file
-//	directory  the rest of the signatures
-//	words      the vocabulary, and the counts of each file (see package tally)
+// A store is a header and then five sections, with nothing between them. The header has
+// 124 bytes. Its numbers are little-endian, and each checksum is a CRC-32C.
+//
+//	offset  size
+//	     0    12  "findls index"
+//	    12     4  the version
+//	    16     4  the checksum of those 12 letters, with the version as its seed
+//	    20  5×20  for each section: its offset (8), its length (8) and its checksum (4; 0 for the rows)
+//	   120     4  the checksum of the 120 bytes above
+//
+// All sections but the rows are made of these items (package pack):
+//
+//	n      a signed number, as [binary.AppendVarint] writes it
+//	flag   an n that is 0 or 1
+//	bytes  an n, and then that many bytes
+//	[…]    an n, and then that many times what stands in the brackets
+//
+// Section 1, the rows, has the bulk of the signatures: each slab of the directory, in order (see
+// package index). A slab of B blocks whose signatures have W words has 64×W rows. A row is ⌈B/64⌉
+// little-endian words of 8 bytes, and its bit j says whether block j has the row's bit. The rows are
+// cut into chunks, each of the least power of two of rows that makes 32 words or more. After each chunk
+// come the 4 bytes of its checksum, whose seed is derived from the directory's and from the chunk's offset.
+//
+// Section 2, about, says what the records depend on besides the files:
+//
+//	[bytes]  the real paths of the roots
+//	n        the number of files
+//	n        how many files the workspace had when the rarity was learned
+//	bytes    the versions of the Unicode tables
+//	bytes    the name of the fallback encoding
+//
+// Section 3, the records, numbers the files from 0:
+//
+//	[ bytes        the real path
+//	  n            the number of its decoding. The first use of a number is followed by the decoding:
+//	               bytes×3 (declared encoding, encoding, guess), flag×4 (binary, lone CR, ASCII,
+//	               verbatim), n (the length of the byte order mark)
+//	  n×6          the stamp: device, inode, size, modified, changed, links
+//	  n            the length of the decoded text
+//	  [n n flag]   the blocks: offset, first line, and whether it is ASCII
+//	]
+//
+// Section 4, the directory, has the rest of the signatures. A ref is two n: the number of a file and
+// of its block. For a block that belongs to no file any more, the first is the number of files.
+//
+//	n        the seed for the rows' checksums
+//	n        the number of files
+//	[bytes]  the rarities, each a byte for every bucket of grams, or empty; the first is for new texts
+//	[ n            the words in a signature of this size class
+//	  n            the number of its rarity
+//	  [ref]…       the blocks of each slab, until a slab with none
+//	  [ref bytes]  the blocks that are in no slab, each with its signature as little-endian words
+//	]
+//
+// Section 5, the words, has the counts of package wordcount:
+//
+//	[bytes n n]  the vocabulary: each word, how often it occurs, and in how many files
+//	[n bytes]    for each file: how many words the vocabulary had, and the entries of its [wordcount.FileCounts]
 package store
 
 import (

@@ -14,7 +14,7 @@ import (
 	"findls/internal/paths"
 	"findls/workspace/internal/read"
 	"findls/workspace/internal/roots"
-	"findls/workspace/internal/tally"
+	"findls/workspace/internal/wordcount"
 )
 
 // Describe reads what the store at a path is about.
@@ -66,8 +66,8 @@ type Loaded struct {
 	Records    []read.Record
 	Signatures *index.Stored
 	// These, and the Words of the records, are set only WithWords.
-	Vocabulary *tally.Vocabulary
-	Totals     tally.Totals
+	Vocabulary *wordcount.Vocabulary
+	Totals     wordcount.Totals
 
 	file     *mapping
 	numbers  map[string]int // by real path
@@ -126,10 +126,10 @@ func (l *Loaded) decode(file *mapping, extent Extent, damaged func(error)) error
 		l.Signatures, err = index.Decode(data, io.NewSectionReader(file, rows.Offset, rows.Length), damaged)
 		return err
 	})
-	var words tally.Decoded
+	var words wordcount.Decoded
 	if extent == WithWords {
 		start(wordsSection, func(data []byte) (err error) {
-			words, err = tally.Decode(data)
+			words, err = wordcount.Decode(data)
 			return err
 		})
 	}
@@ -137,11 +137,11 @@ func (l *Loaded) decode(file *mapping, extent Extent, damaged func(error)) error
 	if err := cmp.Or(failures[:]...); err != nil || extent == WithoutWords {
 		return err
 	}
-	if len(words.Sheets) != len(l.Records) {
+	if len(words.Counts) != len(l.Records) {
 		return pack.ErrMalformed
 	}
-	for number, sheet := range words.Sheets {
-		l.Records[number].Words = sheet
+	for number, counts := range words.Counts {
+		l.Records[number].Words = counts
 	}
 	l.Vocabulary, l.Totals = words.Vocabulary, words.Totals
 	return nil

@@ -8,8 +8,8 @@ import (
 	"findls/workspace/internal/roots"
 )
 
-// A manner is how a file was read. Most files share one of a few.
-type manner struct {
+// A decoding is how the bytes of a file became its text. Most files share one of a few.
+type decoding struct {
 	declared string // the name of the encoding that the settings gave the file, or ""
 	reading  decode.Reading
 }
@@ -21,7 +21,7 @@ func declaredName(layout *roots.Layout, path string) string {
 	return ""
 }
 
-func (m *manner) write(w *pack.Writer) {
+func (m *decoding) write(w *pack.Writer) {
 	w.String(m.declared)
 	w.String(m.reading.Encoding)
 	w.String(m.reading.Guess)
@@ -32,8 +32,8 @@ func (m *manner) write(w *pack.Writer) {
 	w.Int(m.reading.Skip)
 }
 
-func readManner(r *pack.Reader) manner {
-	return manner{declared: r.Text(), reading: decode.Reading{
+func readDecoding(r *pack.Reader) decoding {
+	return decoding{declared: r.Text(), reading: decode.Reading{
 		Encoding: r.Text(),
 		Guess:    r.Text(),
 		Binary:   r.Bool(),
@@ -44,20 +44,20 @@ func readManner(r *pack.Reader) manner {
 	}}
 }
 
-// encodeRecords writes each manner once, where it is first needed.
+// encodeRecords writes each decoding once, where it is first needed.
 func encodeRecords(layout *roots.Layout, files []File) []byte {
 	var w pack.Writer
-	manners := map[manner]int{}
+	decodings := map[decoding]int{}
 	w.Int(len(files))
 	for _, file := range files {
 		record := file.Record
 		w.String(file.RealPath)
-		m := manner{declared: declaredName(layout, file.Path), reading: record.Reading}
-		if number, isKnown := manners[m]; isKnown {
+		m := decoding{declared: declaredName(layout, file.Path), reading: record.Reading}
+		if number, isKnown := decodings[m]; isKnown {
 			w.Int(number)
 		} else {
-			w.Int(len(manners))
-			manners[m] = len(manners)
+			w.Int(len(decodings))
+			decodings[m] = len(decodings)
 			m.write(&w)
 		}
 		writeStamp(&w, record.Stamp)
@@ -76,15 +76,15 @@ func (l *Loaded) decodeRecords(data []byte) error {
 	r := pack.NewReader(data)
 	count := r.Count()
 	l.Records, l.declared, l.numbers = make([]read.Record, count), make([]string, count), make(map[string]int, count)
-	var manners []manner
+	var decodings []decoding
 	for number := range l.Records {
 		record := &l.Records[number]
 		l.numbers[r.Text()] = number
-		m := r.Below(len(manners) + 1)
-		if m == len(manners) {
-			manners = append(manners, readManner(r))
+		m := r.Below(len(decodings) + 1)
+		if m == len(decodings) {
+			decodings = append(decodings, readDecoding(r))
 		}
-		l.declared[number], record.Reading = manners[m].declared, manners[m].reading
+		l.declared[number], record.Reading = decodings[m].declared, decodings[m].reading
 		record.Stamp = readStamp(r)
 		record.Length = r.Int()
 		record.Blocks = make([]index.Block, r.Count())

@@ -12,7 +12,7 @@ import (
 	"findls/internal/pack"
 	"findls/workspace/internal/read"
 	"findls/workspace/internal/roots"
-	"findls/workspace/internal/tally"
+	"findls/workspace/internal/wordcount"
 )
 
 // Contents are what is saved. None of it may change meanwhile, but for the vocabulary, which only grows.
@@ -22,10 +22,10 @@ type Contents struct {
 	Index       *index.Snapshot
 	Rarity      *index.Rarity
 	SampledFrom int
-	Vocabulary  *tally.Vocabulary
+	Vocabulary  *wordcount.Vocabulary
 }
 
-// A File is one that is indexed.
+// A File is an indexed file that is to be saved.
 type File struct {
 	Path, RealPath string
 	Record         *read.Record
@@ -65,9 +65,9 @@ func (f Folder) Save(ctx context.Context, contents *Contents) (path string, err 
 }
 
 func (c *Contents) write(ctx context.Context, file *os.File, seed uint32) error {
-	ids, sheets := make([]index.ID, len(c.Files)), make([]*tally.Sheet, len(c.Files))
+	ids, counts := make([]index.ID, len(c.Files)), make([]*wordcount.FileCounts, len(c.Files))
 	for number, f := range c.Files {
-		ids[number], sheets[number] = f.ID, &f.Record.Words
+		ids[number], counts[number] = f.ID, &f.Record.Words
 	}
 	out := &output{ctx: ctx, file: file, offset: int64(headerSize)}
 	var h header
@@ -90,7 +90,7 @@ func (c *Contents) write(ctx context.Context, file *os.File, seed uint32) error 
 		aboutSection:     about.encode,
 		recordsSection:   func() []byte { return encodeRecords(c.Layout, c.Files) },
 		directorySection: func() []byte { return directory },
-		wordsSection:     func() []byte { return tally.Encode(c.Vocabulary, sheets) },
+		wordsSection:     func() []byte { return wordcount.Encode(c.Vocabulary, counts) },
 	}
 	for i := aboutSection; i < sections; i++ {
 		data := encoders[i]()

@@ -15,7 +15,7 @@ import (
 	"findls/internal/decode"
 	"findls/workspace/internal/read"
 	"findls/workspace/internal/roots"
-	"findls/workspace/internal/tally"
+	"findls/workspace/internal/wordcount"
 )
 
 func must(t *testing.T, err error) {
@@ -31,14 +31,14 @@ func sample() *Contents {
 	for i := range 80 {
 		texts = append(texts, fmt.Sprintf("int common_%d = other(%d);\n", i%4, i*i))
 	}
-	c := &Contents{Layout: &roots.Layout{Settings: roots.DefaultSettings(), Roots: []roots.Root{{Path: "/work"}}}, Vocabulary: new(tally.Vocabulary)}
+	c := &Contents{Layout: &roots.Layout{Settings: roots.DefaultSettings(), Roots: []roots.Root{{Path: "/work"}}}, Vocabulary: new(wordcount.Vocabulary)}
 	c.Rarity = index.LearnRarity(func(yield func([]byte) bool) { _ = yield([]byte(texts[0])) && yield([]byte(texts[6])) })
 	var x index.Index
 	for i, raw := range texts {
 		text, reading := decode.Decode([]byte(raw), nil, decode.Windows1252)
 		blocks, signatures := (&index.Signer{Rarity: c.Rarity}).Sign(text)
 		stamp := read.Stamp{Identity: read.Identity{Device: 1, Inode: 1<<63 + uint64(i), Kind: read.Regular}, Size: int64(len(raw)), Modified: 2, Changed: 3, Links: 1}
-		record := &read.Record{Stamp: stamp, Reading: reading, Length: len(text), Blocks: blocks, Words: new(tally.Counter).Count(c.Vocabulary, text)}
+		record := &read.Record{Stamp: stamp, Reading: reading, Length: len(text), Blocks: blocks, Words: new(wordcount.Counter).Count(c.Vocabulary, text)}
 		name := fmt.Sprint("/work/", i)
 		c.Files = append(c.Files, File{Path: name, RealPath: name, Record: record, ID: x.Add(signatures)})
 	}

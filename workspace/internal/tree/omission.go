@@ -45,13 +45,15 @@ func (o *Omission) Error() string {
 	return "findls leaves out " + paths.Base(o.Path)
 }
 
-// Omissions lists what the folders of the tree leave out, in no order.
+// Omissions lists what the folders of the tree leave out, sorted by cause and then by path.
 func (t *Tree) Omissions() (all []*Omission) {
 	for _, f := range t.folders {
 		all = append(all, f.omissions...)
 	}
 	// A workspace folder is searched even if the folder around it leaves it out.
-	return slices.DeleteFunc(all, func(o *Omission) bool { return t.roots[o.Path] != nil })
+	all = slices.DeleteFunc(all, func(o *Omission) bool { return t.roots[o.Path] != nil })
+	slices.SortFunc(all, func(a, b *Omission) int { return cmp.Or(cmp.Compare(a.Cause, b.Cause), cmp.Compare(a.Path, b.Path)) })
+	return all
 }
 
 // maxOmittedEntries bounds how much FindOmitted lists. A folder such as node_modules

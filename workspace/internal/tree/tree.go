@@ -84,7 +84,7 @@ type Problem struct {
 type folder struct {
 	path, realPath string
 	inherited      ignore.Rules // from the folders above
-	rules          ignore.Rules // those, and the ones of its own ignore files
+	rules          ignore.Rules // the inherited rules, and those of its own ignore files
 	entries        []entry      // sorted by key
 	omissions      []*Omission
 	problems       []Problem
@@ -251,7 +251,7 @@ func (t *Tree) drop(e entry) {
 		t.retire(e.file)
 		return
 	}
-	// Another folder may have claimed the real path, and then the watch is its.
+	// Another folder may have claimed the real path, and then the watch belongs to that folder.
 	if t.folders[e.folder.realPath] == e.folder {
 		delete(t.folders, e.folder.realPath)
 		if t.watcher != nil {

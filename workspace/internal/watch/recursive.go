@@ -23,10 +23,10 @@ type recursive struct {
 	// onNewFolder, if set, is called for a folder below a top, before its first listing.
 	onNewFolder func(folder string)
 
-	mu       sync.Mutex
-	folders  map[string]bool
-	tops     map[string]subtree
-	lostATop bool // since the last Confirm
+	mu         sync.Mutex
+	folders    map[string]bool
+	tops       map[string]subtree
+	hasLostTop bool // since the last Confirm
 }
 
 func newRecursive(wake func(), start func(string, *collector) (subtree, error)) *recursive {
@@ -72,7 +72,7 @@ func (r *recursive) Remove(folder string) {
 	if top := r.tops[folder]; top != nil {
 		top.close()
 		delete(r.tops, folder)
-		r.lostATop = true
+		r.hasLostTop = true
 	}
 }
 
@@ -80,10 +80,10 @@ func (r *recursive) Remove(folder string) {
 func (r *recursive) Confirm() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if !r.lostATop {
+	if !r.hasLostTop {
 		return
 	}
-	r.lostATop = false
+	r.hasLostTop = false
 	for folder := range r.folders {
 		if !r.isCovered(folder) {
 			r.events.recordLoss()

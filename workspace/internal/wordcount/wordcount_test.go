@@ -1,4 +1,4 @@
-package tally
+package wordcount
 
 import (
 	"fmt"
@@ -17,7 +17,7 @@ func TestSheetsAndTotalsAgreeWithPlainCounts(t *testing.T) {
 			texts[i] = append(texts[i], fmt.Sprint("w", random.IntN(1+random.IntN(3000))))
 		}
 	}
-	vocabulary, sheets := new(Vocabulary), make([]Sheet, len(texts))
+	vocabulary, sheets := new(Vocabulary), make([]FileCounts, len(texts))
 	var counters sync.WaitGroup
 	for first := range 4 {
 		counters.Go(func() {

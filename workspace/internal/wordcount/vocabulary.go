@@ -1,12 +1,12 @@
-// Package tally counts the common words of a workspace, so that a word's total needs no scan.
+// Package wordcount counts the common words of a workspace, so that a word's total needs no scan.
 //
 // The [Vocabulary] numbers the common ASCII words (see package chars). It is learned as the files
-// are read: a word joins it once it has been seen in a few. A [Counter] gives each file a [Sheet], with
-// its count of each word that the vocabulary had by then. [Totals] add up the sheets.
+// are read: a word joins it once it has been seen in a few. A [Counter] gives each file its [FileCounts], with
+// the count of each word that the vocabulary had by then. [Totals] add those up.
 //
 // So a total covers only the files that were counted after its word joined. The others must be
 // searched for it, as for any word that is not in the vocabulary. Only a few of them hold it.
-package tally
+package wordcount
 
 import (
 	"encoding/binary"
@@ -16,17 +16,17 @@ import (
 )
 
 const (
-	// maxLength is that of the longest word that is counted. The index finds a longer one quickly.
+	// maxLength is the length of the longest word that is counted. The index finds a longer one quickly.
 	maxLength = 32
 	// maxWords bounds the vocabulary. Linux has about half as many common words.
 	maxWords = 1 << numberBits
 	// commonFrom is the number of files that make a word common.
 	commonFrom = 15
 
-	numberBits    = 18
-	slotBits      = numberBits + 1
-	sightingsBits = 22
-	pageBits      = 10
+	numberBits     = 18
+	slotBits       = numberBits + 1
+	fileCountsBits = 22
+	pageBits       = 10
 )
 
 // A key is a word, padded with zeros.
@@ -56,7 +56,7 @@ func (k *key) hash() uint64 {
 	return (sum ^ sum>>29) * 0xD6E8FEB86659FD93
 }
 
-// A word is one that is being looked up.
+// A word is a word of a text, while it is being looked up.
 type word struct {
 	key  key
 	hash uint64
@@ -72,10 +72,10 @@ type Vocabulary struct {
 	size  atomic.Int32
 
 	mu sync.Mutex
-	// sightings estimate in how many files a word has been seen, by its hash. The low half of
+	// fileCounts estimate in how many files a word has been seen, by its hash. The low half of
 	// each is the count. The high half marks the latest file, so that a file counts once.
-	sightings [1 << sightingsBits]uint8
-	files     uint8
+	fileCounts [1 << fileCountsBits]uint8
+	files      uint8
 }
 
 func slotFor(hash uint64) (slot, check uint32) {
@@ -113,25 +113,25 @@ func (v *Vocabulary) Number(text string) int32 {
 	return v.find(&w)
 }
 
-// meet notes some words that a file has and the vocabulary lacks, and adds those that have become common.
-func (v *Vocabulary) meet(strangers []word, file uint8) {
+// noteUnknown notes some words that a file has and the vocabulary lacks, and adds those that have become common.
+func (v *Vocabulary) noteUnknown(unknown []word, file uint8) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	for i := range strangers {
-		seen := &v.sightings[strangers[i].hash>>20%(1<<sightingsBits)]
+	for i := range unknown {
+		seen := &v.fileCounts[unknown[i].hash>>20%(1<<fileCountsBits)]
 		count := *seen & 15
 		if *seen>>4 != file {
 			count++
 		}
 		if count == commonFrom {
 			count = 0
-			v.add(&strangers[i])
+			v.add(&unknown[i])
 		}
 		*seen = file<<4 | count
 	}
 }
 
-// nextFile returns a mark for the sightings, from 1 to 15.
+// nextFile returns a mark for the next file in fileCounts, from 1 to 15.
 func (v *Vocabulary) nextFile() uint8 {
 	v.mu.Lock()
 	defer v.mu.Unlock()
@@ -159,5 +159,5 @@ func (v *Vocabulary) add(w *word) {
 
 // Bytes returns the memory that the vocabulary takes.
 func (v *Vocabulary) Bytes() int {
-	return 4*len(v.slots) + len(v.sightings) + maxLength*int(v.size.Load())
+	return 4*len(v.slots) + len(v.fileCounts) + maxLength*int(v.size.Load())
 }

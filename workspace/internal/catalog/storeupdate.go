@@ -10,9 +10,9 @@ import (
 	"findls/workspace/internal/tree"
 )
 
-// An exchange gets a newer store than the attached one. It runs beside the catalog's
+// A storeUpdate gets a newer store than the attached one. It runs beside the catalog's
 // goroutine, and shares with it only what never changes.
-type exchange struct {
+type storeUpdate struct {
 	folder     store.Folder
 	contents   store.Contents
 	files      []*tree.File // one for each of contents.Files
@@ -22,8 +22,8 @@ type exchange struct {
 	onDamageOf func(path string) func(error)
 }
 
-// An outcome is what came of an exchange.
-type outcome struct {
+// An updateOutcome is what came of a storeUpdate.
+type updateOutcome struct {
 	loaded   *store.Loaded // nil if there is nothing to attach
 	files    []*tree.File
 	numbers  []int            // of those files in the store, or -1
@@ -32,61 +32,61 @@ type outcome struct {
 	err      error
 }
 
-func (c *Catalog) newExchange(folder store.Folder) *exchange {
-	x := c.indexer
-	e := &exchange{
+func (s *storage) newUpdate(folder store.Folder) *storeUpdate {
+	x := s.indexer
+	u := &storeUpdate{
 		folder:     folder,
-		contents:   store.Contents{Layout: c.tree.Layout(), Index: x.index.Snapshot(), Vocabulary: x.vocabulary},
-		known:      slices.Concat(c.keeper.rejected, c.keeper.used),
-		attached:   c.keeper.path,
-		mappings:   &c.keeper.mappings,
-		onDamageOf: c.onDamageOf,
+		contents:   store.Contents{Layout: s.tree.Layout(), Index: x.index.Snapshot(), Vocabulary: x.vocabulary},
+		known:      slices.Concat(s.rejected, s.used),
+		attached:   s.path,
+		mappings:   &s.mappings,
+		onDamageOf: s.onDamageOf,
 	}
-	if x.lesson != nil {
-		e.contents.Rarity, e.contents.SampledFrom = x.lesson.rarity, x.lesson.files
+	if x.sample != nil {
+		u.contents.Rarity, u.contents.SampledFrom = x.sample.rarity, x.sample.files
 	}
 	now := time.Now()
 	// A stamp from the future comes from another clock, so nothing tells whether it was too fresh.
-	e.files = slices.DeleteFunc(c.tree.Files(), func(file *tree.File) bool {
+	u.files = slices.DeleteFunc(s.tree.Files(), func(file *tree.File) bool {
 		return file.State() != tree.Indexed || file.Record().Stamp.ReliableAt().After(now)
 	})
-	e.contents.Files = make([]store.File, len(e.files))
-	for i, file := range e.files {
-		e.contents.Files[i] = store.File{Path: file.Path, RealPath: file.RealPath, Record: file.Record(), ID: file.ID}
+	u.contents.Files = make([]store.File, len(u.files))
+	for i, file := range u.files {
+		u.contents.Files[i] = store.File{Path: file.Path, RealPath: file.RealPath, Record: file.Record(), ID: file.ID}
 	}
-	return e
+	return u
 }
 
-func (e *exchange) run(ctx context.Context) (o outcome) {
+func (u *storeUpdate) run(ctx context.Context) (o updateOutcome) {
 	o.rejected = map[string]error{}
-	for _, path := range e.folder.Of(e.contents.Layout) {
-		isOlder := e.folder.IsOf(e.contents.Layout, e.attached) && path < e.attached
-		if isOlder || slices.Contains(e.known, path) {
+	for _, path := range u.folder.Of(u.contents.Layout) {
+		isOlder := u.folder.IsOf(u.contents.Layout, u.attached) && path < u.attached
+		if isOlder || slices.Contains(u.known, path) {
 			continue
 		}
-		err := e.load(ctx, path, &o)
+		err := u.load(ctx, path, &o)
 		if err == nil {
-			e.folder.Trim(path)
+			u.folder.Trim(path)
 			return o
 		}
 		o.rejected[path] = err
 	}
 	started := time.Now()
-	path, err := e.folder.Save(ctx, &e.contents)
+	path, err := u.folder.Save(ctx, &u.contents)
 	if err == nil {
-		err = e.load(ctx, path, &o)
-		e.folder.Trim(path)
+		err = u.load(ctx, path, &o)
+		u.folder.Trim(path)
 	}
 	o.err, o.saveTime = err, max(time.Millisecond, time.Since(started))
 	return o
 }
 
 // load checks all of a store, and finds out which of the files it has.
-func (e *exchange) load(ctx context.Context, path string, o *outcome) error {
+func (u *storeUpdate) load(ctx context.Context, path string, o *updateOutcome) error {
 	var damage atomic.Pointer[error]
 	var isAccepted atomic.Bool
-	onLaterDamage := e.onDamageOf(path)
-	loaded, err := e.mappings.Load(path, store.WithoutWords, func(reason error) {
+	onLaterDamage := u.onDamageOf(path)
+	loaded, err := u.mappings.Load(path, store.WithoutWords, func(reason error) {
 		damage.Store(&reason)
 		if isAccepted.Load() {
 			onLaterDamage(reason)
@@ -101,9 +101,9 @@ func (e *exchange) load(ctx context.Context, path string, o *outcome) error {
 		return *reason
 	}
 	isAccepted.Store(true)
-	o.loaded, o.files, o.numbers = loaded, e.files, slices.Repeat([]int{-1}, len(e.files))
-	for i, file := range e.contents.Files {
-		number, ok := loaded.Find(e.contents.Layout, file.Path, file.RealPath)
+	o.loaded, o.files, o.numbers = loaded, u.files, slices.Repeat([]int{-1}, len(u.files))
+	for i, file := range u.contents.Files {
+		number, ok := loaded.Find(u.contents.Layout, file.Path, file.RealPath)
 		if ok && loaded.Records[number].Stamp == file.Record.Stamp && slices.Equal(loaded.Records[number].Blocks, file.Record.Blocks) {
 			o.numbers[i] = number
 		}
@@ -113,10 +113,10 @@ func (e *exchange) load(ctx context.Context, path string, o *outcome) error {
 
 // verify checks the rows of the store that the files were restored from. Searches check what they
 // read, and so need not wait for this. It finds damage sooner, and brings the pages in.
-func verify(ctx context.Context, folder store.Folder, loaded *store.Loaded) outcome {
+func verify(ctx context.Context, folder store.Folder, loaded *store.Loaded) updateOutcome {
 	loaded.Signatures.Verify(ctx)
 	folder.Trim(loaded.Path)
-	return outcome{}
+	return updateOutcome{}
 }
 
 // attach gives files the signatures that a store has for them, and frees those that they had.

@@ -1,4 +1,4 @@
-package tally
+package wordcount
 
 import (
 	"bytes"
@@ -7,13 +7,13 @@ import (
 	"findls/internal/pack"
 )
 
-// Encode writes a vocabulary, which may be nil, some sheets that were counted with it, and their totals.
-func Encode(v *Vocabulary, sheets []*Sheet) []byte {
+// Encode writes a vocabulary, which may be nil, the counts of some files, and their totals.
+func Encode(v *Vocabulary, files []*FileCounts) []byte {
 	var totals Totals
-	for _, sheet := range sheets {
-		totals.Add(sheet)
+	for _, counts := range files {
+		totals.Add(counts)
 	}
-	w := make(pack.Writer, 0, totals.Bytes()+8*len(sheets)+maxLength*len(totals.byNumber))
+	w := make(pack.Writer, 0, totals.Bytes()+8*len(files)+maxLength*len(totals.byNumber))
 	w.Int(len(totals.byNumber))
 	for number, total := range totals.byNumber {
 		var spelling []byte
@@ -24,10 +24,10 @@ func Encode(v *Vocabulary, sheets []*Sheet) []byte {
 		w.Int(total.Count)
 		w.Int(total.Texts)
 	}
-	w.Int(len(sheets))
-	for _, sheet := range sheets {
-		w.Int(int(sheet.Known))
-		w.Bytes(sheet.entries)
+	w.Int(len(files))
+	for _, counts := range files {
+		w.Int(int(counts.Known))
+		w.Bytes(counts.entries)
 	}
 	return w
 }
@@ -35,11 +35,11 @@ func Encode(v *Vocabulary, sheets []*Sheet) []byte {
 // Decoded is what Encode wrote.
 type Decoded struct {
 	Vocabulary *Vocabulary // nil if it has no word
-	Sheets     []Sheet
+	Counts     []FileCounts
 	Totals     Totals
 }
 
-// Decode reads what Encode wrote. The sheets share the memory of data.
+// Decode reads what Encode wrote. The counts share the memory of data.
 func Decode(data []byte) (Decoded, error) {
 	r := pack.NewReader(data)
 	d := Decoded{Totals: Totals{byNumber: make([]Total, r.Below(maxWords+1))}}
@@ -55,10 +55,10 @@ func Decode(data []byte) (Decoded, error) {
 		r.Require(int(d.Vocabulary.size.Load()) == number+1)
 		d.Totals.byNumber[number] = Total{Count: r.Int(), Texts: r.Int()}
 	}
-	d.Sheets = make([]Sheet, r.Count())
-	for i := range d.Sheets {
-		d.Sheets[i] = Sheet{Known: int32(r.Below(len(d.Totals.byNumber) + 1)), entries: r.Bytes()}
-		d.Totals.sheetBytes += len(d.Sheets[i].entries)
+	d.Counts = make([]FileCounts, r.Count())
+	for i := range d.Counts {
+		d.Counts[i] = FileCounts{Known: int32(r.Below(len(d.Totals.byNumber) + 1)), entries: r.Bytes()}
+		d.Totals.countsBytes += len(d.Counts[i].entries)
 	}
 	return d, r.Finish()
 }

@@ -1,4 +1,4 @@
-package workspace
+package globadvice
 
 import (
 	"context"
@@ -16,35 +16,34 @@ import (
 
 // advise says what to type in place of a glob that matches nothing, or returns "".
 // A glob that it proposes is one that does select a file.
-func (h *hinter) advise(ctx context.Context, filter *roots.Filter) string {
-	s := h.selection
+func (s *Scope) advise(ctx context.Context, filter *roots.Filter) string {
 	text := filter.Glob.Text
 	if rest, negated := strings.CutPrefix(text, "!"); negated {
 		return fmt.Sprintf("to leave files out, give %q as an exclude glob", rest)
 	}
 	works := func(proposal string) bool {
 		g, err := glob.Compile(proposal)
-		return proposal != text && err == nil && ctx.Err() == nil && h.selects(s.layout.Bind(g)[0])
+		return proposal != text && err == nil && ctx.Err() == nil && s.selects(s.Layout.Bind(g)[0])
 	}
-	for _, proposal := range h.rewrites(text) {
+	for _, proposal := range s.rewrites(text) {
 		if works(proposal) {
 			return fmt.Sprintf("did you mean %q?", proposal)
 		}
 	}
 	if filter.Exists() {
-		if s.scope.URIs != nil || s.scope.OpenOnly {
+		if s.Targets != nil || s.OpenOnly {
 			return "what it names is there, but holds no file of this scope"
 		}
 		return "what it names is there, but holds no file"
 	}
-	if proposal := h.respell(text); works(proposal) {
+	if proposal := s.respell(text); works(proposal) {
 		return fmt.Sprintf("did you mean %q?", proposal)
 	}
-	if h.leadsOutside(text) {
+	if s.leadsOutside(text) {
 		return "it leads outside: to search another folder, name that folder, not a glob"
 	}
-	if strings.Contains(text, "/") && len(s.layout.Roots) == 1 {
-		return "a glob with a slash starts at " + s.layout.Roots[0].Path
+	if strings.Contains(text, "/") && len(s.Layout.Roots) == 1 {
+		return "a glob with a slash starts at " + s.Layout.Roots[0].Path
 	}
 	return "check its spelling"
 }
@@ -55,7 +54,7 @@ var (
 )
 
 // rewrites lists what a glob may have meant in the syntax of other tools.
-func (h *hinter) rewrites(text string) (proposals []string) {
+func (s *Scope) rewrites(text string) (proposals []string) {
 	propose := func(proposal string) {
 		if proposal != text && !slices.Contains(proposals, proposal) {
 			proposals = append(proposals, proposal)
@@ -84,7 +83,7 @@ func (h *hinter) rewrites(text string) (proposals []string) {
 		propose(strings.TrimSuffix(text, "/")) // a file, not a folder
 	}
 	// It may start above a workspace folder, where a glob starts inside it.
-	for _, root := range h.selection.layout.Roots {
+	for _, root := range s.Layout.Roots {
 		_, rest, found := strings.Cut("/"+text+"/", "/"+paths.Base(root.Path)+"/")
 		if found && !filepath.IsAbs(text) {
 			propose("./" + strings.TrimSuffix(rest, "/"))
@@ -95,13 +94,13 @@ func (h *hinter) rewrites(text string) (proposals []string) {
 
 // respell corrects typos. It replaces each part of a glob by the nearest name of a file
 // or folder, or by the nearest extension, if there is one.
-func (h *hinter) respell(text string) string {
-	if h.names == nil {
-		h.names = h.collectNames()
+func (s *Scope) respell(text string) string {
+	if s.names == nil {
+		s.names = s.collectNames()
 	}
 	parts := strings.Split(text, "/")
 	for i, part := range parts {
-		if near := nearest(part, h.names); near != "" {
+		if near := nearest(part, s.names); near != "" {
 			parts[i] = near
 		}
 	}
@@ -109,11 +108,11 @@ func (h *hinter) respell(text string) string {
 }
 
 // collectNames lists the names of the scope's files and folders, and *.x for each extension.
-func (h *hinter) collectNames() []string {
+func (s *Scope) collectNames() []string {
 	var names []string
 	folders := map[string]bool{}
 	extensions := map[string]bool{}
-	for name := range h.paths() {
+	for name := range s.paths() {
 		base := paths.Base(name)
 		names = append(names, base)
 		extensions[filepath.Ext(base)] = true
@@ -131,7 +130,7 @@ func (h *hinter) collectNames() []string {
 }
 
 // leadsOutside reports whether a glob starts with a real folder that is in none of the roots.
-func (h *hinter) leadsOutside(text string) bool {
+func (s *Scope) leadsOutside(text string) bool {
 	if text == ".." || strings.HasPrefix(text, "../") {
 		return true
 	}
@@ -143,5 +142,5 @@ func (h *hinter) leadsOutside(text string) bool {
 		return false
 	}
 	_, err := os.Stat(prefix)
-	return err == nil && !h.selection.layout.Holds(paths.Real(prefix))
+	return err == nil && !s.Layout.Holds(paths.Real(prefix))
 }

@@ -1,4 +1,4 @@
-package tally
+package wordcount
 
 import (
 	"encoding/binary"
@@ -10,17 +10,17 @@ import (
 	"findls/internal/chars"
 )
 
-// A Sheet has the counts of one text. The zero Sheet covers no word.
-type Sheet struct {
-	// Known is the size that the vocabulary had. The sheet covers the numbers below it.
+// FileCounts are how often each word of a vocabulary occurs in one file. The zero value covers no word.
+type FileCounts struct {
+	// Known is the size that the vocabulary had. The counts cover the words with numbers below it.
 	Known int32
-	// entries are in order of number. Each is a varint of twice its distance from the last, plus
+	// entries are in order of number. Each is a varint of twice its distance from the entry before, plus
 	// one if the word occurs more than once. Then a varint of the count follows.
 	entries []byte
 }
 
 // all yields the number and the count of each word.
-func (s *Sheet) all() iter.Seq2[int32, int] {
+func (s *FileCounts) all() iter.Seq2[int32, int] {
 	return func(yield func(int32, int) bool) {
 		number := int32(0)
 		for rest := s.entries; len(rest) > 0; {
@@ -39,8 +39,8 @@ func (s *Sheet) all() iter.Seq2[int32, int] {
 	}
 }
 
-// Count returns how often the text holds a word, or 0 if the sheet does not cover it.
-func (s *Sheet) Count(wanted int32) int {
+// Count returns how often the text holds a word, or 0 if the counts do not cover that word.
+func (s *FileCounts) Count(wanted int32) int {
 	for number, count := range s.all() {
 		if number == wanted {
 			return count
@@ -52,30 +52,30 @@ func (s *Sheet) Count(wanted int32) int {
 	return 0
 }
 
-// A Counter makes sheets, for one goroutine. The zero Counter is ready for use.
+// A Counter counts the words of files, for one goroutine. The zero Counter is ready for use.
 type Counter struct {
 	cutter  chars.WordCutter
 	counts  []uint32 // by number
 	occurs  []uint64 // a bit for each count that is not zero
-	words   []word   // of the latest piece of text; in the end, those that the vocabulary lacks
+	words   []word   // of the latest piece of text; after countWords, only those that the vocabulary lacks
 	entries []byte
 }
 
 // zeros resizes a slice that holds only zeros.
 func zeros[T any](s []T, length int) []T { return slices.Grow(s[:0], length)[:length] }
 
-// Count returns the sheet of a text, and teaches the vocabulary its words. It counts
+// Count returns the counts of a text, and tells the vocabulary of the words that it lacks. It counts
 // what a search for a whole word, in its case, would find.
-func (c *Counter) Count(v *Vocabulary, text []byte) Sheet {
+func (c *Counter) Count(v *Vocabulary, text []byte) FileCounts {
 	known, file := v.size.Load(), v.nextFile()
 	c.counts, c.occurs = zeros(c.counts, int(known)), zeros(c.occurs, (int(known)+63)/64)
 	for from := 0; from < len(text); {
 		var edges []int32
 		edges, from = c.cutter.Cut(text, from)
 		c.countWords(v, text, edges)
-		v.meet(c.words, file)
+		v.noteUnknown(c.words, file)
 	}
-	return Sheet{Known: known, entries: c.takeEntries()}
+	return FileCounts{Known: known, entries: c.takeEntries()}
 }
 
 // countWords takes three passes, so that the cache misses of many words overlap.
@@ -102,18 +102,18 @@ func (c *Counter) countWords(v *Vocabulary, text []byte, edges []int32) {
 	for i := range words {
 		words[i].slot = v.firstSlot(words[i].hash)
 	}
-	strangers := 0
+	unknown := 0
 	for i := range words {
 		number := int(v.find(&words[i]))
 		if number < 0 {
-			words[strangers] = words[i]
-			strangers++
+			words[unknown] = words[i]
+			unknown++
 		} else if number < len(c.counts) {
 			c.counts[number]++
 			c.occurs[uint(number)/64] |= 1 << (uint(number) % 64)
 		}
 	}
-	c.words = words[:strangers]
+	c.words = words[:unknown]
 }
 
 func isWhole(text []byte, start, end int) bool {
