@@ -2,7 +2,8 @@ package main
 
 import "slices"
 
-// A class is queries of one kind. The mean of their speedups should reach its target.
+// A class is queries of one kind. The mean of their speedups should reach its target,
+// and none of them should be slower than ripgrep.
 type class struct {
 	name    string
 	target  float64

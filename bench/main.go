@@ -1,6 +1,6 @@
 // Command bench measures findls, mostly beside ripgrep, and checks that their answers
 // agree. Its arguments name the benchmarks to run; with none it runs them all.
-// docs/performance.md gives the method, and the output of one run.
+// docs/performance.md gives the method, and the main figures of one run.
 //
 // A benchmark builds trials, each of which does some work once and returns its time. It
 // runs them in turn for several rounds, and takes the median of each (timing.go). A

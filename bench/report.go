@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// printTableHead starts a table. It is Markdown, so that it can go into the docs as it is.
+// printTableHead starts a table. The whole report is Markdown.
 func printTableHead(title string, columns ...string) {
 	fmt.Printf("\n### %s\n\n", title)
 	fmt.Printf("| %s |\n", strings.Join(columns, " | "))
@@ -64,15 +64,16 @@ func wantAtLeast(what string, speedup, target float64) {
 }
 
 // wantMeanAtLeast records the mean speedup of a class of queries, which should reach a
-// target. A mean can hide a slow query, so the one that gains least stands beside it.
+// target. A mean can hide a slow query, so the one that gains least stands beside it, and
+// the target is missed if that query is slower than ripgrep.
 func wantMeanAtLeast(what string, class []comparison, target float64) {
 	mean := meanSpeedup(class)
 	slowest := slowestOf(class)
 	verdicts = append(verdicts, verdict{
 		what:   what,
 		result: fmt.Sprintf("%sx; slowest %sx, for %s", rounded(mean), rounded(slowest.speedup()), slowest.query),
-		target: fmt.Sprintf("at least %vx", target),
-		met:    mean >= target,
+		target: fmt.Sprintf("at least %vx, and no query below 1x", target),
+		met:    mean >= target && slowest.speedup() >= 1,
 	})
 }
 
