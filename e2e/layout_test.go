@@ -1,3 +1,7 @@
+//go:build !windows
+
+// These tests read the source for all systems, so a second run under Wine would add nothing.
+
 package e2e
 
 import (

@@ -95,10 +95,11 @@ func TestFlagsAgreeWithRipgrep(t *testing.T) {
 		{"-e", "hit"}, {"-e", "a.b"}, {"-e", "hi", "-e", "hit"}, {"-e", "a.b", "--regexp", "Hit", "-e", "é"}, {"-e", "absent"},
 		{"--regex", "-e", "([hH])it?"}, {"--regex", "-e", "^(x|yy)", "-e", "(?i)HIT", "-e", "z+"},
 	}
+	trees, runsPerTree := testkit.Rounds(10), testkit.Rounds(40)
 	printed := 0
-	for range 10 {
+	for range trees {
 		root := randomTree(t, c)
-		for range testkit.Rounds(40) {
+		for range runsPerTree {
 			pattern := patterns[c.IntN(len(patterns))]
 			replacement := c.pick("", "R", "a longer one")
 			if pattern[0] == "--regex" {
@@ -114,7 +115,7 @@ func TestFlagsAgreeWithRipgrep(t *testing.T) {
 			}
 		}
 	}
-	if printed < testkit.Rounds(200) {
+	if printed < trees*runsPerTree/2 {
 		t.Errorf("only %d runs printed something", printed)
 	}
 }
@@ -138,7 +139,7 @@ func TestMatchesAcrossLinesAgreeWithRipgrep(t *testing.T) {
 // rg --vimgrep has no headings. Without --vimgrep, ripgrep prints a line once, so here a line has one match.
 func TestHeadingsAgreeWithRipgrep(t *testing.T) {
 	c := newChooser(3)
-	for range 40 {
+	for range testkit.Rounds(40) {
 		root := randomTree(t, c)
 		args := slices.Concat([]string{"--heading", "-e", "^(hit|x|yy)", "."}, c.outputFlags(), c.sometimes(3, "-r", "R"), c.sometimes(3, "-m2"))
 		got := run(t, in(root, binary, append([]string{"find", "--regex"}, args...)...))
@@ -152,7 +153,7 @@ func TestHeadingsAgreeWithRipgrep(t *testing.T) {
 
 func TestMaxCountInJSONAndCountsAgreesWithRipgrep(t *testing.T) {
 	c := newChooser(4)
-	for range 10 {
+	for range testkit.Rounds(10) {
 		root := randomTree(t, c)
 		args := []string{"-e", "hit", "-e", "x", "-m", c.pick("1", "3"), "a", "b", "d"}
 		got := ranges(t, in(root, binary, append([]string{"find", "--json"}, args...)...))
