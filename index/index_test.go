@@ -94,6 +94,9 @@ func TestNoMatchIsDroppedThroughChanges(t *testing.T) {
 			}
 			texts[id] = blocks
 		}
+		if round == 10 { // from here on the index, and what is stored of it, has signatures of two rarities
+			signer.Rarity = learnedSigner(random).Rarity
+		}
 		if round%7 == 6 {
 			texts = replaceByStored(t, x, texts, random)
 		}
@@ -153,17 +156,30 @@ func TestOtherSpellingsAndHugeLines(t *testing.T) {
 	}
 }
 
+// A block's grams are listed in pieces. The word here moves across the ends of the first two,
+// in an ASCII block and in one whose text grams come from its skeleton.
 func TestEveryGramOfALongBlockIsMarked(t *testing.T) {
-	random, text := rand.New(rand.NewPCG(5, 6)), make([]byte, 9000)
-	for i := range text {
-		text[i] = "aB_ z@"[random.IntN(6)]
+	defer func(old int) { pieceSize = old }(pieceSize)
+	pieceSize = 4096
+	const word = "Unique"
+	random, filler := rand.New(rand.NewPCG(5, 6)), make([]byte, 3*pieceSize)
+	for i := range filler {
+		filler[i] = "aB_ z@"[random.IntN(6)]
 	}
-	for at := 4070; at < 4100; at++ { // where one piece of hashing ends
-		marked := slices.Concat(text[:at], []byte("Unique"), text[at:at+(at%2)*3000])
-		x := new(Index)
-		add(t, x, new(Signer), string(marked))
-		if len(offered(x.Snapshot(), ContainsExactly("Unique"))) != 1 {
-			t.Fatalf("missed at %d", at)
+	for _, start := range []string{"", "é"} {
+		for _, pieceEnd := range []int{pieceSize, 2 * pieceSize} {
+			for at := pieceEnd - 26; at < pieceEnd+8; at++ {
+				for _, after := range []int{0, 3000} {
+					text := slices.Concat([]byte(start), filler[:at], []byte(word), filler[at:at+after])
+					x := new(Index)
+					if _, blocks := add(t, x, new(Signer), string(text)); len(blocks) != 1 {
+						t.Fatalf("the text has %d blocks, so this test shows nothing", len(blocks))
+					}
+					if len(offered(x.Snapshot(), ContainsExactly(word))) != 1 {
+						t.Fatalf("missed at %d after %q, with %d bytes to follow", at, start, after)
+					}
+				}
+			}
 		}
 	}
 }
