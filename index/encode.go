@@ -9,13 +9,33 @@ import (
 )
 
 // Encoded signatures are in two parts. The rows of the slabs are nearly all of the size, and
-// are read as queries need them. The directory has the rest, and is decoded at once.
-
-// Encode writes the rows for some texts, and returns their directory. From then on each text
-// goes by its place in ids. The rarity is the one to sign further texts with. The seed should differ
-// for each encoding, so that the rows of one are never taken for those of another.
+// are read as queries need them. The directory has everything else, and is decoded at once.
 //
-// The form may change with each release. The caller must keep a version and a checksum with the directory.
+// The directory is these values, each written as package pack does:
+//
+//	the seed
+//	the number of texts
+//	the number of rarities, and the bytes of each; the first is the one for further texts
+//	the number of size classes, and for each:
+//	    the number of words in a signature
+//	    the index of its rarity
+//	    for each slab: the number of its blocks, and a reference to each
+//	    0, which ends the slabs
+//	    the number of pending signatures, and for each: a reference, and the bytes of its words
+//
+// A reference is the number of a text and the number of a block in it. For a block whose text was
+// left out, the first of those is the number of texts. The bytes of a rarity are its buckets, or
+// none for the nil Rarity.
+//
+// The rows are those of each slab, in the directory's order and with nothing between. A row has a
+// word for each 64 blocks of its slab. After every chunkRows rows comes their checksum, in four
+// bytes (rows.go). Words and checksums are little-endian.
+
+// Encode writes the rows for some texts, and returns their directory. In the encoding, a text's
+// number is its index in ids. The rarity is stored for signing further texts (see [Stored.Rarity]).
+// The seed should differ for each encoding, so that the rows of one are never taken for those of another.
+//
+// The format may change with each release. The caller must keep a version and a checksum with the directory.
 func (s *Snapshot) Encode(rows io.Writer, ids []ID, rarity *Rarity, seed uint32) (directory []byte, err error) {
 	e := encoder{rows: rowWriter{to: rows, seed: seed}, numbers: make([]int, s.ids), none: len(ids)}
 	for id := range e.numbers {
@@ -50,13 +70,13 @@ func (s *Snapshot) Encode(rows io.Writer, ids []ID, rarity *Rarity, seed uint32)
 type encoder struct {
 	directory pack.Writer
 	rows      rowWriter
-	numbers   []int // by ID
-	none      int   // the number of the texts that are left out
+	numbers   []int // each text's number in the encoding, by ID
+	none      int   // the number that stands for any text that is left out
 }
 
 func (e *encoder) isWanted(id ID) bool { return e.numbers[id] != e.none }
 
-// writeClass writes the slabs that are nearly full as they are, and makes new ones of the rest.
+// writeClass writes the slabs that are nearly full as they are, and gathers all other signatures into new slabs.
 func (e *encoder) writeClass(class sizeClass) error {
 	gathered := sizeClass{words: class.words, rarity: class.rarity}
 	gather := func(entries []entry) error {
@@ -76,7 +96,7 @@ func (e *encoder) writeClass(class sizeClass) error {
 		} else {
 			err = gather(s.entries(e.isWanted))
 		}
-		if s.source != nil && s.source.isDamaged.Load() { // a new checksum would hide that for good
+		if s.source != nil && s.source.isDamaged.Load() { // with a new checksum, the damage could never be detected
 			return errors.New("the stored signatures that it would copy are damaged")
 		}
 		if err != nil {

@@ -37,12 +37,12 @@ func (s *Snapshot) Filter(q Query, visit func(id ID, block int)) {
 // slabs takes about twice as long as waking it.
 const slabsPerCore = 12
 
-// largeQuery is the number of nodes past which it pays to keep the stored rows that were read.
+// largeQuery is the number of nodes past which a query is likely to read a stored row twice, so that caching rows pays.
 const largeQuery = 12
 
 // filterSlabs returns, for each slab, the blocks that may meet a query. Several
-// goroutines share the work. It waits for the slabs and not for the goroutines, so one
-// that starts late delays nothing.
+// goroutines share the work. The caller waits for the slabs and not for the goroutines, so a
+// goroutine that starts late delays nothing.
 func filterSlabs(slabs []*slab, q *node) []row {
 	met := make([]row, len(slabs))
 	var next atomic.Int32

@@ -9,9 +9,9 @@ import (
 	"findls/internal/simd"
 )
 
-// Flags have the first word of a signature to themselves, so no block has one by chance.
-// They say what it holds beyond ASCII, how long its longest line is, and how long its
-// longest run of each of some classes.
+// The flags of a block say which characters it holds outside ASCII, how long its longest line is, and
+// how long its longest run of each of runClasses is. They have the first word of a signature to
+// themselves, so no other gram sets a flag by chance.
 type flags uint64
 
 const flagWords = 1
@@ -19,8 +19,8 @@ const flagWords = 1
 const (
 	flagNonASCII flags = 1 << iota
 	// The characters outside ASCII that \d, \s, and a k or an s in any case also match.
-	flagForeignDigit
-	flagForeignSpace
+	flagNonASCIIDigit
+	flagNonASCIISpace
 	flagFoldsToASCII
 
 	firstLineFlag = iota
@@ -30,7 +30,7 @@ const (
 // lineLengths each have a flag for a line of at least so many bytes.
 var lineLengths = [...]int{80, 81, 100, 120, 140, 160, 200, 250, 300, 500, 1000, 4000}
 
-// runLengths each have a flag for each class, for a run of at least so many.
+// runLengths each have a flag for each class, for a run of at least so many bytes of that class.
 var runLengths = [...]int{8, 10, 16, 20, 30, 40}
 
 // runClasses are digits, hex digits, capitals, small letters, letters, word characters, blanks and tabs.
@@ -56,9 +56,9 @@ func flagOf(r rune) flags {
 	case r == longS || r == kelvin:
 		return flagFoldsToASCII
 	case unicode.IsDigit(r):
-		return flagForeignDigit
+		return flagNonASCIIDigit
 	case unicode.IsSpace(r):
-		return flagForeignSpace
+		return flagNonASCIISpace
 	}
 	return flagNonASCII
 }
@@ -87,7 +87,7 @@ var (
 	}()
 )
 
-// flags returns those of a block's lines and runs.
+// flags returns the flags for a block's longest line and longest runs.
 func (m *runMeter) flags(block []byte) (f flags) {
 	bitmap := sized(&m.bitmap, len(block)/64+1)
 	lineBytes.Mark(bitmap, block)
@@ -103,7 +103,8 @@ func (m *runMeter) flags(block []byte) (f flags) {
 	return f
 }
 
-// lengthsReached returns how many of some rising lengths the longest run of ones in a bitmap reaches.
+// lengthsReached takes lengths in rising order, and returns how many of them are at most the
+// length of the longest run of ones in a bitmap.
 func lengthsReached(bitmap []uint64, lengths []int) (count int) {
 	for at := 0; count < len(lengths); count++ {
 		found := findRun(bitmap[at:], lengths[count])
@@ -115,15 +116,17 @@ func lengthsReached(bitmap []uint64, lengths []int) (count int) {
 	return count
 }
 
-// findRun returns the word at which the first run of some length starts, or an earlier one. It returns -1 if there is none.
+// findRun looks for the first run of so many ones. It returns the index of the word in which that
+// run starts, or of an earlier word. It returns -1 if there is no such run.
 func findRun(bitmap []uint64, length int) int {
-	// Each of these shifts leaves a bit only where a longer run starts. All of them leave those of the length.
+	// An AND of a word with a shifted copy keeps only the bits at which a longer run starts. After
+	// all these shifts, a bit is left where a run of the full length starts.
 	var shifts [6]uint
 	for i, covered := 0, 1; covered < min(length, 64); i++ {
 		shifts[i] = uint(min(covered, min(length, 64)-covered))
 		covered += int(shifts[i])
 	}
-	carried := 0 // the ones that the words so far end in
+	carried := 0 // the length of the run of ones at the end of the words so far
 	for i, word := range bitmap {
 		if word == 0 {
 			carried = 0

@@ -8,8 +8,8 @@ import "math/bits"
 //   - Shape grams are classes of characters, for patterns with no literal (shapegrams.go).
 //   - Flags are facts of which there are only a few, such as a long line (flags.go).
 //
-// A gram is a hash, and in its upper half a kind, which says how it sets bits. All its bits lie in
-// one word of the signature, so that setting them is a single step.
+// The lower half of a gram is a hash. The upper half is a kind, which says how many bits the gram
+// sets. All those bits lie in one word of the signature, so that one write sets them.
 type gram uint64
 
 // A kind says what a gram is made of. It keeps apart the hashes of equal bytes that mean different things.
@@ -19,7 +19,7 @@ const (
 	flagKind kind = iota // its hash is the number of its bit in the signature's first word
 	longKind
 	longInWordKind
-	// The bits of these depend on their rarity.
+	// For the kinds below, the number of bits depends on the gram's rarity.
 	pairKind
 	tripleKind
 	casedTripleKind
@@ -27,12 +27,13 @@ const (
 	shape2Kind
 	shape3Kind
 	shape4Kind
-	settingKind
-	settingWithLengthKind
+	contextKind
+	contextWithLengthKind
 	kinds
 )
 
-// bitCounts gives the bits of each kind by its rank in a Rarity. A kind with few grams can afford more.
+// bitCounts gives the number of bits that a gram sets, by its kind and by its rank in a Rarity.
+// A kind of which a block has few grams can afford more bits for each.
 var bitCounts = [kinds][ranks]uint8{
 	longKind:              {1, 1, 1, 1, 1, 1, 1, 1},
 	longInWordKind:        {2, 2, 2, 2, 2, 2, 2, 2},
@@ -43,8 +44,8 @@ var bitCounts = [kinds][ranks]uint8{
 	shape2Kind:            {0, 3, 5, 6, 7, 7, 7, 7},
 	shape3Kind:            {0, 1, 2, 3, 4, 5, 5, 5},
 	shape4Kind:            {0, 1, 2, 3, 4, 4, 4, 4},
-	settingKind:           {0, 2, 4, 5, 6, 6, 6, 6},
-	settingWithLengthKind: {0, 1, 2, 3, 4, 4, 4, 4},
+	contextKind:           {0, 2, 4, 5, 6, 6, 6, 6},
+	contextWithLengthKind: {0, 1, 2, 3, 4, 4, 4, 4},
 }
 
 func newGram(k kind, hash uint32) gram { return gram(k)<<32 | gram(hash) }
@@ -58,29 +59,30 @@ func hashOf(k kind, value uint32) uint32 {
 	return uint32((uint64(value) | uint64(k)<<32) * multiplier >> 32)
 }
 
-// wordOf returns which of some words holds a hash's bits. It goes by the hash's top bits, so
-// merging each few neighbouring words gives the same bitmap as fewer words would have.
+// wordOf returns the index of the word that holds a hash's bits, in a bitmap of so many words.
+// The hash's top bits decide, so a bitmap can be shrunk by merging neighbouring words (see fold).
 func wordOf(hash uint32, words int) int { return int(uint64(hash) * uint64(words) >> 32) }
 
-// patterns holds, for each number of bits, 16 ways to place them. Each includes the way with one bit less.
-var patterns = func() (table [8][16]uint64) {
-	for way := range 16 {
-		steps := [...]int{0, 1 + way%8, 9 + way/2, 17 + 3*way%8, 25 + 5*way%16, 41 + 7*way%8, 49 + 11*way%15}
+// bitPatterns holds, for each number of bits, 16 variants of where they lie in a word. Each
+// variant includes the bits that it has for any lower number.
+var bitPatterns = func() (table [8][16]uint64) {
+	for variant := range 16 {
+		steps := [...]int{0, 1 + variant%8, 9 + variant/2, 17 + 3*variant%8, 25 + 5*variant%16, 41 + 7*variant%8, 49 + 11*variant%15}
 		for count, step := range steps {
-			table[count+1][way] = table[count][way] | 1<<step
+			table[count+1][variant] = table[count][variant] | 1<<step
 		}
 	}
 	return table
 }()
 
-// maskOf returns some bits of a word, chosen by a hash's low bits.
-func maskOf(hash uint32, count uint8) uint64 { return place(&patterns[count&7], hash) }
+// maskOf returns a word with count bits set. The hash's low bits choose which.
+func maskOf(hash uint32, count uint8) uint64 { return placeBits(&bitPatterns[count&7], hash) }
 
-func place(ways *[16]uint64, hash uint32) uint64 {
-	return bits.RotateLeft64(ways[hash>>6&15], int(hash))
+func placeBits(variants *[16]uint64, hash uint32) uint64 {
+	return bits.RotateLeft64(variants[hash>>6&15], int(hash))
 }
 
-// locate returns a gram's bits in a signature that has some number of words, and was made with a Rarity.
+// locate returns where a gram's bits are in a signature, given the signature's length and its Rarity.
 func (g gram) locate(words int, rarity *Rarity) (word int, mask uint64) {
 	k, hash := kind(g>>32), uint32(g)
 	if k == flagKind {

@@ -6,11 +6,14 @@
 //   - A block is a run of whole lines of one text, about 32 KiB at most.
 //   - A gram is a fact about a block: that it holds a few bytes, or characters of some
 //     classes, or a long line. A block that holds a match has all the grams of that match.
-//   - A signature is a bitmap that describes one block: each of the block's grams
-//     sets the bits that it hashes to. A clear bit proves that a gram is absent,
+//   - A signature is a bitmap of 64-bit words that describes one block: each of the
+//     block's grams sets the bits that it hashes to. A clear bit proves that a gram is absent,
 //     while a set bit may be due to another gram. A [Rarity] gives rare grams more bits.
 //   - A slab stores up to 4,096 signatures of one size, transposed. Its row i holds
 //     bit i of each, so one row tests a gram against all those blocks.
+//     A signature that is in no slab yet is pending.
+//   - A block meets a query if its signature has the bits that the query asks for.
+//     The index offers the blocks that meet it.
 //
 // A Signer cuts a text into blocks and computes their signatures, and an Index
 // stores those. To search, build a Query from the strings that a match must hold, or
@@ -30,7 +33,7 @@ type Index struct {
 	classes []sizeClass
 	texts   []textState // by ID
 	free    []ID        // of texts that were removed, and have no signature left
-	// attached is the source of the latest Attach.
+	// attached is where the rows that the latest Attach added are stored.
 	attached *source
 }
 
@@ -123,8 +126,8 @@ func (x *Index) Remove(id ID) {
 // them. Each one costs a query as much time as a whole slab does.
 const maxPending = 32
 
-// maxSlabbedWords is the largest signature that goes into a slab. Larger ones are of very long
-// lines. There are few of each size, and a slab takes as much memory for one as for 64.
+// maxSlabbedWords is the largest signature that goes into a slab. Larger ones come from very long
+// lines. There are few of each size, and a slab takes as much memory for one signature as for 64.
 const maxSlabbedWords = flagWords + 2048
 
 // Compact rebuilds the slabs in which over a quarter of the blocks belong to removed

@@ -11,9 +11,9 @@ import "slices"
 type op uint8
 
 const (
-	opEvery op = iota // every block does; such a node is never a child
-	opAnd             // it has all the grams, and meets all the children
-	opOr              // it meets one of the children
+	opEvery op = iota // every block meets the node; such a node is never a child
+	opAnd             // the block has all the grams, and meets all the children
+	opOr              // the block meets one of the children
 )
 
 // A node is a query's tree, or a part of it. It never changes.
@@ -64,8 +64,8 @@ func and(terms []node) node {
 	return newNode(opAnd, grams, children)
 }
 
-// or returns the disjunction of some alternatives, which it may overwrite. With none,
-// no block meets it.
+// or returns the disjunction of some alternatives, which it may overwrite. If there are
+// none, no block meets the result.
 func or(alternatives []node) node {
 	alternatives = simplify(alternatives, (*node).implies)
 	if len(alternatives) == 1 {

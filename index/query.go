@@ -45,7 +45,7 @@ func All(queries ...Query) (all Query) {
 	return Query{root: and(terms), label: strings.Join(labels, " and ")}
 }
 
-// Any is met by blocks that meet one of the queries, of which there are some.
+// Any is met by blocks that meet one of the queries, of which there must be at least one.
 func Any(queries ...Query) Query {
 	if slices.ContainsFunc(queries, func(q Query) bool { return !q.Narrows() }) {
 		return Query{}
@@ -58,8 +58,8 @@ func Any(queries ...Query) Query {
 	return Query{root: or(alternatives), label: label}
 }
 
-// rootsAndLabels takes apart the queries that narrow a search. It returns the tree
-// of every one, but no label twice.
+// rootsAndLabels returns the trees and the labels of those queries that narrow a search.
+// A label that several have is returned once.
 func rootsAndLabels(queries []Query) (roots []node, labels []string) {
 	roots = make([]node, 0, len(queries))
 	printed := make(map[string]bool, len(queries))

@@ -6,17 +6,19 @@ import (
 	"findls/internal/pack"
 )
 
-// A Rarity knows which short grams are rare in some texts, and so how many bits each deserves.
+// A Rarity knows which short grams are rare in some texts, and so how many bits each gram sets.
 //
-// With one bit, a gram passes half the blocks by chance, which is all that a short pattern has
-// to go by. Four bits pass one in twenty. But most of a block's grams are in many other blocks
-// too, where no number of bits would rule out much. Those get none.
+// A gram with one bit passes half the blocks by chance, and a short pattern has few other
+// grams to rule them out. A gram with four bits passes one block in twenty. But most of a
+// block's grams are in many other blocks too, so no number of bits would rule out much.
+// Those common grams get the fewest bits, or none.
 //
-// It affects only how many blocks are offered: a signature is always read with the Rarity
-// that made it. It never changes. The nil Rarity takes all grams for common.
+// A Rarity affects only how many blocks are offered, because a signature is always read with
+// the Rarity that made it. A Rarity never changes. The nil Rarity treats all grams as common.
 type Rarity struct {
-	// buckets are by the top bits of a hash. Each holds the rank of its commonest gram, and above that
-	// some more bits of its hash. A gram of rank 0 is in over a quarter of the blocks. Each further
+	// The top bits of a gram's hash select its bucket. A bucket describes the commonest of its
+	// grams: the low three bits are that gram's rank, and the others are its check, which is some
+	// more bits of its hash. A gram of rank 0 is in over a quarter of the blocks. Each further
 	// rank halves that share.
 	buckets [1 << bucketBits]uint8
 }
@@ -37,29 +39,29 @@ func (r *Rarity) rankOf(hash uint32) uint8 {
 		return 1
 	}
 	bucket, check := bucketOf(hash)
-	return min(rarest, r.buckets[bucket]^check) // another gram's check makes it large
+	return min(rarest, r.buckets[bucket]^check) // if the checks differ, high bits stay set and the gram counts as rarest
 }
 
 // LearnRarity counts the grams of a sample of texts. A few hundred are enough.
 func LearnRarity(texts iter.Seq[[]byte]) *Rarity {
-	type tally struct {
-		blocks, latest uint16
+	type gramCount struct {
+		blocks, latest uint16 // how many blocks have the gram, and the number of the latest of them
 		check          uint8
 	}
 	const maxBlocks = 1<<16 - 1
-	tallies := make([]tally, 1<<bucketBits)
+	counts := make([]gramCount, 1<<bucketBits)
 	signer, blocks := new(Signer), uint16(0)
 	count := func(k kind, values []uint32) {
 		for _, value := range values {
 			bucket, check := bucketOf(hashOf(k, value))
-			t := &tallies[bucket]
+			t := &counts[bucket]
 			switch {
-			case t.check != check && t.blocks > 1: // the commonest gram outlasts the others
+			case t.check != check && t.blocks > 1: // grams that share a bucket cancel each other's counts, so the commonest remains
 				t.blocks--
 			case t.check != check:
-				*t = tally{blocks: 1, latest: blocks, check: check}
+				*t = gramCount{blocks: 1, latest: blocks, check: check}
 			case t.latest != blocks:
-				*t = tally{blocks: t.blocks + 1, latest: blocks, check: check}
+				*t = gramCount{blocks: t.blocks + 1, latest: blocks, check: check}
 			}
 		}
 	}
@@ -73,7 +75,7 @@ func LearnRarity(texts iter.Seq[[]byte]) *Rarity {
 		}
 	}
 	r := new(Rarity)
-	for bucket, t := range tallies {
+	for bucket, t := range counts {
 		rank := uint8(0)
 		for rank < rarest && int(t.blocks)<<(rank+2) <= int(blocks) {
 			rank++

@@ -5,9 +5,12 @@ import (
 	"slices"
 )
 
-// Most grams of a block are repeats, and to drop one is cheaper than to set its bits again. These
-// filters remember one value for each of some slots. So a repeat may pass, which costs only time.
-// A slot also holds the number of the list, so that it need not be cleared for the next.
+// Most grams of a block are repeats, and to drop one is cheaper than to set its bits again. A
+// repeatFilter hashes each value to a slot, and remembers only the latest value of each slot. So a
+// repeat may pass, which costs only time. The lists that it filters are numbered, and a slot also
+// holds the number of its value's list, so that the slots need no clearing between lists.
+//
+// A window is the bytes of a text from some position on, as one number with the first byte lowest.
 
 // slotBits keeps the slots in the L1 cache.
 const slotBits = 12
@@ -28,7 +31,8 @@ func (f *repeatFilter) nextList() uint64 {
 	return uint64(f.list)
 }
 
-// isNew takes a value above a list's number. It returns 1 or 0, so that callers need no branch.
+// isNew takes an entry that has a list's number in its low 16 bits, and a value above them. It returns
+// 1 if the entry is new and 0 if it is a repeat, so that callers need no branch.
 func (f *repeatFilter) isNew(entry uint64) int {
 	slot := &f.slots[entry*multiplier>>(64-slotBits)]
 	old := *slot
@@ -53,9 +57,10 @@ func (f *repeatFilter) drop(values []uint32) []uint32 {
 	return values[:kept]
 }
 
-// windowsOf returns the distinct six bytes at the first positions of a text, each with the two after it. It uses room.
-func (f *repeatFilter) windowsOf(text []byte, positions int, room *[]uint64) []uint64 {
-	windows, list, kept := sized(room, positions+8), f.nextList(), 0
+// windowsOf returns the window of eight bytes at each of the first positions of a text. It drops most
+// windows whose first six bytes repeat those of another. The result lies in scratch.
+func (f *repeatFilter) windowsOf(text []byte, positions int, scratch *[]uint64) []uint64 {
+	windows, list, kept := sized(scratch, positions+8), f.nextList(), 0
 	for at := 0; at < positions; at += 8 {
 		piece := (*[16]byte)(text[at:])
 		first, second := binary.LittleEndian.Uint64(piece[:]), binary.LittleEndian.Uint64(piece[8:])
@@ -80,9 +85,9 @@ func (f *repeatFilter) windowsOf(text []byte, positions int, room *[]uint64) []u
 	return windows[:kept]
 }
 
-// shorten returns the distinct first four bytes of some windows. It uses room.
-func (f *repeatFilter) shorten(windows []uint64, room *[]uint32) []uint32 {
-	short, list, kept := sized(room, len(windows)), f.nextList(), 0
+// shorten cuts windows to their first four bytes, and drops most repeats. The result lies in scratch.
+func (f *repeatFilter) shorten(windows []uint64, scratch *[]uint32) []uint32 {
+	short, list, kept := sized(scratch, len(windows)), f.nextList(), 0
 	for _, window := range windows {
 		short[kept] = uint32(window)
 		kept += f.isNew(window<<32 | list)
@@ -90,8 +95,8 @@ func (f *repeatFilter) shorten(windows []uint64, room *[]uint32) []uint32 {
 	return short[:kept]
 }
 
-// sized returns a length of scratch memory, which holds anything.
-func sized[T any](room *[]T, length int) []T {
-	*room = slices.Grow((*room)[:0], length)[:length]
-	return *room
+// sized resizes scratch memory and returns it. It does not clear the memory.
+func sized[T any](scratch *[]T, length int) []T {
+	*scratch = slices.Grow((*scratch)[:0], length)[:length]
+	return *scratch
 }

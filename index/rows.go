@@ -31,12 +31,12 @@ type source struct {
 	isDamaged atomic.Bool
 }
 
-// checksum depends on the seed and the place too, so that a chunk of another file, or from another place, fails.
+// checksum covers the seed and the offset too, so that a chunk from another file or another offset fails the check.
 func checksum(seed uint32, offset int64, chunk []byte) uint32 {
 	return pack.Checksum(seed^uint32(uint64(offset)*multiplier>>32), chunk)
 }
 
-// chunkRows returns the number of rows in a chunk. It divides 64, and so the number of all rows.
+// chunkRows returns the number of rows in a chunk. That number divides 64, so the rows of a slab fill whole chunks.
 func (s *slab) chunkRows() int { return 1 << bits.Len(uint((leastChunkWords-1)/s.width)) }
 
 func (s *slab) chunkSize() int { return 8*s.chunkRows()*s.width + checksumSize }
@@ -47,7 +47,7 @@ func (s *slab) chunks() int { return 64 * s.words / s.chunkRows() }
 type rowBuffer struct {
 	chunk [8*slabWords + checksumSize]byte
 	row   row
-	// recent, if it is not nil, has rows that were read before. The alternatives of a large query share most of theirs.
+	// recent, if it is not nil, caches the rows that were read. The alternatives of a large query read mostly the same rows.
 	recent *recentRows
 }
 
@@ -57,7 +57,7 @@ type recentRows [512]struct {
 	row    row
 }
 
-// row returns one row. It lasts until the buffer's next use.
+// row returns one row, which is valid until the buffer's next use.
 func (s *slab) row(number int, buffer *rowBuffer) []uint64 {
 	if s.source == nil {
 		return s.rows[number*s.width:][:s.width]

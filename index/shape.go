@@ -15,45 +15,48 @@ type Run struct {
 	Min, Max int // Max is -1 if there is no limit
 }
 
-// Shape returns queries for a text in which some runs follow one another, the likely rarest
-// first. A text counts as having a line break before and after it. Each query is met by a
-// block of that text, and all by the same block if no run but the first and last takes a line break.
+// Shape returns queries for a text in which some runs follow one another. The query that
+// is likely to rule out most comes first. A text counts as having a line break before and after it.
+//
+// Each query is met by some block of such a text. One block meets them all if no run takes
+// a line break, apart from the first run and the last.
 func Shape(runs []Run) []Query {
 	sequence := newSequence(runs)
-	facts := slices.Concat(sequence.lengthFacts(), sequence.wordFacts(), sequence.shapeFacts())
-	slices.SortStableFunc(facts, func(a, b fact) int { return cmp.Compare(b.worth, a.worth) })
+	requirements := slices.Concat(sequence.lengthRequirements(), sequence.wordRequirements(), sequence.shapeRequirements())
+	slices.SortStableFunc(requirements, func(a, b requirement) int { return cmp.Compare(b.worth, a.worth) })
 	var queries []Query
-	for _, f := range facts {
-		root := f.root
-		if f.unless != 0 {
-			root = or([]node{root, f.unless.query()})
+	for _, r := range requirements {
+		root := r.root
+		if r.unless != 0 {
+			root = or([]node{root, r.unless.query()})
 		}
-		if len(queries) < maxFacts && !slices.ContainsFunc(queries, func(q Query) bool { return q.root.equal(root) }) {
+		if len(queries) < maxRequirements && !slices.ContainsFunc(queries, func(q Query) bool { return q.root.equal(root) }) {
 			queries = append(queries, Query{root: root, label: "its shape"})
 		}
 	}
 	return queries
 }
 
-// Bounds on the work of a query. Past one it knows less, which is always safe.
+// Bounds on the size of a query. Past a bound the query asks for less, so it offers more blocks and loses no match.
 const (
-	maxFacts        = 12
+	maxRequirements = 12
 	maxAlternatives = 16
-	maxLengths      = 4 // that a word may have, for its setting to be asked with each
+	maxLengths      = 4 // if a word may have more different lengths, its context is asked for without a length
 )
 
-// A fact is what a block with a match has, if the match's characters there are ASCII.
-type fact struct {
+// A requirement is some grams that a block with a match has, provided that the characters
+// which the grams describe are ASCII.
+type requirement struct {
 	root   node
-	unless flags // a block with one of these may have a match that is not
-	worth  int   // a guess at how much it rules out
+	unless flags // a block with one of these flags may have a match outside ASCII, so it passes without the grams
+	worth  int   // a guess at how many blocks the requirement rules out; higher is more
 }
 
-// A step is a run, as the index sees it.
+// A step is a Run, with its class translated into what signatures record.
 type step struct {
-	has      [utf8.RuneSelf]bool
-	symbols  []byte
-	beyond   flags // those of its characters outside ASCII
+	has      [utf8.RuneSelf]bool // the ASCII characters of the class
+	symbols  []byte              // the symbols of those characters (shapegrams.go)
+	nonASCII flags               // the flags that the class's other characters set
 	min, max int
 }
 
@@ -65,9 +68,9 @@ func newStep(run Run) step {
 		s.max = unlimited
 	}
 	for i := 0; i+1 < len(run.Class); i += 2 {
-		for r := run.Class[i]; r <= run.Class[i+1] && s.beyond&flagNonASCII == 0; r++ {
+		for r := run.Class[i]; r <= run.Class[i+1] && s.nonASCII&flagNonASCII == 0; r++ {
 			if r >= utf8.RuneSelf {
-				s.beyond |= flagOf(r)
+				s.nonASCII |= flagOf(r)
 				continue
 			}
 			s.has[r] = true
@@ -99,7 +102,8 @@ func newSequence(runs []Run) (steps sequence) {
 	return steps
 }
 
-// stretches returns the longest parts whose steps all pass a test, as the index of each one's first step and past its last.
+// stretches returns each longest series of steps whose ASCII characters all pass a test.
+// A series is given by the index of its first step, and the index past its last.
 func (q sequence) stretches(test func(b byte) bool) (bounds [][2]int) {
 	for start := 0; start < len(q); start++ {
 		end := start
@@ -115,11 +119,11 @@ func (q sequence) stretches(test func(b byte) bool) (bounds [][2]int) {
 }
 
 // measure returns how many characters the steps take, and the flags of those outside ASCII.
-func (q sequence) measure() (least, most int, beyond flags) {
+func (q sequence) measure() (least, most int, nonASCII flags) {
 	for i := range q {
-		least, most, beyond = min(unlimited, least+q[i].min), min(unlimited, most+q[i].max), beyond|q[i].beyond
+		least, most, nonASCII = min(unlimited, least+q[i].min), min(unlimited, most+q[i].max), nonASCII|q[i].nonASCII
 	}
-	return least, most, beyond
+	return least, most, nonASCII
 }
 
 // reached returns the index of the last of some lengths that a length reaches, or -1.
@@ -128,28 +132,28 @@ func reached(lengths []int, length int) int {
 	return count - 1
 }
 
-// lengthFacts asks for long lines and long runs.
-func (q sequence) lengthFacts() (facts []fact) {
+// lengthRequirements asks for long lines and long runs.
+func (q sequence) lengthRequirements() (requirements []requirement) {
 	const worth = 100
 	for _, part := range q.stretches(func(b byte) bool { return symbols[b] != '\n' }) {
 		least, _, _ := q[part[0]:part[1]].measure() // a character takes at least one byte
 		if i := reached(lineLengths[:], least); i >= 0 {
-			facts = append(facts, fact{root: flags(1 << (firstLineFlag + i)).query(), worth: worth})
+			requirements = append(requirements, requirement{root: flags(1 << (firstLineFlag + i)).query(), worth: worth})
 		}
 	}
 	for class, holds := range runClasses {
 		for _, part := range q.stretches(holds) {
-			least, _, beyond := q[part[0]:part[1]].measure()
+			least, _, nonASCII := q[part[0]:part[1]].measure()
 			if i := reached(runLengths[:], least); i >= 0 {
-				facts = append(facts, fact{root: runFlag(class, i).query(), unless: beyond, worth: worth})
+				requirements = append(requirements, requirement{root: runFlag(class, i).query(), unless: nonASCII, worth: worth})
 			}
 		}
 	}
-	return facts
+	return requirements
 }
 
-// wordFacts asks for the words that the sequence has whole, with the characters on both sides.
-func (q sequence) wordFacts() (facts []fact) {
+// wordRequirements asks for each word that lies wholly inside the sequence, and for its context.
+func (q sequence) wordRequirements() (requirements []requirement) {
 	isEdge := func(i int) bool {
 		return 0 <= i && i < len(q) && q[i].min > 0 && q[i].only(func(b byte) bool { return !isWordByte(b) })
 	}
@@ -159,16 +163,16 @@ func (q sequence) wordFacts() (facts []fact) {
 			end++
 		}
 		if end > start+1 && isEdge(start) && isEdge(end) && q[start+1].min > 0 {
-			facts = append(facts, q[start+1:end].shortWord()...)
-			facts = append(facts, q[start+1:end].settings(&q[start], &q[end])...)
+			requirements = append(requirements, q[start+1:end].shortWord()...)
+			requirements = append(requirements, q[start+1:end].wordContexts(&q[start], &q[end])...)
 		}
 	}
-	return facts
+	return requirements
 }
 
 // shortWord asks for the word that the steps spell, if they spell just one.
-func (q sequence) shortWord() []fact {
-	length, most, beyond := q.measure()
+func (q sequence) shortWord() []requirement {
+	length, most, nonASCII := q.measure()
 	if length != most || length > maxShortWord {
 		return nil
 	}
@@ -181,43 +185,43 @@ func (q sequence) shortWord() []fact {
 		word = append(word, slices.Repeat([]byte{first}, q[i].min)...)
 	}
 	value := shortWord(binary.LittleEndian.Uint64(append(word, padding...)), length)
-	return []fact{{root: allOf(gramOf(wordKind, value)), unless: beyond, worth: 90}}
+	return []requirement{{root: allOf(gramOf(wordKind, value)), unless: nonASCII, worth: 90}}
 }
 
-// settings asks for a word of these steps between two others.
-func (q sequence) settings(before, after *step) []fact {
+// wordContexts asks for the context of a word that these steps spell, given the steps on both sides.
+func (q sequence) wordContexts(before, after *step) []requirement {
 	if len(before.symbols)*len(after.symbols) > maxAlternatives/2 {
 		return nil
 	}
-	least, most, beyond := q.measure()
-	least, most = min(least, maxSettingWidth), min(most, maxSettingWidth)
+	least, most, nonASCII := q.measure()
+	least, most = min(least, maxContextLength), min(most, maxContextLength)
 	var plain, withLength []gram
 	for _, left := range before.symbols {
 		for _, right := range after.symbols {
 			for _, first := range q[0].symbols {
-				plain = append(plain, gramOf(settingKind, newSetting(left, right, first, 0).plain()))
+				plain = append(plain, gramOf(contextKind, newWordContext(left, right, first, 0).plain()))
 			}
 			for length := least; length <= most; length++ {
-				withLength = append(withLength, gramOf(settingWithLengthKind, newSetting(left, right, 0, length).withLength()))
+				withLength = append(withLength, gramOf(contextWithLengthKind, newWordContext(left, right, 0, length).withLength()))
 			}
 		}
 	}
-	beyond |= before.beyond | after.beyond
+	nonASCII |= before.nonASCII | after.nonASCII
 	worth := 2 * (worthOf(before) + worthOf(after))
-	facts := []fact{{root: anyOf(plain), unless: beyond, worth: worth}}
+	requirements := []requirement{{root: anyOf(plain), unless: nonASCII, worth: worth}}
 	if most-least < maxLengths && len(withLength) <= maxAlternatives {
-		facts = append(facts, fact{root: anyOf(withLength), unless: beyond, worth: worth + 1})
+		requirements = append(requirements, requirement{root: anyOf(withLength), unless: nonASCII, worth: worth + 1})
 	}
-	return facts
+	return requirements
 }
 
-// shapeFacts asks for the shapes in the parts of the sequence where each character has a fixed place.
-func (q sequence) shapeFacts() (facts []fact) {
+// shapeRequirements asks for the shapes in the parts of the sequence where each character has a fixed place.
+func (q sequence) shapeRequirements() (requirements []requirement) {
 	var places []*step
 	for i := 0; i < len(q); i++ {
 		// Neighbours that look alike count as one step.
 		s, last := &q[i], i
-		for last+1 < len(q) && q[last+1].beyond == s.beyond && slices.Equal(q[last+1].symbols, s.symbols) {
+		for last+1 < len(q) && q[last+1].nonASCII == s.nonASCII && slices.Equal(q[last+1].symbols, s.symbols) {
 			last++
 		}
 		least, most, _ := q[i : last+1].measure()
@@ -225,18 +229,19 @@ func (q sequence) shapeFacts() (facts []fact) {
 		sure := slices.Repeat([]*step{s}, min(least, maxShape))
 		places = append(places, sure...)
 		if most > least {
-			facts = append(facts, shapesIn(places)...)
+			requirements = append(requirements, shapesIn(places)...)
 			places = sure
 		}
 	}
-	return append(facts, shapesIn(places)...)
+	return append(requirements, shapesIn(places)...)
 }
 
-// shapesIn asks for the longest shape at each of some places that has few enough spellings.
-func shapesIn(places []*step) (facts []fact) {
+// shapesIn takes the step of each character in a series. From each character on, it asks for the
+// longest shape that has at most maxAlternatives spellings.
+func shapesIn(places []*step) (requirements []requirement) {
 	covered := 0
 	for start := range places {
-		shapes, f, size := []uint32{0}, fact{}, 0
+		shapes, r, size := []uint32{0}, requirement{}, 0
 		for _, s := range places[start:min(len(places), start+maxShape)] {
 			if len(shapes)*len(s.symbols) > maxAlternatives || len(s.symbols) == 0 {
 				break
@@ -248,8 +253,8 @@ func shapesIn(places []*step) (facts []fact) {
 				}
 			}
 			shapes, size = longer, size+1
-			f.unless |= s.beyond
-			f.worth += worthOf(s)
+			r.unless |= s.nonASCII
+			r.worth += worthOf(s)
 		}
 		if size >= 2 && start+size > covered {
 			covered = start + size
@@ -257,11 +262,11 @@ func shapesIn(places []*step) (facts []fact) {
 			for _, shape := range shapes {
 				grams = append(grams, shapeGram(shape, size))
 			}
-			f.root = anyOf(grams)
-			facts = append(facts, f)
+			r.root = anyOf(grams)
+			requirements = append(requirements, r)
 		}
 	}
-	return facts
+	return requirements
 }
 
 // worthOf guesses how rare a step's characters are in text.

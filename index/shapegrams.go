@@ -9,19 +9,20 @@ import (
 // small letter a, of a capital A, and of a CR or an LF an LF. Other ASCII bytes stand for themselves.
 //
 //   - A shape is 2, 3 or 4 symbols: 2024-01 has the shape "00-0".
-//   - A setting is the symbols on both sides of an ASCII word (see package chars). It comes once
-//     with whether the word starts with a digit, and once with the word's length. So 10.0.0.1 has
-//     a number between dots, and a UUID has four characters between dashes.
-//   - A short word is hashed whole, ignoring case. A longer one has enough text grams.
+//   - A word's context is the symbols on both sides of an ASCII word (see package chars). It gives
+//     two grams: one adds whether the word starts with a digit, and the other adds the word's length.
+//     So 10.0.0.1 has a number between dots, and a UUID has four characters between dashes.
+//   - A short word is hashed whole, ignoring case. A longer word needs no such gram, as it has enough text grams.
 //
 // A text counts as having a line break before and after it, so that ^ and $ are symbols too.
 
 const (
-	maxShape        = 4
-	maxShortWord    = 7
-	maxSettingWidth = 16 // longer words count as this long
+	maxShape         = 4
+	maxShortWord     = 7
+	maxContextLength = 16 // longer words count as this long
 )
 
+// symbols gives the symbol of each byte. All bytes outside ASCII share one.
 var symbols = func() (table [256]byte) {
 	for b := range table {
 		switch {
@@ -42,23 +43,25 @@ var symbols = func() (table [256]byte) {
 	return table
 }()
 
-// shapeGram returns the gram for the first few of some symbols.
+// shapeGram returns the gram for the first size symbols of a shape, which has one in each byte.
 func shapeGram(shape uint32, size int) gram {
 	return gramOf(shape2Kind+kind(size-2), uint32(firstBytes(uint64(shape), size)))
 }
 
-// A setting has the symbols before and after a word, then its first symbol, and then its length.
-type setting uint32
+// A wordContext describes a word in four bytes. From the lowest, they are the symbol before
+// the word, the symbol after it, its own first symbol, and its length.
+type wordContext uint32
 
-func newSetting(before, after, first byte, length int) setting {
-	return setting(before) | setting(after)<<8 | setting(first)<<16 | setting(min(length, maxSettingWidth))<<24
+func newWordContext(before, after, first byte, length int) wordContext {
+	return wordContext(before) | wordContext(after)<<8 | wordContext(first)<<16 | wordContext(min(length, maxContextLength))<<24
 }
 
-// plain keeps only whether the first symbol is a digit, which alone lacks bit 6.
-func (s setting) plain() uint32      { return uint32(s) & 0x0040FFFF }
-func (s setting) withLength() uint32 { return uint32(s) & 0xFF00FFFF }
+// plain and withLength return the values of a context's two grams. Of the word's first
+// symbol, plain keeps only bit 6, which is clear in a digit and set in a letter or _.
+func (c wordContext) plain() uint32      { return uint32(c) & 0x0040FFFF }
+func (c wordContext) withLength() uint32 { return uint32(c) & 0xFF00FFFF }
 
-// shortWord condenses the word at the start of eight bytes. All longer words give the same value.
+// shortWord hashes the word at the start of eight bytes. All words longer than maxShortWord give one value.
 func shortWord(eight uint64, length int) uint32 {
 	return uint32((eight | caseBits) & shortWordMasks[min(length, maxShortWord+1)] * multiplier >> 32)
 }
@@ -85,16 +88,17 @@ func (s *Signer) eachShape(windows []uint32, visit func(kind, []uint32)) {
 	}
 }
 
-// eachWordGram visits the short words and the settings of a padded block.
+// eachWordGram visits the short words and the contexts of a padded block.
 func (s *Signer) eachWordGram(padded []byte, length int, visit func(kind, []uint32)) {
 	for from := 0; from < length; {
 		from = s.eachWordGramOfPiece(padded, from, length, visit)
 	}
 }
 
-// eachWordGramOfPiece returns where the next piece starts.
+// eachWordGramOfPiece is eachWordGram for about pieceSize words from an offset on. It returns
+// the offset at which the next piece starts.
 func (s *Signer) eachWordGramOfPiece(padded []byte, from, length int, visit func(kind, []uint32)) int {
-	words, settings := s.values[:0], s.windows[:0]
+	words, contexts := s.values[:0], s.windows[:0]
 	for from < length && len(words) < pieceSize {
 		var edges []int32
 		edges, from = s.cutter.Cut(padded[:length], from)
@@ -102,17 +106,17 @@ func (s *Signer) eachWordGramOfPiece(padded []byte, from, length int, visit func
 			start, end := int(edges[i]), int(edges[i+1])
 			eight := binary.LittleEndian.Uint64(padded[start : start+8])
 			words = append(words, shortWord(eight, end-start))
-			settings = append(settings, uint32(newSetting(symbols[padded[start-1]], symbols[padded[end]], symbols[byte(eight)], end-start)))
+			contexts = append(contexts, uint32(newWordContext(symbols[padded[start-1]], symbols[padded[end]], symbols[byte(eight)], end-start)))
 		}
 	}
-	s.values, s.windows = words, settings
+	s.values, s.windows = words, contexts
 	visit(wordKind, s.repeats.drop(words))
-	settings = s.repeats.drop(settings)
-	plain := words[:len(settings)]
-	for i, value := range settings {
-		plain[i], settings[i] = setting(value).plain(), setting(value).withLength()
+	contexts = s.repeats.drop(contexts)
+	plain := words[:len(contexts)]
+	for i, value := range contexts {
+		plain[i], contexts[i] = wordContext(value).plain(), wordContext(value).withLength()
 	}
-	visit(settingKind, plain)
-	visit(settingWithLengthKind, settings)
+	visit(contextKind, plain)
+	visit(contextWithLengthKind, contexts)
 	return from
 }

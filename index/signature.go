@@ -34,7 +34,7 @@ type Signatures struct {
 
 // A Signer holds the scratch memory for Sign, for one goroutine.
 type Signer struct {
-	// Rarity makes for signatures that rule out more. It may be nil, and may change between texts.
+	// With a Rarity, signatures rule out more blocks. It may be nil, and may change between texts.
 	Rarity *Rarity
 
 	padded, skeleton []byte
@@ -47,7 +47,7 @@ type Signer struct {
 }
 
 // padding follows a text. It starts with the line break that a text counts as having
-// there, and is long enough that sixteen bytes can be read at any offset up to that.
+// there, and is long enough that sixteen bytes can be read at any offset up to that line break.
 const padding = "\n\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 // cutIntoBlocks yields the start and end of each block.
@@ -83,7 +83,9 @@ func (s *Signer) Sign(text []byte) (blocks []Block, signatures Signatures) {
 	return blocks, signatures
 }
 
-// eachGram visits a block's windows of six bytes, and the values of its grams of each kind that has a rarity.
+// eachGram finds the grams of the block text[start:end], apart from its flags. It gives visitLong the
+// windows (repeats.go) that the long grams are taken from, and gives visit the values of every other
+// kind. It reports whether the block is all ASCII.
 func (s *Signer) eachGram(text []byte, start, end int, visitLong func([]uint64), visit func(kind, []uint32)) (ascii bool) {
 	block := text[start:end]
 	// A shape that starts in this block belongs to it, though it may end in the next.
@@ -112,11 +114,13 @@ func (s *Signer) eachGram(text []byte, start, end int, visitLong func([]uint64),
 	return false
 }
 
-// pieceSize bounds the lists of grams, which take many times the memory of their text.
-// Only a very long line has several pieces. It is a multiple of 8. Tests shrink it.
+// A block's grams are listed a piece at a time, because the lists take many times the memory of their
+// text. pieceSize is the most windows in a piece, and about the most words. Only a very long line has
+// several pieces. pieceSize must be a multiple of 8. Tests shrink it.
 var pieceSize = 256 << 10
 
-// eachPiece yields the long and the short windows at the first positions of a padded text, a piece at a time.
+// eachPiece yields the windows at the first positions of a padded text, a piece at a time. They come
+// both as eight bytes and as four.
 func (s *Signer) eachPiece(text []byte, positions int) iter.Seq2[[]uint64, []uint32] {
 	return func(yield func([]uint64, []uint32) bool) {
 		for at := 0; at < positions; at += pieceSize {
@@ -142,14 +146,14 @@ func (s *Signer) sign(text []byte, start, end int) signature {
 }
 
 func (s *Signer) mark(k kind, values []uint32) {
-	var ways [ranks]*[16]uint64
+	var variants [ranks]*[16]uint64
 	for rank, count := range bitCounts[k] {
-		ways[rank] = &patterns[count]
+		variants[rank] = &bitPatterns[count]
 	}
 	bitmap, rarity := s.bitmap, s.Rarity
 	for _, value := range values {
 		hash := hashOf(k, value)
-		bitmap[wordOf(hash, len(bitmap))] |= place(ways[rarity.rankOf(hash)], hash)
+		bitmap[wordOf(hash, len(bitmap))] |= placeBits(variants[rarity.rankOf(hash)], hash)
 	}
 }
 
@@ -157,8 +161,8 @@ func (s *Signer) mark(k kind, values []uint32) {
 // would rule out more blocks, and make the index larger.
 const maxFill = 0.56
 
-// fold returns the signature for a bitmap of 3·2ⁿ words. It merges each few neighbouring
-// words, as many as should keep the result within maxFill.
+// fold returns the signature for a bitmap of 3·2ⁿ words. It merges groups of neighbouring words
+// with OR, and takes the largest groups that should keep the result within maxFill.
 func fold(bitmap []uint64, f flags) signature {
 	set := 0
 	for _, word := range bitmap {

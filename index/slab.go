@@ -18,7 +18,7 @@ type slab struct {
 	width  int        // the number of words in a row
 
 	rows []uint64 // one row after another, unless they are stored
-	// If they are, this is where (rows.go).
+	// For stored rows, the file that has them and their offset in it (rows.go).
 	source *source
 	offset int64
 }

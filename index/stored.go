@@ -18,7 +18,7 @@ type Stored struct {
 }
 
 // Decode reads a directory. Any goroutine that later finds the rows damaged calls damaged.
-// The index then offers more blocks than it would have, and never too few.
+// With damaged rows the index offers more blocks than it would have, and never too few.
 func Decode(directory []byte, rows io.ReaderAt, damaged func(error)) (*Stored, error) {
 	r := pack.NewReader(directory)
 	s := &Stored{source: &source{rows: rows, seed: uint32(r.Int64()), damaged: damaged}}
@@ -60,7 +60,7 @@ func (s *Stored) readRef(r *pack.Reader) blockRef {
 	return blockRef{id: ID(r.Below(s.texts + 1)), block: int32(r.Below(math.MaxInt32))}
 }
 
-// Rarity returns the one that Encode was given.
+// Rarity returns the Rarity that Encode was given.
 func (s *Stored) Rarity() *Rarity { return s.rarity }
 
 // Verify reads all rows, so that any damage is reported now. It stops when the context ends.
@@ -91,7 +91,7 @@ func (x *Index) Attach(s *Stored) []ID {
 		return blockRef{ids[ref.id], ref.block}
 	}
 	for _, stored := range s.classes {
-		class := x.classOf(stored.words, x.knownAs(stored.rarity))
+		class := x.classOf(stored.words, x.sharedRarity(stored.rarity))
 		for _, original := range stored.slabs {
 			attached := *original
 			attached.rarity, attached.blocks = class.rarity, slices.Clone(original.blocks)
@@ -109,8 +109,8 @@ func (x *Index) Attach(s *Stored) []ID {
 	return ids[:s.texts]
 }
 
-// knownAs returns the index's own copy of a Rarity, if it has one, so that equal signatures share a class.
-func (x *Index) knownAs(r *Rarity) *Rarity {
+// sharedRarity returns the index's own copy of a Rarity, if it has one, so that equal signatures share a class.
+func (x *Index) sharedRarity(r *Rarity) *Rarity {
 	var compared *Rarity
 	for _, class := range x.classes {
 		if r != nil && class.rarity != nil && class.rarity != compared {

@@ -12,9 +12,10 @@ import (
 //   - A pair and a triple are 2 and 3 bytes, ignoring case. They serve short patterns.
 //   - A cased triple keeps its case, so that a search for PM_RESUME skips the blocks that
 //     only have pm_resume. Only a triple with a capital has one.
-//   - A long gram is 6 bytes, ignoring case, and rules out far more blocks. One that lies within a word
-//     gets two bits, as a short name has few grams. Of the others only half are kept, as a phrase has
-//     enough, and none with an LF or a tab: there are many, and few patterns need them.
+//   - A long gram is 6 bytes, ignoring case, and rules out far more blocks. If it lies within a word
+//     it gets two bits, because a short name has few long grams. Of the other long grams only half
+//     are kept, because a phrase has plenty. None with an LF or a tab is kept: a text has many of
+//     those, and few patterns need them.
 
 const (
 	pairSize     = 2
@@ -84,7 +85,7 @@ func (s *Signer) eachShortGram(windows []uint32, visit func(kind, []uint32)) {
 // any block passes by chance.
 const maxGrams = 64
 
-// maxPairedLength is the longest text that has so few triples that its pairs are worth a test too.
+// maxPairedLength is the longest text whose pairs are asked for. A longer text has enough triples.
 const maxPairedLength = 3
 
 // gramsOf returns the text grams of any block that holds a text. The
