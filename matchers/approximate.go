@@ -22,8 +22,8 @@ func NewApproximate(pattern []rune, maxTypos int) *Approximate {
 }
 
 // Scan calls visit with each text[start:end] that is within maxTypos of the pattern, in
-// the order of their ends, and the shortest first. NextShift goes on to the next of
-// them, and AfterMatch to those that start at or after this end.
+// the order of their ends, and the shortest first. The verdict NextShift goes on to the
+// next occurrence, and AfterMatch to those that start at or after this one's end.
 func (a *Approximate) Scan(text []rune, visit func(start, end, typos int) Verdict) {
 	from := 0
 	a.forward.reset(a.length)

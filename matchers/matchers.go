@@ -1,5 +1,9 @@
 // Package matchers finds where a pattern occurs in bytes.
 //
+// A shift is an offset in the text at which the pattern may start, and the window is
+// the bytes there that the pattern is compared with. A border of a string is a shorter
+// prefix that is also its suffix.
+//
 // Every algorithm reports the same shifts in the same order; they differ only
 // in speed. They know nothing of lines, words or characters: the caller judges
 // each shift, and so decides whether matches may overlap.

@@ -90,7 +90,7 @@ func TestEveryAlgorithmAgreesWithNaive(t *testing.T) {
 			alphabet := alphabets[random.IntN(len(alphabets))]
 			size := random.IntN(300)
 			if round%250 == 0 {
-				size = 3 * restLength // long enough for the skip loop to rest and return
+				size = 3 * pauseLength // long enough for the skip loop to pause and resume
 			}
 			text := randomBytes(random, alphabet, 64+size)[round%64:]
 			pattern := randomBytes(random, alphabet, 1+random.IntN(1<<random.IntN(7)))
@@ -166,8 +166,8 @@ func TestRabinKarpVerifiesEqualFingerprints(t *testing.T) {
 	}
 }
 
-func TestSkipLoopStandsAsideAndReturns(t *testing.T) {
-	text := append(bytes.Repeat([]byte("a"), 1000), bytes.Repeat([]byte("."), 2*restLength)...)
+func TestSkipLoopPausesAndResumes(t *testing.T) {
+	text := append(bytes.Repeat([]byte("a"), 1000), bytes.Repeat([]byte("."), 2*pauseLength)...)
 	loop := newSkipLoop(newNeedle([]byte("aaa"), false))
 	skip := loop.start(text)
 	for shift := range 500 {
@@ -176,8 +176,8 @@ func TestSkipLoopStandsAsideAndReturns(t *testing.T) {
 	if got := skip.next(text, 2000); got != 2000 {
 		t.Errorf("after useless jumps it jumped to %d", got)
 	}
-	if got := skip.next(text, 1000+restLength); got != len(text) {
-		t.Errorf("after its rest it stayed at %d", got)
+	if got := skip.next(text, 1000+pauseLength); got != len(text) {
+		t.Errorf("after its pause it stayed at %d", got)
 	}
 }
 

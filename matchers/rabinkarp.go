@@ -11,7 +11,7 @@ const (
 
 // rabinKarp reads each window of the text as a number modulo 2^64, and gets the
 // next window's from this one's in constant time. Where that fingerprint equals
-// the pattern's, the bytes are compared, unless it is exact.
+// the pattern's, the bytes are compared, unless the pattern is within exactBytes.
 type rabinKarp struct {
 	needle
 	skipLoop

@@ -10,19 +10,19 @@ const (
 	// jumpCost is the price of one jump, in bytes that a scalar loop gets
 	// through in the same time.
 	jumpCost = 12
-	// maxCredit caps what long jumps save up, so that a change in the text is
-	// noticed within some hundred short ones.
+	// maxCredit caps the credit that long jumps build up. So if the text changes
+	// and jumps become short, the loop pauses within some hundred of them.
 	maxCredit = 1024
-	// restLength is how far an algorithm goes alone once jumps have stopped
-	// paying: far enough that trying again costs a few percent.
-	restLength = 16 << 10
+	// pauseLength is how many bytes an algorithm scans without jumps once they
+	// have stopped paying: so many that trying again costs a few percent.
+	pauseLength = 16 << 10
 )
 
 // A skipper is the skip loop's state during one scan.
 type skipper struct {
 	probe  *simd.Probe
 	credit int // bytes jumped, less the cost of jumping
-	resume int // the shift before which it stands aside
+	resume int // the shift at which the current pause ends
 }
 
 // skipLoop is the part of an algorithm that starts skippers.
@@ -55,7 +55,7 @@ func (s *skipper) jump(text []byte, shift int) int {
 	}
 	s.credit = min(maxCredit, s.credit+to-shift-jumpCost)
 	if s.credit < 0 {
-		s.credit, s.resume = maxCredit/4, to+restLength
+		s.credit, s.resume = maxCredit/4, to+pauseLength
 	}
 	return to
 }

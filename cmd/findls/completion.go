@@ -1,7 +1,7 @@
 package main
 
 // The completions are written from the flag sets that parse the arguments, so they have
-// every flag. Only the scripts' frames are written by hand.
+// every flag. Only the scripts' templates are written by hand.
 
 import (
 	"fmt"
@@ -97,7 +97,7 @@ func (f *flagSummary) spellings() []string {
 }
 
 // Bash makes three words of --flag=value. With -o default, it proposes files when there is nothing else.
-const bashFrame = `_findls() {
+const bashTemplate = `_findls() {
   local word=${COMP_WORDS[COMP_CWORD]} flag=${COMP_WORDS[COMP_CWORD-1]} words= files= flags=
   if [[ $word == = ]]; then
     word=
@@ -141,11 +141,11 @@ func bashScript(commands []subcommand) string {
 		}
 		fmt.Fprintf(&cases, "      '%s '*) %s flags='%s' ;;\n", command.name, assign(command.arguments), strings.Join(all, " "))
 	}
-	return fmt.Sprintf(bashFrame, &names, &cases)
+	return fmt.Sprintf(bashTemplate, &names, &cases)
 }
 
-// The end lets the script work both as a file on fpath and when it is sourced.
-const zshFrame = `#compdef findls
+// The last lines let the script work both as a file on fpath and when it is sourced.
+const zshTemplate = `#compdef findls
 
 _findls() {
   if ((CURRENT == 2)); then
@@ -193,7 +193,7 @@ func zshScript(commands []subcommand) string {
 		}
 		fmt.Fprintf(&cases, "      '*:argument:%s' ;;\n", action(command.arguments))
 	}
-	return fmt.Sprintf(zshFrame, &names, &cases)
+	return fmt.Sprintf(zshTemplate, &names, &cases)
 }
 
 const fishStart = `function __findls_is_in

@@ -40,7 +40,7 @@ func (o *findOptions) inTermsOfFlags(err error) error {
 		return fmt.Errorf("%s: %s", o.flagOfBadGlob(invalid.Problem), invalid.Problem)
 	case flag == "":
 		return err
-	case flag == "--algorithm" || flag == "--overlapping": // the start of these messages is released
+	case flag == "--algorithm" || flag == "--overlapping": // released versions print these messages, so text may only be added at the end
 		return fmt.Errorf("%w; see %s", err, flag)
 	}
 	return fmt.Errorf("%s: %s", flag, invalid.Problem)

@@ -26,8 +26,8 @@ in the current folder. The PATH - is standard input. Columns count bytes from 1.
 Exits with 0 if something was found, 1 if nothing was, and 2 on an error.
 `
 
-// findOptions are what the flags of findls find say. Most is stored straight in the
-// command. The rest depends on other flags, and is put there once all are parsed.
+// findOptions are what the flags of findls find say. Most flags write straight into the
+// command. The others depend on further flags, and are applied once all are parsed.
 type findOptions struct {
 	command cli.Command
 
@@ -155,7 +155,7 @@ func (o *findOptions) checkCombination() error {
 	return nil
 }
 
-// addConditions adds the conditions to the query. Their patterns are read as its own is.
+// addConditions adds the conditions to the query. Their patterns take the query's options.
 func (o *findOptions) addConditions() {
 	q := &o.command.Query
 	for _, condition := range o.conditions {

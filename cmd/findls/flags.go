@@ -123,25 +123,25 @@ func defineOutputFlags(flags *pflag.FlagSet, c *cli.Command) {
 }
 
 // defineChoice defines a flag that takes no argument, and stores a fixed value in a
-// setting. If several such flags are given for one setting, the last wins.
-func defineChoice[T any](flags *pflag.FlagSet, setting *T, value T, name, short, usage string) {
+// variable. If several such flags are given for one variable, the last wins.
+func defineChoice[T any](flags *pflag.FlagSet, variable *T, value T, name, short, usage string) {
 	flags.BoolFuncP(name, short, usage, func(argument string) error {
 		if argument != "true" { // which is what pflag passes when there is none
 			return errors.New("it takes no value")
 		}
-		*setting = value
+		*variable = value
 		return nil
 	})
 }
 
-// parseInto returns the function of a flag whose argument is parsed and stored in a setting.
-func parseInto[T any](setting *T, parse func(argument string) (T, error)) func(string) error {
+// parseInto returns the function of a flag whose argument is parsed and stored in a variable.
+func parseInto[T any](variable *T, parse func(argument string) (T, error)) func(string) error {
 	return func(argument string) error {
 		value, err := parse(argument)
 		if err != nil {
 			return err
 		}
-		*setting = value
+		*variable = value
 		return nil
 	}
 }

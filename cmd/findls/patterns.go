@@ -20,7 +20,7 @@ import (
 // setPatterns makes a command's query find any of some patterns.
 func setPatterns(c *cli.Command, patterns []string) error {
 	q := &c.Query
-	patterns = slices.DeleteFunc(patterns, func(pattern string) bool { return pattern == "" }) // which finds nothing
+	patterns = slices.DeleteFunc(patterns, func(pattern string) bool { return pattern == "" }) // an empty pattern finds nothing
 	if len(patterns) <= 1 {
 		q.Pattern = strings.Join(patterns, "")
 		return nil
@@ -36,7 +36,7 @@ func setPatterns(c *cli.Command, patterns []string) error {
 	if err != nil {
 		return err
 	}
-	if !q.Regex && c.Replacement != nil { // it must stay literal
+	if !q.Regex && c.Replacement != nil { // the replacement must stay literal, though the query becomes a regex
 		c.Replacement = new(strings.NewReplacer(`$`, `$$`, `\`, `\\`).Replace(*c.Replacement))
 	}
 	q.Pattern = strings.Join(alternatives, "|")
@@ -103,6 +103,7 @@ func regexAlternatives(patterns []string) (alternatives []string, err error) {
 
 func isBackreference(escape string) bool { return '1' <= escape[1] && escape[1] <= '9' }
 
+// enclose checks a regex, and returns it inside a group that does not capture.
 func enclose(pattern string) (group string, err error) {
 	check := func(regex string) error {
 		_, err := search.Explain(search.Query{Pattern: regex, Regex: true})

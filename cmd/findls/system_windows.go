@@ -12,8 +12,8 @@ import (
 	"findls/internal/glob"
 )
 
-// prepareTerminal asks the console on stdout to act on escape sequences. One that cannot would print
-// them. Unicode needs nothing: Go writes to a console in UTF-16, whatever its code page.
+// prepareTerminal asks the console on stdout to act on escape sequences. A console that cannot would
+// print them as text. Unicode needs nothing: Go writes to a console in UTF-16, whatever its code page.
 func prepareTerminal() (takesColors bool, restore func()) {
 	console := windows.Handle(os.Stdout.Fd())
 	var mode uint32
@@ -35,7 +35,8 @@ func leaveFolder() {
 	}
 }
 
-// expandWildcards does for paths what the shells of Windows do not. No name there can hold a * or a ?.
+// expandWildcards expands the wildcards in paths, which the shells of Windows do not.
+// No file name on Windows can hold a * or a ?, so each is a wildcard.
 func expandWildcards(arguments []string) (expanded []string, err error) {
 	for _, argument := range arguments {
 		plain := strings.TrimPrefix(argument, `\\?\`)

@@ -11,7 +11,7 @@ import (
 // ballast is a large allocation that is never touched, and so takes no real memory. The
 // garbage collector runs when the heap has grown by some percentage. With the ballast
 // counted in, that is tens of megabytes even while the rest of the heap is small.
-var ballast []byte //nolint:unused // holding it is its use
+var ballast []byte //nolint:unused // it only has to stay allocated
 
 // tuneServer keeps the process near the size of its live data, where Go's default would
 // let it grow to twice that. Most of the data is index and cached text. Those have no

@@ -15,7 +15,7 @@ func growStdoutPipe() { _, _ = unix.FcntlInt(uintptr(unix.Stdout), unix.F_SETPIP
 // systems give only on request. A search touches the index and the cache all over, and
 // in a virtual machine page faults and TLB misses are much of its time.
 //
-// Go has no setting for this. So it allocates a block, marks it without touching it,
+// Go has no option for this. So the function allocates a block, marks it without touching it,
 // and has the collector free it. Later allocations then use the marked addresses.
 func preferHugePages(size int) {
 	_ = unix.Madvise(make([]byte, size), unix.MADV_HUGEPAGE) // it is only advice, so a failure does no harm

@@ -2,7 +2,7 @@
 
 package main
 
-// These settings exist only on Linux.
+// Only Linux lets a process tune these.
 
 func growStdoutPipe()     {}
 func preferHugePages(int) {}

@@ -11,7 +11,7 @@ import (
 // crosses lines. No two blocks share a line.
 type block struct {
 	line, lastLine int
-	start, end     int // in the file's text, with the last line break
+	start, end     int // as offsets in the file's text; end is after the last line break
 	matches        []match
 }
 
@@ -30,7 +30,7 @@ func (r *result) blocks() iter.Seq[block] {
 
 func firstBlock(text []byte, matches []match) block {
 	first := &matches[0]
-	last := first // the one that reaches furthest
+	last := first // the match that ends furthest on
 	count := 1
 	for ; count < len(matches) && matches[count].line() <= last.lastLine(); count++ {
 		if matches[count].end >= last.end {

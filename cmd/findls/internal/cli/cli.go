@@ -8,9 +8,9 @@
 //  3. A printer formats the results as they arrive (printer.go). The notices of the
 //     search come last, on their own stream.
 //
-// The plain formats need only what comes with each match. For the others, a gatherer puts
-// each file's text and matches together (gather.go), to be printed as lines with their
-// context (lines.go, block.go) or as a patch (diff.go).
+// Most formats need only what the search delivers with each match. Context lines, replacements
+// and patches need the file's whole text. For those, a gatherer puts each file's text and
+// matches together (gather.go), to be printed as lines (lines.go, block.go) or as a patch (diff.go).
 //
 // Standard input is never read without "-". If data waits there all the same, the user
 // is told (unread.go).

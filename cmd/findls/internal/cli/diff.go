@@ -92,11 +92,11 @@ func bytesOnDisk(realPath string, r *result) ([]byte, error) {
 // A change replaces whole lines by whole lines.
 type change struct {
 	start, end    int // of the old lines, as offsets
-	line, endLine int // the same, as numbers from 0
+	line, endLine int // of the old lines, as line numbers from 0
 	text          []byte
 }
 
-// findChanges turns matches into changes. The text that they are in starts at an offset in raw.
+// findChanges turns matches into changes. The offsets of the matches count from textStart in raw.
 func findChanges(raw []byte, textStart int, matches []match) (changes []change) {
 	var previous change
 	for len(matches) > 0 {
@@ -129,8 +129,8 @@ func findChanges(raw []byte, textStart int, matches []match) (changes []change) 
 	return changes
 }
 
-// addHunk adds changes that lie close together. It takes the number of lines by which
-// the file has grown before them, and returns that by which they make it grow.
+// addHunk adds changes that lie close together. grown is the number of lines that earlier
+// hunks have added to the file, and growth is the number that this hunk adds.
 func (p *diffPrinter) addHunk(raw []byte, changes []change, grown int) (growth int) {
 	first, last := &changes[0], &changes[len(changes)-1]
 	start, line := first.start, first.line
@@ -156,10 +156,10 @@ func (p *diffPrinter) addHunk(raw []byte, changes []change, grown int) (growth i
 	return growth
 }
 
-// hunkRange spells some lines, of which the first is counted from 0.
+// hunkRange formats a range of lines for the header of a hunk. line counts from 0.
 func hunkRange(line, count int) string {
 	switch count {
-	case 0: // an empty range goes by the line before it
+	case 0: // an empty range has the number of the line before it
 		return fmt.Sprintf("%d,0", line)
 	case 1:
 		return fmt.Sprint(line + 1)

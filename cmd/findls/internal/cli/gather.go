@@ -21,7 +21,7 @@ type result struct {
 // A match is a match in a result.
 type match struct {
 	place       rope.Range
-	start, end  int // the same, as offsets in the text
+	start, end  int // of the match, as offsets in the text
 	rank        int // how many matches of the search came before it
 	replacement []byte
 }
@@ -30,7 +30,7 @@ func (m *match) line() int { return m.place.Start.Line }
 
 func (m *match) crossesLines() bool { return m.place.End.Line > m.line() }
 
-// lastLine returns the last line that a match has some of, be it only the line break.
+// lastLine returns the last line of which a match covers any part, if only the line break.
 func (m *match) lastLine() int {
 	if m.place.End.Column == 0 && m.end > m.start {
 		return m.place.End.Line - 1
@@ -40,7 +40,7 @@ func (m *match) lastLine() int {
 
 // A resultPrinter prints a format that needs all of a file at once.
 type resultPrinter interface {
-	// print takes one result in path order, and all at once in order of relevance.
+	// In path order, print is called with one result at a time. In order of relevance, it gets all at once.
 	print(results []*result) error
 }
 

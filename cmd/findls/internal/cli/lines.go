@@ -17,7 +17,7 @@ type linePrinter struct {
 	started bool // some file has been printed
 	shown   []shownMatch
 
-	// The rest is about the current file.
+	// The fields below are about the current file.
 	name       []byte // that starts each line; empty under a heading
 	text       []byte
 	next       int // the first line that is neither printed nor passed over

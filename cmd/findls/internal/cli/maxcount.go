@@ -2,8 +2,8 @@ package cli
 
 import "findls/search"
 
-// A lineLimiter is the printer for MaxCount. It passes on to another the matches that start
-// on the first few matching lines of each file. In order of relevance those are the best lines.
+// A lineLimiter is the printer for MaxCount. It passes on to another printer the matches that
+// start on the first few matching lines of each file. In order of relevance those are the best lines.
 type lineLimiter struct {
 	printer
 	limit int
@@ -13,7 +13,7 @@ type lineLimiter struct {
 	ranked bool
 	files  map[string]*keptLines // by URI
 
-	kept search.File // its memory is used again
+	kept search.File // what is passed on; a field so that its memory is used again
 }
 
 type keptLines struct {
@@ -65,7 +65,7 @@ func (l *lineLimiter) keeps(lines *keptLines, m *search.Match) bool {
 	}
 	lines.numbers[start.Line] = true
 	lines.contextEnd = end.Line + 1 + l.after
-	if end.Column == 0 && end.Line > start.Line { // it has nothing of that line
+	if end.Column == 0 && end.Line > start.Line { // the match covers nothing of the line that it ends on
 		lines.contextEnd--
 	}
 	return true

@@ -26,7 +26,7 @@ func mergeHints(notices []workspace.Notice) (merged []workspace.Notice) {
 		skipped := slices.IndexFunc(merged, func(n workspace.Notice) bool {
 			return n.Kind == workspace.NoticeUnreadable && n.URI == notice.URI
 		})
-		// One with no URI sums up many, as one about skipped paths has done.
+		// A hint with no URI sums up many paths. If those are missing, the summary of skipped paths covers them.
 		repeats := isHint(notice) && skipped >= 0 && (notice.URI != "" || strings.Contains(notice.Message, missing))
 		if !repeats {
 			merged = append(merged, notice)

@@ -12,7 +12,8 @@ import (
 )
 
 // patchNames gives files the names under which git apply finds them, when it runs in the
-// current folder. Those start at the top of the repository, or outside one at that folder.
+// current folder. The names are relative to the top of the repository or, outside a
+// repository, to the current folder.
 type patchNames struct {
 	here, top string // real paths
 	err       error  // why the current folder is unknown

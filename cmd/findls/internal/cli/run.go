@@ -12,8 +12,8 @@ import (
 	"findls/workspace"
 )
 
-// A run is a command at work. It makes up to two searches: one of the targets, and one of
-// standard input. They are apart because, as in ripgrep, globs do not apply to the input.
+// A run is the state of a command while it runs. It makes up to two searches: one of the targets, and one of
+// standard input. They are separate because, as in ripgrep, globs do not apply to the input.
 type run struct {
 	command   *Command
 	workspace *workspace.Workspace

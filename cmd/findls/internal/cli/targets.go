@@ -28,7 +28,7 @@ func resolveTargets(arguments []string) (targets, error) {
 		if err != nil {
 			return nil, err
 		}
-		// Results come as URIs. A trip through one gives the path the same spelling as theirs.
+		// Results come as URIs. Converting to a URI and back spells the path as they will.
 		uri := paths.ToURI(filepath.ToSlash(absolute))
 		name, _ := paths.FromURI(uri)
 		t[name] = argument
@@ -62,7 +62,7 @@ func (t targets) uris() (uris []string) {
 }
 
 // display returns the path to print for a result. That is the argument of the nearest
-// target at or above it, followed by the way from there.
+// target at or above it, followed by the path from that target to the result.
 func (t targets) display(uri string) string {
 	if uri == stdinName {
 		return stdinName

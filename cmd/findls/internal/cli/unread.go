@@ -27,7 +27,7 @@ func hasUnreadData(file *os.File, deadline time.Time) bool {
 		return err == nil && offset < info.Size()
 	case fs.ModeNamedPipe:
 		return pipeHasData(file, deadline)
-	case fs.ModeSocket: // Node and Neovim give every child one, so to wait would slow each of their searches
+	case fs.ModeSocket: // Node and Neovim give every child a socket as its input, so to wait would slow each of their searches
 		return pipeHasData(file, time.Now())
 	}
 	return false // a terminal, or /dev/null
