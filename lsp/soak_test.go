@@ -230,7 +230,7 @@ func (s *soak) changeDisk(name string) {
 		s.disk[name] = s.text(s.random.IntN(40))
 		s.write("../saving", s.disk[name])
 		s.must(os.MkdirAll(s.path(name[:2]), 0o755))
-		s.must(testkit.Insist(func() error { return os.Rename(s.path("../saving"), s.path(name)) }))
+		s.must(testkit.RetryUnderWine(func() error { return os.Rename(s.path("../saving"), s.path(name)) }))
 	}
 	for _, q := range s.pending {
 		q.allow(s.disk)

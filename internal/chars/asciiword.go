@@ -7,8 +7,8 @@ import (
 	"findls/internal/simd"
 )
 
-// An ASCII word is a run of ASCII letters, digits and _ that no more of them adjoin. It
-// is a word too, unless a character outside ASCII goes on with it.
+// An ASCII word is a whole run of ASCII letters, digits and _. It is also a word by the
+// rules of word.go, unless a character outside ASCII continues it.
 
 var asciiWordBytes = simd.NewSet(func(b byte) bool { return IsWord(rune(b)) }, false)
 
@@ -21,8 +21,9 @@ type WordCutter struct {
 // cutAtOnce is about how many bytes Cut takes, so that its results stay in the L1 cache.
 const cutAtOnce = 8 << 10
 
-// Cut returns the start and the end of each of the next few ASCII words, in turn, and the
-// offset to go on from. It starts at an offset that is not inside one. The edges last until its next call.
+// Cut finds the next few ASCII words from an offset that is not inside one. It returns their edges,
+// which are the start and then the end of each, and the offset to go on from. The edges are valid
+// until the next call.
 func (c *WordCutter) Cut(text []byte, from int) (edges []int32, next int) {
 	next = min(len(text), from+cutAtOnce)
 	bitmap := c.bitmap[:(next-from)/64+1]
@@ -36,7 +37,7 @@ func (c *WordCutter) Cut(text []byte, from int) (edges []int32, next int) {
 		changes := word ^ (word<<1 | carry)
 		carry = word >> 63
 		base, end := int32(from+64*i), count+bits.OnesCount64(changes)
-		// Writing some edges too many spares most of the branches that would be mispredicted.
+		// Writing eight edges at a time, even if fewer are left, avoids most of the branches that would be mispredicted.
 		for ; count < end; count += unrolled {
 			for k := range (*[unrolled]int32)(edges[count:]) {
 				edges[count+k] = base + int32(bits.TrailingZeros64(changes))

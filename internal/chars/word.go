@@ -1,8 +1,8 @@
 // Package chars answers questions about characters: which make up a word (word.go),
 // which differ only by case (fold.go) and which are accents (compose.go).
 //
-// The skeleton of a text is what is left when all is taken away that some search
-// ignores (skeleton.go). The index is built from skeletons, so one index serves
+// The skeleton of a text is the text without the differences that some search
+// ignores, such as accents (skeleton.go). The index is built from skeletons, so one index serves
 // searches with any options.
 package chars
 
@@ -42,13 +42,13 @@ const (
 	thai
 	emojiLetter
 	// The last two take their class from the character before them.
-	mark     // and start a word if that is in none
-	attached // a variation selector or joiner, which after an emoji is in no word
-	// WordClasses is their number.
+	mark     // a combining mark, which starts a word if that character is in none
+	attached // a variation selector or joiner, which never starts a word, as after an emoji
+	// WordClasses is the number of classes.
 	WordClasses
 )
 
-// wordClassTables decide the class of a word character. The first that holds it counts.
+// wordClassTables decide the class of a word character. The first table with the character counts.
 var wordClassTables = []struct {
 	table *unicode.RangeTable
 	class WordClass
@@ -96,8 +96,8 @@ func WordClassOf(r rune) WordClass {
 	return spacedScript
 }
 
-// Then returns the class in which a text ends, if it ended in this class before
-// one more character.
+// Then returns the class in which a text ends, given the class in which it ended before
+// and the class of one more character.
 func (before WordClass) Then(next WordClass) WordClass {
 	switch {
 	case next == mark && before == NoWord:
@@ -115,7 +115,7 @@ func (before WordClass) Joins(next WordClass) bool {
 
 // WordClassBefore returns the class in which the text before an offset ends.
 func WordClassBefore(text []byte, offset int) WordClass {
-	const maxMarks = 64 // no real text has more in a row, and each offset among them looks back
+	const maxMarks = 64 // no real text has more in a row, and without a bound a long series would take quadratic time
 	return classOfEnd(text[:offset], maxMarks)
 }
 

@@ -15,7 +15,7 @@ type Edit struct {
 	New        []byte
 }
 
-// Apply returns some bytes with edits made, which are in order and do not overlap.
+// Apply returns a copy of old with the edits made. They must be in order, and must not overlap.
 func Apply(old []byte, edits []Edit) (edited []byte) {
 	at := 0
 	for _, edit := range edits {

@@ -28,9 +28,9 @@ import (
 // A Glob is one prepared pattern.
 type Glob struct {
 	Text string // as the user wrote it
-	// Folder is the URI of the one workspace folder that it is for, or empty for all.
+	// Folder is the URI of the one workspace folder that the glob is for, or empty for all.
 	Folder string
-	// IgnoreCase makes it ignore case even where file names do not.
+	// IgnoreCase makes the glob ignore case even where file names do not.
 	IgnoreCase bool
 
 	alternatives []string // well-formed patterns with no braces to expand

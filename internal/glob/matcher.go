@@ -19,7 +19,7 @@ type Root struct {
 type Matcher struct {
 	root     Root
 	patterns []pattern
-	folded   []pattern // the same in lower case, if case is ignored
+	folded   []pattern // the patterns in lower case, if case is ignored
 }
 
 // In returns the glob as it applies in a folder.
@@ -80,7 +80,7 @@ func (m *Matcher) MatchesFile(relative string) bool {
 // out the start of that path.
 func (m *Matcher) MatchesOutside(name string) bool {
 	return m.anyPattern(name, func(p *pattern, name string) bool {
-		if p.absolute && strings.Contains(p.head, "/") && p.matchesFile(strings.TrimLeft(name, "/")) {
+		if p.absolute && strings.Contains(p.lead, "/") && p.matchesFile(strings.TrimLeft(name, "/")) {
 			return true
 		}
 		slashAndName := name[max(0, strings.LastIndexByte(name, '/')):]
@@ -88,7 +88,7 @@ func (m *Matcher) MatchesOutside(name string) bool {
 	})
 }
 
-// LeadsInto reports whether one of the glob's leads is a folder or lies below it.
+// LeadsInto reports whether one of the glob's leads is the given folder or lies below it.
 func (m *Matcher) LeadsInto(folder string) bool { return m.anyPattern(folder, (*pattern).leadsInto) }
 
 // MayMatchBelow reports whether the glob could match something inside a folder.
@@ -99,8 +99,8 @@ func (m *Matcher) MayMatchBelow(folder string) bool {
 // Leads returns the leads of the anchored patterns, as absolute paths.
 func (m *Matcher) Leads() (leads []string) {
 	for _, p := range m.patterns {
-		if p.anchored && p.head != "" {
-			leads = append(leads, paths.Join(m.root.Path, p.head))
+		if p.anchored && p.lead != "" {
+			leads = append(leads, paths.Join(m.root.Path, p.lead))
 		}
 	}
 	return leads
@@ -109,7 +109,7 @@ func (m *Matcher) Leads() (leads []string) {
 // Exists reports whether the glob, read as a path with no wildcard, names something on
 // disk.
 func (m *Matcher) Exists() bool {
-	return slices.ContainsFunc(m.patterns, func(p pattern) bool { return p.exact && exists(paths.Join(m.root.Path, p.head)) })
+	return slices.ContainsFunc(m.patterns, func(p pattern) bool { return p.exact && exists(paths.Join(m.root.Path, p.lead)) })
 }
 
 func exists(name string) bool {

@@ -16,10 +16,10 @@ type pattern struct {
 	absolute   bool // it can also be read as an absolute path
 	isRoot     bool // it names the root itself, and so matches everything
 
-	// Every match starts with head, the lead, and ends with tail, the plain text after
+	// Every match starts with the lead, and ends with the tail, which is the plain text after
 	// the last wildcard. Testing those two rules out nearly all names cheaply.
-	head, tail string
-	exact      bool // it has no wildcard, so head and tail are each the whole of it
+	lead, tail string
+	exact      bool // it has no wildcard, so lead and tail are each the whole of it
 	suffix     bool // it is a star and then the tail, as in *.go
 	hasClass   bool // it has a character class, such as [a-z]
 }
@@ -51,13 +51,13 @@ func newPattern(alternative string, absolute bool) pattern {
 	switch {
 	case first < 0:
 		p.exact = true
-		p.head = unescape(p.text)
-		p.tail = p.head
+		p.lead = unescape(p.text)
+		p.tail = p.lead
 	case strings.ContainsRune(p.text, utf8.RuneError):
-		// U+FFFD also matches any byte that is not UTF-8, so head and tail must stay empty.
+		// U+FFFD also matches any byte that is not UTF-8, so lead and tail must stay empty.
 	default:
 		// A slash beside ** may match nothing.
-		p.head = strings.TrimSuffix(unescape(p.text[:first]), "/")
+		p.lead = strings.TrimSuffix(unescape(p.text[:first]), "/")
 		p.tail = strings.TrimPrefix(unescape(p.text[last:]), "/")
 		p.suffix = !p.anchored && last == 1 && p.text[0] == '*'
 	}
@@ -66,10 +66,10 @@ func newPattern(alternative string, absolute bool) pattern {
 
 // matchesFile reports whether the pattern matches a file or a folder above it.
 func (p *pattern) matchesFile(relative string) bool {
-	if p.anchored && !strings.HasPrefix(relative, p.head) {
+	if p.anchored && !strings.HasPrefix(relative, p.lead) {
 		return false
 	}
-	if !strings.Contains(relative, p.tail) || !strings.Contains(relative, p.head) {
+	if !strings.Contains(relative, p.tail) || !strings.Contains(relative, p.lead) {
 		return false
 	}
 	for end := len(relative); end > 0; end = strings.LastIndexByte(relative[:end], '/') {
@@ -90,10 +90,10 @@ func (p *pattern) matchesEntry(relative string, isFolder bool) bool {
 	}
 	switch {
 	case p.exact:
-		return name == p.head
+		return name == p.lead
 	case p.suffix:
 		return true
-	case !strings.HasPrefix(name, p.head):
+	case !strings.HasPrefix(name, p.lead):
 		return false
 	case doublestar.MatchUnvalidated(p.text, name):
 		return true
@@ -116,9 +116,9 @@ func (p *pattern) escapeClassesIn(name string) string {
 	return text.String()
 }
 
-// leadsInto reports whether the pattern's lead is a folder or lies below it.
+// leadsInto reports whether the pattern's lead is the given folder or lies below it.
 func (p *pattern) leadsInto(folder string) bool {
-	return p.anchored && strings.HasPrefix(p.head+"/", folder+"/")
+	return p.anchored && strings.HasPrefix(p.lead+"/", folder+"/")
 }
 
 func (p *pattern) mayMatchBelow(folder string) bool {
@@ -126,5 +126,5 @@ func (p *pattern) mayMatchBelow(folder string) bool {
 		return true
 	}
 	deepEnough := strings.Contains(p.text, "**") || strings.Count(p.text, "/") > strings.Count(folder, "/")
-	return deepEnough && strings.HasPrefix(folder, p.head)
+	return deepEnough && strings.HasPrefix(folder, p.lead)
 }

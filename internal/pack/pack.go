@@ -1,4 +1,9 @@
-// Package pack writes and reads the numbers and strings of a stored index or a baseline, as varints.
+// Package pack writes and reads the binary data that findls keeps between requests, such as a
+// stored index.
+//
+// The data is a series of values, with no names or types: the reader must know what comes next.
+// A number is a signed varint, as [binary.AppendVarint] writes it. A truth value is the number
+// 0 or 1. A string of bytes is its length and then the bytes.
 package pack
 
 import (
@@ -26,13 +31,13 @@ func (w *Writer) Bool(b bool) {
 	}
 }
 
-// Bytes writes some bytes, after their number.
+// Bytes writes the length of some bytes, and then the bytes.
 func (w *Writer) Bytes(b []byte) {
 	w.Int(len(b))
 	*w = append(*w, b...)
 }
 
-// String writes a string, after its length.
+// String writes the length of a string, and then the string.
 func (w *Writer) String(s string) {
 	w.Int(len(s))
 	*w = append(*w, s...)
@@ -41,7 +46,8 @@ func (w *Writer) String(s string) {
 // ErrMalformed says that some bytes are not what a Writer made for their reader.
 var ErrMalformed = errors.New("its content is malformed")
 
-// A Reader reads what a Writer wrote. After a mistake it gives only zeros, so one check at the end is enough.
+// A Reader reads what a Writer wrote. Once it has met malformed data it returns only zero values,
+// so one check at the end, with Finish, is enough.
 type Reader struct {
 	rest   []byte
 	failed bool
@@ -50,7 +56,7 @@ type Reader struct {
 // NewReader returns a Reader of some bytes.
 func NewReader(data []byte) *Reader { return &Reader{rest: data} }
 
-// Require notes a mistake unless a condition holds. It reports whether all is well so far.
+// Require marks the data as malformed unless a condition holds. It reports whether the data is well formed so far.
 func (r *Reader) Require(holds bool) bool {
 	if !holds {
 		r.rest, r.failed = nil, true
@@ -58,7 +64,7 @@ func (r *Reader) Require(holds bool) bool {
 	return !r.failed
 }
 
-// Finish returns an error if there was a mistake, or if bytes are left.
+// Finish returns an error if the data was malformed, or if bytes are left.
 func (r *Reader) Finish() error {
 	if !r.Require(len(r.rest) == 0) {
 		return ErrMalformed

@@ -53,7 +53,7 @@ func Relative(folder, name string) (relative string, ok bool) {
 	return relative[1:], true
 }
 
-// Within reports whether a path is a folder or lies below it.
+// Within reports whether a path is the given folder or lies below it.
 func Within(folder, name string) bool {
 	_, below := Relative(folder, name)
 	return below || name == folder
@@ -84,9 +84,9 @@ func ReadFile(name string) ([]byte, error) {
 // IsRegular reports whether something is an ordinary file, by the rules of TypeOf.
 func IsRegular(info fs.FileInfo) bool { return TypeOf(fs.FileInfoToDirEntry(info)).IsRegular() }
 
-// Entering resolves the links in a path, from its root down, until the result is one
-// that inside accepts. The rest of the path is kept as it is, links and all. If inside
-// accepts none, Entering returns the real path and false.
+// Entering finds where a path enters a region, such as a workspace folder. It resolves the
+// path's links from the root down, until inside accepts the result. The rest of the path is kept
+// as it is, links and all. If inside accepts no result, Entering returns the real path and false.
 func Entering(inside func(realPath string) bool, name string) (entered string, ok bool) {
 	parent := Parent(name)
 	if parent == name {

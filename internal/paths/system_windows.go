@@ -58,7 +58,7 @@ func TypeOf(entry fs.DirEntry) fs.FileMode {
 		return kind
 	}
 	data, _ := info.Sys().(*syscall.Win32FileAttributeData)
-	// Go gives no ModeDir to a folder that stands for another.
+	// A junction has the attribute of a folder, but Go gives it no ModeDir.
 	if data != nil && data.FileAttributes&windows.FILE_ATTRIBUTE_DIRECTORY != 0 && !kind.IsDir() {
 		return fs.ModeSymlink
 	}

@@ -2,7 +2,7 @@ package paths
 
 import "testing"
 
-func TestToPath(t *testing.T) {
+func TestFromURI(t *testing.T) {
 	for _, c := range []struct{ uri, unix, windows string }{
 		{"file:///a/b%20c/%C3%A9+%2B", "/a/b c/é++", ""},
 		{"FILE://localhost/a/./b/../c/", "/a/c", ""},
@@ -29,7 +29,7 @@ func TestToPath(t *testing.T) {
 	}
 }
 
-func TestFromPath(t *testing.T) {
+func TestToURI(t *testing.T) {
 	for name, want := range map[string]string{
 		"/a b/c+d@(1)#é%20.txt": "file:///a%20b/c%2Bd%40%281%29%23%C3%A9%2520.txt",
 		"/\xff/A-z_0~":          "file:///%FF/A-z_0~",

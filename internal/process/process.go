@@ -1,5 +1,5 @@
 // Package process answers questions about processes: how many cores this one may use, how
-// much of their time it has used, and when another one, such as the editor, has ended.
+// much processor time it has used, and when another one, such as the editor, has ended.
 package process
 
 import (

@@ -4,7 +4,7 @@
 // is a candidate, but not every candidate is a match, so the caller verifies each.
 //
 //   - A probe finds the candidates for one pattern, by three of its rarest bytes.
-//   - A sieve does the same for several patterns at once.
+//   - A sieve finds the candidates for several patterns at once.
 //   - A set marks its bytes in a bitmap, for patterns that have classes and no literal.
 //   - A block is the 64 positions that the assembly tests in one step.
 //   - A path is one implementation of all the loops: portable Go, or assembly for one

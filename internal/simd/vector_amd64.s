@@ -256,10 +256,10 @@ done:
 	MOVQ AX, ret+16(FP)
 	RET
 
-// TALLY counts the breaks among 32 positions that start at AX, given their LFs
+// COUNT_BREAKS counts the breaks among 32 positions that start at AX, given their LFs
 // in R8 and their CRs in R9. R10 is 1 if a CR came just before. R12 gathers the
 // count; R13 and R14 remember the last positions that had any.
-#define TALLY \
+#define COUNT_BREAKS \
 	LEAQ    (R10)(R9*2), R10 \
 	MOVL    R8, BX           \
 	ORL     R9, BX           \
@@ -298,7 +298,7 @@ TEXT ·breaksVector(SB), NOSPLIT, $0-32
 
 loop:
 	BREAKS32((SI)(AX*1))
-	TALLY
+	COUNT_BREAKS
 	ADDQ $32, AX
 	CMPQ AX, DX
 	JLE  loop
@@ -309,7 +309,7 @@ loop:
 	SUBQ DX, CX
 	SHRQ CX, R8
 	SHRQ CX, R9
-	TALLY
+	COUNT_BREAKS
 	BSRL R13, R13
 	JZ   done
 	LEAQ 1(R14)(R13*1), R14

@@ -42,9 +42,9 @@ func SkipUnderWine(t testing.TB, gap string) {
 	}
 }
 
-// Insist makes a change to files that findls may be reading. Windows has findls step aside, by an
-// oplock. Wine has no oplocks, and so there the change is tried until the read is over.
-func Insist(change func() error) error {
+// RetryUnderWine makes a change to files that findls may be reading. On Windows an oplock tells findls
+// to close the file. Wine has no oplocks, so there the change is tried again until the read is over.
+func RetryUnderWine(change func() error) error {
 	err := change()
 	for began := time.Now(); err != nil && process.IsUnderWine() && time.Since(began) < 10*time.Second; {
 		err = change()
@@ -54,7 +54,7 @@ func Insist(change func() error) error {
 
 // RemoveAll is os.RemoveAll, but waits until the name is gone. In Wine that is when findls has closed it.
 func RemoveAll(name string) error {
-	return Insist(func() error {
+	return RetryUnderWine(func() error {
 		err := os.RemoveAll(name)
 		if _, statErr := os.Lstat(name); statErr == nil {
 			return cmp.Or(err, os.ErrExist)
