@@ -256,6 +256,9 @@ func TestBacktrackingAgreesWithTheDFA(t *testing.T) {
 			continue // backtracking engines and RE2 are known to differ there
 		}
 		linear, backtracking := mustCompile(t, source, options), mustCompile(t, "(?=)"+source, options)
+		if linear.backtracking != nil || backtracking.backtracking == nil {
+			t.Fatalf("%s does not run on both engines, so this test shows nothing", source)
+		}
 		for range 4 {
 			text := strings.ReplaceAll(randomText(random), "c", []string{"д", "漢", "\u0301", "\ufe0f"}[random.IntN(4)])
 			if got, want := findAll(t, backtracking, text), findAll(t, linear, text); !slices.EqualFunc(got, want, slices.Equal) {
@@ -326,7 +329,7 @@ func TestBacktrackingMemoryIsLimited(t *testing.T) {
 	}
 }
 
-func TestHonestBacktrackingIsNotLimited(t *testing.T) {
+func TestOnlyRunawayBacktrackingIsRefused(t *testing.T) {
 	usual := fault.BacktrackingLimit
 	defer func() { fault.BacktrackingLimit = usual }()
 	fault.BacktrackingLimit.Max = 100_000

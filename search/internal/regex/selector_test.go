@@ -217,6 +217,23 @@ func TestCrossingLinesAgreesWithGo(t *testing.T) {
 	}
 }
 
+// The random patterns above are too short to reach the bounds of the screen, the outlines and the literals.
+func TestPatternsPastTheBoundsOfAnalysisLoseNoMatch(t *testing.T) {
+	for source, match := range map[string]string{
+		strings.Repeat(`\d-`, maxRuns):                        strings.Repeat("7-", maxRuns),
+		strings.Repeat(`(?:\d\d|-\w)`, maxRuns):               strings.Repeat("12-a", maxRuns/2),
+		`\d{4}(?:` + strings.Repeat(`\d-`, maxRuns) + `|-\w)`: "2024-a",
+		`(?:` + strings.Repeat("a", maxRuns+1) + `|\d)\d`:     strings.Repeat("a", maxRuns+1) + "1",
+		`(` + strings.Repeat("ab", maxLength) + `)[xy]`:       strings.Repeat("ab", maxLength) + "y",
+	} {
+		r := mustCompile(t, source, Options{})
+		r.prefilter = nil // so that the screen runs
+		if want := "before\n«" + match + "»\nafter"; marked(t, r, want) != want {
+			t.Errorf("%.40s does not match %.40q", source, match)
+		}
+	}
+}
+
 func TestReach(t *testing.T) {
 	for source, want := range map[string]reach{
 		`a\s+b`: 0, `\Aa`: 0, `a\n+b`: 1, `a\s*\n\s*b`: 1, `\r\n`: 1, `(\n[ \t]*){3,}`: 1, `a\n|\nb`: 1, `(.+)\n\1`: 1,
@@ -231,9 +248,12 @@ func TestReach(t *testing.T) {
 
 func TestOnlyLinesNearAMatchAreSelected(t *testing.T) {
 	filler := strings.Repeat("\tif (x->count > 12) lock(a.b, \"é-1\");\r\n\treturn 3.5;\n", 500)
+	// These two have a literal on nearly every line, so their stretches merge into one.
+	mayTakeAll := []string{`count.*\n\s*\}`, `;\n\s*\d`}
 	for source, match := range map[string]string{
 		`\d{4}-\d{2}`: "2024-05", `[ \t]+$`: "a ", `^.{200,}$`: strings.Repeat("x", 200), `\b[A-Z]{9,}\b`: "ABCDEFGHI",
 		`(\d+\.){3}\d`: "1.2.3.4", `^(?=.*lock)(?=.*return)`: "return lock", `count.*\n\s*\}`: "count\n\n}", `;\n\s*\d`: ";\n1",
+		`rare.*\n\s*\}`: "rare\n\n}", `\d{4}\n\s*\d{4}`: "2024\n 2025",
 	} {
 		text := []byte(filler + match + "\n" + filler)
 		s := newSelector(mustCompile(t, source, Options{}))
@@ -244,7 +264,7 @@ func TestOnlyLinesNearAMatchAreSelected(t *testing.T) {
 			found = found || start <= len(filler) && len(filler)+len(match) <= end
 			s.account(end-start, false)
 		}
-		if !found || selected > len(text)/50 && s.regex.reach == 0 {
+		if !found || selected > len(text)/50 && !slices.Contains(mayTakeAll, source) {
 			t.Errorf("%s: %d of %d bytes, with the match: %v", source, selected, len(text), found)
 		}
 	}
