@@ -70,7 +70,7 @@ func (r *Reading) appendBetweenRows(steps []step, f *File, above, below int) []s
 	case below == len(f.lines) || !r.editOf(f, below).isUnderGap:
 		return r.appendRun(steps, f, run{from: above + 1, to: below, beside: above, wanted: after, isFollowedByDoubt: isFollowedByDoubt})
 	}
-	gap := above + 1 // the first line on the far side of it
+	gap := above + 1 // the first line below the gap
 	for gap < below && !f.lines[gap].isAboveItsRow {
 		gap++
 	}
@@ -83,7 +83,7 @@ type run struct {
 	from, to          int
 	beside            int // the row just before or after the run, that the new lines belong to
 	wanted            []editedLine
-	isFollowedByDoubt bool // no line may be added or taken back
+	isFollowedByDoubt bool // no line may be added or removed
 }
 
 func (r *Reading) appendRun(steps []step, f *File, run run) []step {

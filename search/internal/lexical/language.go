@@ -42,7 +42,7 @@ type Language struct {
 	// preamble is a region that a file starts in, such as the HTML before <?php. It
 	// applies only if the file holds its close.
 	preamble *region
-	// skips says that the regions are those of C, which skip.go relies on.
+	// skips lets a Classifier skip lines unscanned (skip.go). That is right only for the regions of C.
 	skips bool
 
 	// compiled sets these on first use.

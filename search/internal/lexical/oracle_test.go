@@ -120,18 +120,18 @@ var survey = flag.String("survey", "", "compare with Chroma on the files under t
 
 // This reports and does not judge: where the two differ, either may be wrong.
 func BenchmarkSurveyAgainstChroma(b *testing.B) {
-	type tally struct {
+	type totals struct {
 		files, words, differ int
 		examples             []string
 	}
-	tallies := map[string]*tally{}
+	byExtension := map[string]*totals{}
 	for _, root := range filepath.SplitList(*survey) {
 		eachFile(b, root, func(name string, text []byte) {
 			kind := filepath.Ext(name)
-			if tallies[kind] == nil {
-				tallies[kind] = new(tally)
+			if byExtension[kind] == nil {
+				byExtension[kind] = new(totals)
 			}
-			if n := tallies[kind]; n.files < 150 && len(text) < 40_000 {
+			if n := byExtension[kind]; n.files < 150 && len(text) < 40_000 {
 				words, places := disagreements(b, name, text)
 				n.files++
 				n.words += words
@@ -140,7 +140,7 @@ func BenchmarkSurveyAgainstChroma(b *testing.B) {
 			}
 		})
 	}
-	for kind, n := range tallies {
+	for kind, n := range byExtension {
 		fmt.Printf("%s: %d of %d words differ, in %d of %d files\n", kind, n.differ, n.words, len(n.examples), n.files)
 		for _, example := range n.examples[:min(5, len(n.examples))] {
 			fmt.Println("\t", example)

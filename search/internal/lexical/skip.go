@@ -11,7 +11,7 @@ import (
 // the line ends in a backslash. So it takes far less than a scan to prove that no
 // region is open at the start of a line, and the scan can go on from there.
 
-// leastSkip is the distance from which that is worth trying.
+// leastSkip is the least distance, in bytes, over which a skip is worth trying.
 const leastSkip = 512
 
 var longOpenings = simd.NewSieve([][]byte{[]byte("/*"), []byte(`R"`)}, false)

@@ -9,7 +9,7 @@ import (
 // stops finds the bytes at which, in one mode, a region may open or close.
 type stops struct {
 	at    [256]bool   // whether a byte may be a stop
-	sieve *simd.Sieve // finds the same with vector code; nil if the mode has no stops
+	sieve *simd.Sieve // finds the stops with vector code; nil if the mode has no stops
 }
 
 // closers are the bytes that a delimiter may start with. A mode whose close starts

@@ -17,6 +17,11 @@ var lineBreaks = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 // canonical spells text decomposed, with LF for a line break, and without
 // whatever the options ignore.
 func (o Options) canonical(text string) string {
+	return o.WithoutIgnored(decompose(lineBreaks.Replace(text)))
+}
+
+// WithoutIgnored takes a decomposed text. It drops the accents and folds the case, if the options ignore those.
+func (o Options) WithoutIgnored(decomposed string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
 		case o.IgnoreAccents && chars.IsAccent(r):
@@ -25,7 +30,7 @@ func (o Options) canonical(text string) string {
 			return chars.Fold(r)
 		}
 		return r
-	}, decompose(lineBreaks.Replace(text)))
+	}, decomposed)
 }
 
 // decompose returns Unicode normalization form D. Package norm inserts a joiner into

@@ -28,19 +28,19 @@ type Pattern struct {
 	Algorithm   matchers.Algorithm
 	Reason      string
 	Index       index.Query   // met by some block of each match
-	IndexOfFile []index.Query // likewise, each of them
+	IndexOfFile []index.Query // each is met by some block of a file with a match
 	Multiline   bool          // it has white space, so a match may cross lines
 
 	options literal.Options
 	form    *form
 	plain   *literal.Pattern
 	anchor  *literal.Pattern // its longest part with nothing loose; nil if there is none
-	// marks are its quotes and hyphens, if a typographic one is among them. That matches
-	// only itself, which the plain form cannot tell.
+	// marks are the pattern's quotes and hyphens, if any of them is typographic. A typographic one
+	// matches only itself, and the plain form has lost that difference, so matches are checked against these.
 	marks []rune
 }
 
-// Compile prepares a pattern that Affects is true of.
+// Compile prepares a pattern for which Affects is true.
 func Compile(source string, options literal.Options) (*Pattern, error) {
 	p := &Pattern{options: options, form: newForm(source)}
 	p.Multiline = p.form.spaces
@@ -144,7 +144,7 @@ func (f *Finder) Find(text []byte, ascii bool, from, to int, visit func(start, e
 	})
 }
 
-// hasAnchor spares most texts the cost of their plain form.
+// hasAnchor reports whether a text holds the pattern's anchor. Most do not, and so need no plain form.
 func (f *Finder) hasAnchor(text []byte, ascii bool) (found bool, err error) {
 	if f.anchor == nil {
 		return true, nil
@@ -156,7 +156,7 @@ func (f *Finder) hasAnchor(text []byte, ascii bool) (found bool, err error) {
 	return found, err
 }
 
-// accepts judges what the plain form cannot show of a match.
+// accepts checks a match in the original text, for what the plain form does not show: its edges and its marks.
 func (p *Pattern) accepts(text []byte, start, end int) bool {
 	switch {
 	case chars.Composes(text, end):

@@ -13,8 +13,8 @@ var typographic = map[rune]string{
 	'-':  "\u2010\u2011\u2012\u2013\u2014\u2015\u2212", // the hyphens, the dashes and the minus sign
 }
 
-// A form says how to make a text plain for one pattern. It changes only what the pattern
-// has a loose character for.
+// A form says how to make a text plain for one pattern. It changes white space, a kind of
+// quote or hyphens only if the pattern has some.
 type form struct {
 	spaces   bool
 	straight map[rune]rune // for each quote and hyphen, the straight ones included

@@ -27,7 +27,7 @@ func (p *Plan) Require(c Condition) {
 	p.Hints = slices.Concat(p.Hints, c.Plan.Hints)
 
 	switch {
-	case c.Absent: // the index can rule a pattern out, but never in
+	case c.Absent: // the index cannot prove that a block has a pattern, so it can rule nothing out
 	case lineSuffices && !p.Multiline: // a block is whole lines, so it holds both
 		p.Index = index.All(p.Index, c.Plan.Index)
 	case c.Plan.Index.Narrows():

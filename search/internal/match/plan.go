@@ -6,6 +6,8 @@
 // Plan sums up what the search must know: which blocks the index can rule out, and
 // how much of a text it takes to judge a match.
 //
+// A span is a run of whole lines of a text, and is searched in one call.
+//
 // A Plan is shared by all goroutines of a search. Each runs it with its own Matcher.
 package match
 
@@ -28,11 +30,13 @@ type Plan struct {
 	Index index.Query
 	// IndexOfFile are each met by some block of a file that holds a match.
 	IndexOfFile []index.Query
-	// Word is set if the matches are exactly the places where this text stands as a whole word, in its case.
+	// Word, if it is not empty, says that the matches are exactly the occurrences of this text
+	// as a whole word, with the same case.
 	Word string
 	// Multiline says that a match may cross lines, so a text must be one span.
 	Multiline bool
-	// Margin, if set, says that it is enough to see so many filled lines around the blocks that meet Index.
+	// Margin, if it is not 0, says that a Multiline pattern does not need the whole text. The blocks
+	// that meet Index are enough, with this many lines that are not blank on each side.
 	Margin int
 	// NeedsWholeText says that a filter looks beyond a match's span.
 	NeedsWholeText bool

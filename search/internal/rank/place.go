@@ -13,8 +13,8 @@ type Place struct {
 	secondary bool // it is a test, vendored or generated
 }
 
-// The distances. Past inFolders, each step up from the user's file adds two, and a
-// file that is in a subfolder there adds one.
+// The distances. A closed file starts at inFolders. Each step up from the user's file to a folder
+// that holds both adds two. A file that lies in a subfolder of that folder adds one more.
 const (
 	inNearText = iota
 	inOpenDocument

@@ -10,9 +10,9 @@ type site struct {
 	end           int    // of the name
 	line          line
 
-	// The last answer of header. The many members of one block share it.
+	// The line that header was last called for, and its result. The many members of one block share it.
 	asked, answer line
-	walked        int // bytes, in looking for headers
+	walked        int // how many bytes have been read in looking for headers
 }
 
 // A line is a line of the text, without its indentation.
@@ -26,7 +26,7 @@ type line struct {
 const (
 	lineReach      = 256     // bytes on each side of a name
 	signatureReach = 2 << 10 // bytes from a function's name to its body
-	headerReach    = 4 << 10 // bytes from a line up to its header, once the text has been walked twice over
+	headerReach    = 4 << 10 // bytes from a line up to its header, once walked is twice the text's length
 )
 
 // moveTo goes to the last name that a match touches, so "struct sock" and "soc" both

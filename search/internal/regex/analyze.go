@@ -13,12 +13,13 @@ import (
 	"findls/search/internal/regex/pattern"
 )
 
-// A choice is strings of which one occurs. One that holds "" says nothing.
+// A choice is some strings, of which at least one occurs in every match. A choice that
+// includes "" is true of any text, and so rules nothing out.
 type choice []string
 
 var anything = choice{""}
 
-// Bounds on the work of analysis. Past one it knows less, which is always safe.
+// Bounds on the work of analysis. Past a bound it finds fewer literals, which loses no match.
 const (
 	maxClass   = 10   // characters of a class that are spelled out
 	maxProduct = 32   // strings made by joining two choices
@@ -29,7 +30,8 @@ const (
 
 // facts are what holds for every match of a part of a pattern.
 type facts struct {
-	// exact says that the match is one of prefix, which is then suffix too.
+	// A match starts with one of prefix, ends with one of suffix, and holds one string of each of inner.
+	// exact says that the whole match is one of prefix, which then equals suffix.
 	exact          bool
 	prefix, suffix choice
 	inner          []choice
@@ -186,20 +188,20 @@ func (n *needs) repeated(sub *syntax.Regexp, least, most int) facts {
 
 func joined(a, b facts) facts {
 	f := facts{prefix: a.prefix, suffix: b.suffix, inner: append(a.inner, b.inner...), nonASCII: a.nonASCII || b.nonASCII}
-	seam := product(a.suffix, b.prefix)
-	if seam == nil {
+	across := product(a.suffix, b.prefix)
+	if across == nil {
 		f.inner = append(f.inner, a.suffix, b.prefix)
 		return f
 	}
 	if a.exact {
-		f.prefix = seam
+		f.prefix = across
 	}
 	if b.exact {
-		f.suffix = seam
+		f.suffix = across
 	}
 	f.exact = a.exact && b.exact
 	if !a.exact && !b.exact {
-		f.inner = append(f.inner, seam)
+		f.inner = append(f.inner, across)
 	}
 	return f
 }

@@ -105,8 +105,8 @@ func (f *Finder) findIn(from, to int) (more bool, err error) {
 	return true, nil
 }
 
-// findOne returns the first match between two offsets, and where the attempt at it
-// started, which is earlier only with \K. That is -1 if there is none.
+// findOne returns the first match between two offsets. attempt is where matching began, which
+// is before the match's start only with \K. It is -1 if there is no match.
 func (f *Finder) findOne(from, to int) (attempt, start, end int, err error) {
 	if f.backtracker != nil {
 		attempt, err = f.backtracker.Find(f.text, from, to, f.regex.starts)

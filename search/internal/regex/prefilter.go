@@ -13,11 +13,12 @@ import (
 )
 
 const (
-	// maxSieve is the most strings for which the sieve's eight buckets still sift.
+	// maxSieve is the most strings for which the sieve's eight buckets still rule out most places.
 	maxSieve = 64
-	// maxRate is where a prefilter stops paying: about once in every line.
+	// A rate is the share of a text's positions at which a string occurs. Above maxRate, which
+	// is about once in every line, a prefilter costs more than it saves.
 	maxRate = 0.03
-	// commonRate is where a screen is likely to be faster.
+	// Above commonRate a screen is likely to be faster than a prefilter.
 	commonRate = 0.002
 )
 
@@ -88,7 +89,7 @@ func (p *prefilter) describe() string {
 	return "that are not all ASCII"
 }
 
-// A filter is a prefilter at work on one text.
+// A filter is the state of a prefilter in one text. A hit is a place where it finds what it looks for.
 type filter struct {
 	*prefilter
 	respelled respell.Text

@@ -68,9 +68,9 @@ func compileNFA(tree *syntax.Regexp) (*syntax.Prog, error) {
 	return prog, nil
 }
 
-// separateMarks lets no thread pass two line-break marks without taking a character
-// in between. The program gets a copy of itself in which the marks fail. A mark
-// leads into that copy, and taking a character leads out of it.
+// separateMarks lets no thread pass two line-break marks (see pattern.SpellOutLineBreak)
+// without taking a character in between. The program gets a copy of itself in which the
+// marks fail. A mark leads into that copy, and taking a character leads out of it.
 func separateMarks(prog *syntax.Prog, marks []int) {
 	if len(marks) == 0 {
 		return

@@ -10,9 +10,9 @@ import (
 	"findls/search/internal/regex/pattern"
 )
 
-// A reach is the most gaps that a match and its lookarounds can take a line break from.
-// A gap is a whole run of white space that holds a line break. So \n, \n+ and \s*\n\s*
-// each have a reach of 1, where a count of lines would have no bound.
+// A gap is a whole run of white space that holds a line break. A pattern's reach is the most
+// gaps that a match, with its lookarounds, can enter. So \n, \n+ and \s*\n\s* each have a
+// reach of 1, although the last two can cross any number of lines.
 type reach int
 
 // unbounded also stands for any reach that is too long to be of use.
@@ -33,7 +33,7 @@ func gapsOf(n *syntax.Regexp) (gaps reach, blank bool) {
 	if takesBreak(n) {
 		gaps = reach(max(1, len(n.Rune))) // a literal has at most one for each character
 	}
-	inGap := false // the blank nodes just before have counted theirs
+	inGap := false // the blank nodes just before have counted a gap, which a further blank node only continues
 	for _, sub := range n.Sub {
 		subGaps, subBlank := gapsOf(sub)
 		blank = blank && subBlank

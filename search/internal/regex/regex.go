@@ -11,6 +11,10 @@
 //     it starts (scan.go). That takes linear time.
 //  3. Only a pattern that is beyond a DFA goes on to package backtrack. Stage 2
 //     then runs a looser pattern, and just selects the lines to try.
+//
+// A pattern's needs are the literals that every match holds. Its shape is the classes
+// of its characters, and how many there are of each (shape.go). Its reach says how far
+// across lines a match can go (reach.go).
 package regex
 
 import (
@@ -49,18 +53,19 @@ type Regex struct {
 	// Index is met by every block with a match, and each of IndexOfText by some block of its text.
 	Index       index.Query
 	IndexOfText []index.Query
-	// Multiline says that it must be given whole texts, not runs of lines.
+	// Multiline says that a Finder must be given whole texts, not runs of lines.
 	Multiline bool
-	// Margin, if set, says that it is enough to see so many filled lines around the blocks that meet Index.
+	// Margin, if it is not 0, says that a Multiline pattern does not need the whole text. The blocks
+	// that meet Index are enough, with this many lines that are not blank on each side.
 	Margin int
-	// MatchesAtEnd says that it can match where there is no line, as \z does: after
+	// MatchesAtEnd says that the pattern can match where there is no line, as \z does: after
 	// a final line break, and in an empty text.
 	MatchesAtEnd bool
-	// BeyondASCII says that it can match something other than ASCII.
+	// BeyondASCII says that the pattern can match something other than ASCII.
 	BeyondASCII bool
-	// Plan says in words how it is searched for.
+	// Plan says in words how the pattern is searched for.
 	Plan string
-	// Names are those of its groups by number, from group 0; most are empty.
+	// Names are the names of the pattern's groups by number, from group 0; most are empty.
 	Names []string
 	// Hints warn of spellings that mean something else here than in other tools.
 	Hints []string
@@ -122,7 +127,7 @@ func Compile(source string, options Options) (*Regex, error) {
 	return r, nil
 }
 
-// isEmptyAtEnd reports whether a tree can match nothing by way of \z.
+// isEmptyAtEnd reports whether a tree can have an empty match that passes a \z.
 func isEmptyAtEnd(n *syntax.Regexp) bool {
 	if pattern.MinLength(n) > 0 || n.Op == pattern.OpNegativeLookahead || n.Op == pattern.OpNegativeLookbehind {
 		return false

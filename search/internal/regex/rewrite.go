@@ -48,7 +48,7 @@ func onlyEmpty(n *syntax.Regexp) *syntax.Regexp {
 
 var anyButLineBreak = []rune{0, '\n' - 1, '\n' + 1, '\r' - 1, '\r' + 1, unicode.MaxRune}
 
-// loosened matches all that a tree does, and needs no backtracking.
+// loosened returns a tree that needs no backtracking, and that matches wherever the given tree does.
 func loosened(tree *syntax.Regexp, crossesLines bool) *syntax.Regexp {
 	anyCharacter := &syntax.Regexp{Op: syntax.OpCharClass, Rune: anyButLineBreak}
 	if crossesLines {
@@ -71,8 +71,8 @@ func loosened(tree *syntax.Regexp, crossesLines bool) *syntax.Regexp {
 	})
 }
 
-// reversed matches backwards. Assertions stay as they are, since they are about
-// places. Word edges go: they depend on all the marks before a place, which a scan
+// reversed returns a tree that matches backwards. Assertions stay as they are, since they are about
+// places. Word edges are dropped: they depend on all the marks before a place, which a scan
 // backwards has not seen yet.
 func reversed(tree *syntax.Regexp) *syntax.Regexp {
 	return pattern.Rewrite(tree, func(n *syntax.Regexp) {

@@ -25,7 +25,7 @@ type selector struct {
 
 	source source
 	// The source has caused this much work since an offset, in bytes that the DFA could
-	// have scanned. It is left once that exceeds a share of the text that it has covered.
+	// have scanned. The selector changes source once the work exceeds a share of the text covered.
 	work, since int
 	maxShare    float64
 }
@@ -35,8 +35,8 @@ type source int
 const (
 	literalOnTrial source = iota // the prefilter, until it misses too often
 	shape                        // the screen
-	literal                      // the prefilter, for good
-	everything
+	literal                      // the prefilter, for the rest of the text
+	everything                   // no source: all the text is searched
 )
 
 // stretchCost is the work of finding a stretch and starting on it.
@@ -105,8 +105,8 @@ func (s *selector) reset(text []byte, ascii bool, from, to int) {
 	s.use(s.regex.firstSource(), 1)
 }
 
-// use turns to a source for the rest of the text. If that is the screen, it must cause
-// less work than a share: that of the source which would take over from it.
+// use switches to a source for the rest of the text. share matters only for the screen: it is the
+// work for each byte that the other source would cause, and the screen is kept while it causes less.
 func (s *selector) use(next source, share float64) {
 	s.source, s.work, s.since, s.maxShare = next, 0, s.at, share
 	switch next {
@@ -128,7 +128,7 @@ func (s *selector) account(length int, matched bool) {
 	switch {
 	case !matched || s.regex.prefilter == nil: // the DFA alone would need no stretches at all
 		s.work += length + stretchCost
-	case s.source == literalOnTrial: // near a match a screen takes all its steps, and saves least
+	case s.source == literalOnTrial: // a hit that matched counts for the prefilter, since a screen saves least near a match
 		s.work = max(0, s.work-length-stretchCost)
 	}
 	covered := float64(s.at - s.since)

@@ -13,10 +13,10 @@ import (
 
 // Besides its literals, the index is asked for a pattern's shape: the classes of its
 // characters, and how many there are of each. An outline is one way through the pattern, as such runs.
-// Whatever runs cannot express becomes a gap, which is any text.
+// A part of the pattern that runs cannot express becomes the run anyText.
 type outline []index.Run
 
-// Bounds on the work of outlining. Past one it knows less, which is always safe.
+// Bounds on the work of outlining. Past a bound, more of the pattern becomes anyText, which loses no match.
 const (
 	maxOutlines = 8
 	maxRuns     = 128
@@ -24,7 +24,7 @@ const (
 )
 
 var (
-	gap        = index.Run{Class: []rune{0, unicode.MaxRune}, Max: -1}
+	anyText    = index.Run{Class: []rune{0, unicode.MaxRune}, Max: -1}
 	breakBytes = []rune{'\n', '\n', '\r', '\r'}
 	lineEdge   = index.Run{Class: breakBytes, Min: 1, Max: 1}
 	// wordEdge is what may stand beside an ASCII word.
@@ -33,7 +33,7 @@ var (
 	boundary = index.Run{}
 )
 
-// outlinesOf returns outlines of which every match of a tree has one.
+// outlinesOf returns some outlines for a tree. Every match of the tree fits at least one of them.
 func outlinesOf(n *syntax.Regexp) []outline {
 	if least, most, isRepeat := pattern.Counts(n); isRepeat {
 		return repeatedOutlines(outlinesOf(n.Sub[0]), least, most)
@@ -48,9 +48,9 @@ func outlinesOf(n *syntax.Regexp) []outline {
 	case pattern.OpLineBreak, pattern.OpNewline, pattern.OpCarriageReturn:
 		return []outline{{{Class: breakBytes, Min: 1, Max: 2}}}
 	case syntax.OpBeginLine, syntax.OpBeginText: // it looks at a character that it does not take
-		return []outline{{gap, lineEdge}}
+		return []outline{{anyText, lineEdge}}
 	case syntax.OpEndLine, syntax.OpEndText:
-		return []outline{{lineEdge, gap}}
+		return []outline{{lineEdge, anyText}}
 	case syntax.OpWordBoundary, pattern.OpWordEdge:
 		return []outline{{boundary}}
 	case syntax.OpCapture, pattern.OpAtomic, syntax.OpConcat:
@@ -67,7 +67,7 @@ func outlinesOf(n *syntax.Regexp) []outline {
 	if pattern.IsLookaround(n) {
 		return []outline{nil}
 	}
-	return []outline{{gap}}
+	return []outline{{anyText}}
 }
 
 func outlineOfLiteral(text []rune, ignoreCase bool) (o outline) {
@@ -83,7 +83,7 @@ func outlineOfLiteral(text []rune, ignoreCase bool) (o outline) {
 		o = append(o, run)
 	}
 	if len(text) > maxRuns {
-		o = append(o, gap)
+		o = append(o, anyText)
 	}
 	return o
 }
@@ -92,7 +92,7 @@ func eitherOutline(branches []*syntax.Regexp) (all []outline) {
 	for _, branch := range branches {
 		all = append(all, outlinesOf(branch)...)
 		if len(all) > maxOutlines {
-			return []outline{{gap}}
+			return []outline{{anyText}}
 		}
 	}
 	return all
@@ -100,13 +100,13 @@ func eitherOutline(branches []*syntax.Regexp) (all []outline) {
 
 func joinOutlines(firsts, seconds []outline) (all []outline) {
 	if len(firsts)*len(seconds) > maxOutlines {
-		seconds = []outline{{gap}}
+		seconds = []outline{{anyText}}
 	}
 	for _, first := range firsts {
 		for _, second := range seconds {
 			joined := slices.Concat(first, second)
 			if len(joined) > maxRuns {
-				joined = append(joined[:maxRuns], gap)
+				joined = append(joined[:maxRuns], anyText)
 			}
 			all = append(all, joined)
 		}
@@ -134,7 +134,7 @@ func repeatedOutlines(once []outline, least, most int) []outline {
 		all = joinOutlines(all, once)
 	}
 	if most != least || least > maxCopies {
-		all = joinOutlines(all, []outline{{gap}})
+		all = joinOutlines(all, []outline{{anyText}})
 	}
 	return all
 }
@@ -147,16 +147,16 @@ func (o outline) resolved() (runs outline) {
 		case run.Class != nil:
 			runs = append(runs, run)
 		case isWord(i + 1):
-			runs = append(runs, gap, wordEdge)
+			runs = append(runs, anyText, wordEdge)
 		case isWord(i - 1):
-			runs = append(runs, wordEdge, gap)
+			runs = append(runs, wordEdge, anyText)
 		}
 	}
 	return runs
 }
 
-// isWordClass reports whether all of a class's ASCII characters are word characters. If the class
-// matches another, the index is told of that by the class itself.
+// isWordClass reports whether all of a class's ASCII characters are word characters. Characters outside
+// ASCII need no check: for a class that has some, the index offers the blocks that have some too.
 func isWordClass(class []rune) bool {
 	for i := 0; i < len(class); i += 2 {
 		for r := class[i]; r <= class[i+1] && r < utf8.RuneSelf; r++ {
@@ -168,8 +168,8 @@ func isWordClass(class []rune) bool {
 	return true
 }
 
-// shapeQueries returns queries that some block of a text with a match meets: one block all of them, if
-// the match stays on a line.
+// shapeQueries returns queries that some block of a text with a match meets. If the match stays on
+// one line, a single block meets them all.
 func shapeQueries(tree *syntax.Regexp, crossesLines bool) []index.Query {
 	outlines := outlinesOf(tree)
 	if len(outlines) == 1 {

@@ -10,8 +10,8 @@ import (
 
 // PreserveCase returns a copy of a replacement in the case of the text it
 // replaces: lower, UPPER or Title. If spaces, - and _ cut both into as many parts,
-// each part follows its counterpart. One without letters, as in UTF_8, follows a
-// whole that is all in one case.
+// each part follows its counterpart. A text that is all in one case, such as UTF_8,
+// is not cut, so a part without letters takes that case too.
 func PreserveCase(old, replacement []byte) (result []byte) {
 	oldParts, newParts := [][]byte{old}, [][]byte{replacement}
 	if bytes.ContainsFunc(old, unicode.IsLower) && bytes.ContainsFunc(old, chars.IsCapital) {

@@ -39,7 +39,7 @@ const (
 	endCase       // \E
 )
 
-// Literal returns the template that inserts a text as it is, but for line breaks.
+// Literal returns the template that inserts a text as it is, except that line breaks take the file's ending.
 func Literal(text string) *Template {
 	t := new(Template)
 	t.addText(text)

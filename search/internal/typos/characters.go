@@ -1,7 +1,6 @@
 package typos
 
 import (
-	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -43,15 +42,7 @@ func canonical(character []byte, options literal.Options) string {
 	if character[0] == '\r' {
 		return "\n"
 	}
-	return strings.Map(func(r rune) rune {
-		switch {
-		case options.IgnoreAccents && chars.IsAccent(r):
-			return -1
-		case options.IgnoreCase:
-			return chars.Fold(r)
-		}
-		return r
-	}, norm.NFD.String(string(character)))
+	return options.WithoutIgnored(norm.NFD.String(string(character)))
 }
 
 // split returns the characters of a pattern, each in its canonical spelling.
@@ -73,9 +64,9 @@ type alphabet struct {
 	symbols map[string]rune // of the pattern's characters, by canonical spelling
 }
 
-// foreign is the symbol of the characters outside ASCII that the pattern lacks. It
-// lies in ASCII, which the matcher looks up fastest, and is free as a CR counts as an LF.
-const foreign = '\r'
+// notInPattern is the symbol of the characters outside ASCII that the pattern lacks. It is ASCII,
+// which the matcher looks up fastest. No other character has it, because a CR gets the symbol of an LF.
+const notInPattern = '\r'
 
 // newAlphabet returns the alphabet for a pattern, and the pattern's symbols.
 func newAlphabet(characters []string, options literal.Options) (a *alphabet, symbols []rune) {
@@ -107,7 +98,7 @@ func (f *Finder) symbol(character []byte) rune {
 	}
 	symbol, ok := f.pattern.alphabet.symbols[canonical(character, f.pattern.options)]
 	if !ok {
-		symbol = foreign
+		symbol = notInPattern
 	}
 	if len(f.remembered) < maxRemembered {
 		f.remembered[string(character)] = symbol

@@ -17,9 +17,9 @@ func betterFirst(a, b candidate) int {
 	return cmp.Or(a.typos-b.typos, b.length-a.length, a.place-b.place)
 }
 
-// ranks is the number of pairs of typos and length that candidates can have. A candidate
-// loses to a later one only if that has a better rank. So whether it is a match depends
-// on at most this many candidates' lengths of the text after it.
+// A candidate's rank is its typos and its length, and ranks is how many different ones there are.
+// A candidate loses to a later one only if that has a better rank. So whether it is a match
+// depends on no more of the text after it than this many candidates can cover.
 const ranks = (Max + 1) * (Max + 1)
 
 // A chooser turns candidates into matches. It takes the best candidate, drops those that
@@ -42,7 +42,7 @@ func (c *chooser) reset(visit func(start, end int) bool) {
 
 func (c *chooser) add(next candidate) { c.pending = append(c.pending, next) }
 
-// settleAll is settle where no later candidate can change anything.
+// settleAll visits all the winners. It is for when no later candidate can overlap them.
 func (c *chooser) settleAll() bool { return c.settle(math.MaxInt) }
 
 // settle visits the matches that end by some place, and keeps the candidates after them.

@@ -28,8 +28,8 @@ type Finder struct {
 	// The window is the characters around one hit, or around several that lie close.
 	symbols []rune
 	offsets []int // where each starts in the text, and where the last ends
-	judged  int   // how many of them the matcher has seen before
-	dropped int   // how many have left it at its front
+	judged  int   // how many of the characters the matcher has seen before
+	dropped int   // how many characters have been dropped from the window's front
 
 	chooser chooser
 }

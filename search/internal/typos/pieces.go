@@ -32,7 +32,7 @@ type piece struct {
 	place int // in characters
 }
 
-// pieces are what the skip loop looks for. A candidate that is all ASCII holds one of
+// pieces are what the vector scan looks for. A candidate that is all ASCII holds one of
 // them. Other characters have too many spellings, so the matcher runs around each.
 type pieces struct {
 	list       []piece

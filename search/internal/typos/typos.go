@@ -6,8 +6,8 @@
 //
 //  1. The index picks the blocks that hold what some choice of typos leaves of the
 //     pattern (index.go).
-//  2. A vector scan looks for a few pieces of the pattern, one of which is in each
-//     candidate exactly (pieces.go).
+//  2. A vector scan looks for a few pieces of the pattern, of which each candidate holds
+//     one without a typo (pieces.go). A hit is such a piece, or a character outside ASCII.
 //  3. Around each hit, a bit-parallel matcher finds the candidates (finder.go).
 //  4. Of candidates that overlap, the best become matches (choose.go).
 package typos
@@ -47,7 +47,7 @@ type Pattern struct {
 // Length returns the number of characters in a pattern.
 func Length(source string, options literal.Options) int { return len(split(source, options)) }
 
-// Compile prepares a pattern that has CharactersPerTypo for each of its typos.
+// Compile prepares a pattern, which must have at least CharactersPerTypo characters for each typo.
 func Compile(source string, maxTypos int, options literal.Options) *Pattern {
 	characters := split(source, options)
 	p := &Pattern{

@@ -7,22 +7,22 @@ import (
 	"findls/internal/fault"
 )
 
-// A budget tells honest work from a pattern that has run away.
+// A budget stops a pattern that backtracks without end, and lets ordinary work go on.
 //
-// Each attempt has an allowance. It may run the whole program once for each byte
+// Each attempt has an allowance of steps. It may run the whole program once for each byte
 // that it reads, so a long line or a long pattern alone is never a reason to refuse.
-// Up to a bound it may also take quadratic time, as (.+).*\1 does. What it takes
-// beyond that comes out of a credit, which starts at fault.BacktrackingLimit and to
-// which each attempt adds a little. A large tree thus never uses the credit up. An
-// attempt that is exponential does, and so does a long row that each nearly are.
+// Up to a bound it may also take quadratic time, as (.+).*\1 does. The steps beyond the
+// allowance come out of a credit, which starts at fault.BacktrackingLimit and to which
+// each attempt adds a little. So the size of a workspace alone never uses the credit up.
+// One exponential attempt does, and so do many attempts that each exceed their allowance.
 type budget struct {
 	ctx          context.Context
 	credit       int
 	stepsPerByte int
 
 	// The running attempt.
-	steps          int
-	nearest, reach int // the least and the greatest offset that it has been at
+	steps               int
+	leftmost, rightmost int // the least and the greatest offset that it has been at
 
 	untilCheck int // steps, over all attempts
 	err        error
@@ -44,7 +44,7 @@ func newBudget(ctx context.Context, instructions int) budget {
 }
 
 func (b *budget) startAttempt(at int) {
-	b.steps, b.nearest, b.reach = 0, at, at
+	b.steps, b.leftmost, b.rightmost = 0, at, at
 }
 
 func (b *budget) endAttempt() {
@@ -53,7 +53,7 @@ func (b *budget) endAttempt() {
 
 // excess returns the steps that the attempt has taken beyond its allowance.
 func (b *budget) excess() int {
-	read := 1 + b.reach - b.nearest
+	read := 1 + b.rightmost - b.leftmost
 	quadratic := min(read, maxQuadraticBytes)
 	return max(0, b.steps-b.stepsPerByte*read-stepsPerBytePair*quadratic*quadratic)
 }
@@ -61,7 +61,7 @@ func (b *budget) excess() int {
 // spend counts steps that have led to an offset, and reports whether work may go on.
 func (b *budget) spend(steps, at int) bool {
 	b.steps += steps
-	b.nearest, b.reach = min(b.nearest, at), max(b.reach, at)
+	b.leftmost, b.rightmost = min(b.leftmost, at), max(b.rightmost, at)
 	b.untilCheck -= steps
 	return b.untilCheck > 0 || b.check()
 }

@@ -17,7 +17,7 @@ type Matcher struct {
 	slots   []int
 	stack   []frame
 
-	// The latest run with no upper count. Another of its set that starts in it ends where it did.
+	// The latest run with no upper count. A later run of the same set that starts inside it has the same end.
 	lastRun struct {
 		set            *charSet
 		start, end, to int

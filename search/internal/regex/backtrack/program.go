@@ -94,7 +94,7 @@ type setKey struct {
 	breaks bool
 }
 
-// Compile prepares a tree, which is p's or made from it.
+// Compile prepares a tree, which is p.Tree or a rewritten copy of it.
 func Compile(p *pattern.Pattern, tree *syntax.Regexp) *Program {
 	program := &Program{groups: len(p.Names), minLength: pattern.MinLength(tree), exactBreaks: p.NamesCR}
 	program.slots = program.beforeCRSlot() + 1
@@ -259,7 +259,7 @@ func (c *compiler) repeat(n *syntax.Regexp) {
 		head := c.emit(choice)
 		c.compile(body)
 		c.leadHere(head)
-	case least == 0 && most < 0 && pattern.MinLength(body) > 0: // it needs no count, and cannot run on the spot
+	case least == 0 && most < 0 && pattern.MinLength(body) > 0: // the body always takes text, so the loop ends without a count
 		head := c.emit(choice)
 		c.compile(body)
 		c.emit(instruction{op: opJump, target: head})

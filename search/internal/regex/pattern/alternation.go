@@ -66,13 +66,7 @@ func oneOf(set Ranges, lineBreaks []*syntax.Regexp) *syntax.Regexp {
 	if len(set) > 0 {
 		branches = slices.Insert(branches, 0, &syntax.Regexp{Op: syntax.OpCharClass, Rune: set})
 	}
-	switch len(branches) {
-	case 0:
-		return Node(syntax.OpNoMatch)
-	case 1:
-		return branches[0]
-	}
-	return Node(syntax.OpAlternate, branches...)
+	return combined(syntax.OpAlternate, branches, syntax.OpNoMatch)
 }
 
 // factor lets neighbouring branches that start with the same text share it, as in
@@ -94,10 +88,7 @@ func factor(branches []*syntax.Regexp, depth int) *syntax.Regexp {
 		factored = append(factored, Node(syntax.OpConcat, prefix, factor(rests, depth+1)))
 		branches = branches[count:]
 	}
-	if len(factored) == 1 {
-		return factored[0]
-	}
-	return Node(syntax.OpAlternate, factored...)
+	return combined(syntax.OpAlternate, factored, syntax.OpNoMatch)
 }
 
 // sharedPrefix returns the literal with which the first count branches all start.

@@ -17,7 +17,7 @@ const (
 	CR
 	WordCharacter
 	OtherCharacter
-	Sides // their number
+	Sides // the number of sides
 )
 
 // SideOf returns the side that a character makes.

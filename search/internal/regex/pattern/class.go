@@ -72,7 +72,7 @@ func (p *parser) parseNamedSet() (Ranges, error) {
 }
 
 // adjusted folds and negates a set that has a name. Smart case leaves alone one
-// that names a case: who types \p{Lu} means capitals.
+// that names a case: a user who types \p{Lu} means capitals.
 func (p *parser) adjusted(set Ranges, name string, negated bool) Ranges {
 	if p.flags.ignoreCase && (!p.flags.smartCase || !namesCase(name)) {
 		set = set.folded()

@@ -45,7 +45,7 @@ func (p *parser) newline() *syntax.Regexp {
 	if p.traits.NamesCR {
 		return Node(OpNewline)
 	}
-	return Node(OpLineBreak) // the same where there is no \r, and simpler
+	return Node(OpLineBreak) // with no \r in the pattern this means the same as OpNewline, and is simpler
 }
 
 // carriageReturn returns the node for \r.

@@ -52,7 +52,7 @@ func Rewrite(n *syntax.Regexp, change func(*syntax.Regexp)) *syntax.Regexp {
 	return &copied
 }
 
-// Holds reports whether some node of a tree is wanted.
+// Holds reports whether a tree has a node for which wanted is true.
 func Holds(tree *syntax.Regexp, wanted func(*syntax.Regexp) bool) bool {
 	return wanted(tree) || slices.ContainsFunc(tree.Sub, func(sub *syntax.Regexp) bool { return Holds(sub, wanted) })
 }
@@ -135,11 +135,17 @@ func sequence(items []*syntax.Regexp) *syntax.Regexp {
 			joined = append(joined, item)
 		}
 	}
-	switch len(joined) {
+	return combined(syntax.OpConcat, joined, syntax.OpEmptyMatch)
+}
+
+// combined returns the concatenation or the alternation of some nodes. A single node stands
+// for itself, and for none the result is of the kind ifNone.
+func combined(op syntax.Op, nodes []*syntax.Regexp, ifNone syntax.Op) *syntax.Regexp {
+	switch len(nodes) {
 	case 0:
-		return Node(syntax.OpEmptyMatch)
+		return Node(ifNone)
 	case 1:
-		return joined[0]
+		return nodes[0]
 	}
-	return Node(syntax.OpConcat, joined...)
+	return Node(op, nodes...)
 }

@@ -11,7 +11,7 @@ import (
 	"findls/search/internal/regex/pattern"
 )
 
-// Bounds on the work for a window. Past one, a part of the pattern is relaxed.
+// Bounds on the work for a window. Past a bound, a part of the pattern is relaxed.
 const (
 	maxSteps      = 64  // in a screen; a DFA is faster than many more
 	maxRun        = 504 // bytes that a run is known to take

@@ -11,7 +11,7 @@ import (
 // only decides what is tried, and in which order.
 
 const (
-	// maxRate is where a screen would pass nearly every line.
+	// Above maxRate a screen would pass nearly every line.
 	maxRate = 0.1
 	// earlySteps is how many steps should leave no marker in most windows.
 	earlySteps = 3
@@ -49,8 +49,8 @@ func share(set *simd.Set) float64 {
 	return float64(inside / all)
 }
 
-// rarestTail returns the steps from where they rule out the most at once, or nil if
-// that is about their start.
+// rarestTail returns the tail of some steps whose first few steps rule out the most. It
+// returns nil if no tail does much better than the whole.
 func (s *Screen) rarestTail(steps []step) (tail []step) {
 	early := func(steps []step) float64 { return s.rate(steps[:min(earlySteps, len(steps))]) }
 	const gain = 10 // less does not pay for taking the steps twice where there is a hit

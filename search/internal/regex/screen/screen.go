@@ -37,7 +37,7 @@ type Screen struct {
 // A condition is steps that must leave a marker.
 type condition struct {
 	steps []step
-	// tail is the last of them, from their rarest part on, or nil if that is all. It is
+	// tail is the steps from their rarest part on, or nil if that part is at their start. The tail is
 	// tried first, since it rules out most windows sooner.
 	tail []step
 }
@@ -57,7 +57,7 @@ const (
 	// The others only drop markers, and never at the edge of a window.
 	after      // the byte before is in a set
 	before     // the next byte is in a set
-	notBetween // those two are not both in a set
+	notBetween // the byte before and the next byte are not both in a set
 )
 
 type step struct {
