@@ -16,17 +16,17 @@ type batch struct {
 	files   []File // the collector gives each its share of matches and edits
 	matches []Match
 	edits   []Edit
-	scores  []rank.Score // in order of relevance
-	text    []byte       // holds the previews and edits, as the scanned text does not last
+	scores  []rank.Score // only if the order is ByRelevance
+	text    []byte       // holds the previews and edits, as the memory of the scanned text is used again
 	notices []placedNotice
-	// textsSize is that of the whole texts that its files hold.
+	// textsSize is the number of bytes in the Text fields of its files.
 	textsSize int
 
 	filesScanned, bytesScanned int
 }
 
-// A placedNotice comes after so many of its batch's matches. A truncated answer
-// has just the notices before its end, however far the workers had got.
+// A placedNotice is a notice, with the number of its batch's matches that came before it. So a
+// truncated answer gets only the notices before its end, however far the workers had got.
 type placedNotice struct {
 	notice workspace.Notice
 	after  int

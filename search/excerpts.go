@@ -16,12 +16,13 @@ import (
 // and a row for each matching line and the lines around it. docs/excerpts.md has the format.
 type Excerpt struct {
 	Text string
-	// Rows has an entry for each line of Text. That of a heading or a gap is the zero Row.
+	// Rows has an entry for each line of Text. A heading has the zero Row, and so does
+	// the gap that stands for lines which are left out.
 	Rows []Row
 	// Marks are the matches, as ranges in Text.
 	Marks []rope.Range
-	// Baseline lets a save tell a row's line from another that reads the same, even where the rows
-	// around it do not. Excerpts gives one only if the scope has CheckDisk.
+	// Baseline records the surroundings of each row's source line. With it, a save can tell that line
+	// from another with the same text. Excerpts gives a Baseline only if the scope has CheckDisk.
 	Baseline string
 }
 
@@ -33,7 +34,7 @@ type Row struct {
 }
 
 // Excerpts runs a request, and returns its matches with some lines on each side.
-// Each file comes once. In order of relevance, it has the place of its best match.
+// Each file comes once. In order of relevance, files are sorted by their best match.
 func Excerpts(ctx context.Context, snapshot workspace.Snapshot, request Request, contextLines int) (Excerpt, Summary, error) {
 	if err := checkContext(contextLines); err != nil {
 		return Excerpt{}, Summary{}, err

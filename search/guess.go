@@ -26,9 +26,9 @@ func (w *worker) guessMayHideMatch() bool {
 	return w.text.Guess != "" && (w.job.plan.BeyondASCII || slices.ContainsFunc(w.text.Spans, w.guessMayHideWordEnd))
 }
 
-// guessMayHideWordEnd reports whether a span would have a match beside a character
-// outside ASCII, if another guess made that no letter. One code page's Ò is
-// another's quotation mark.
+// guessMayHideWordEnd reports whether a span would have a match next to a character
+// outside ASCII, if that character were not a letter. Under another encoding it may not
+// be one: one code page's Ò is another's quotation mark.
 func (w *worker) guessMayHideWordEnd(span rope.Span) (found bool) {
 	query := &w.job.request.Query
 	if span.ASCII || len(span.Text) == 0 || !query.WholeWord && !query.Regex {

@@ -100,7 +100,7 @@ func readSource(ctx context.Context, snapshot workspace.Snapshot, source *excerp
 }
 
 // fitRanges sorts ranges, and moves each end that is past its line to the line's end.
-// It returns apart the lines of those that start past the text's last line.
+// A range that starts past the text's last line is left out, and its line is added to missing.
 func fitRanges(text []byte, ranges []rope.Range, encoding rope.Encoding) (fitted []rope.Range, missing []int) {
 	whole := rope.New(text)
 	fit := func(position rope.Position) rope.Position {

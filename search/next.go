@@ -13,7 +13,7 @@ type Step struct {
 	At       rope.Position
 	Query    Query
 	Backward bool
-	// Range and Clip keep it to a part of the text, as they do in a Scope.
+	// Range and Clip limit the search to a part of the text, as they do in a Scope.
 	Range *rope.Range
 	Clip  bool
 }
@@ -22,7 +22,7 @@ type Step struct {
 type Neighbor struct {
 	Range        rope.Range
 	Index, Total int  // Index counts from 1
-	Wrapped      bool // the step went past the end of the text, and on from the other
+	Wrapped      bool // the step went past one end of the text, and continued from the other end
 }
 
 // Next returns the first match that starts at or after a position or, backward,
@@ -37,12 +37,12 @@ func Next(ctx context.Context, snapshot workspace.Snapshot, step Step) (*Neighbo
 		return nil, err
 	}
 	if snapshot.Documents().Get(step.URI) != nil {
-		t, err := newTally(ctx, text, step.Query)
+		counter, err := newMatchCounter(ctx, text, step.Query)
 		if err != nil {
 			return nil, err
 		}
-		if t != nil {
-			return t.next(snapshot, step, offset)
+		if counter != nil {
+			return counter.next(snapshot, step, offset)
 		}
 	}
 	return nextBySearch(ctx, snapshot, step, text.Position(offset, snapshot.Positions()))
@@ -52,7 +52,7 @@ func (s *Step) scope() workspace.Scope {
 	return workspace.Scope{URIs: []string{s.URI}, Range: s.Range, Clip: s.Clip}
 }
 
-// nextBySearch takes a step from a position by listing every match.
+// nextBySearch answers Next by listing every match.
 func nextBySearch(ctx context.Context, snapshot workspace.Snapshot, step Step, at rope.Position) (*Neighbor, error) {
 	var seen neighbors[rope.Range]
 	_, err := Find(ctx, snapshot, Request{Query: step.Query, Scope: step.scope()}, func(files []File) error {
@@ -71,27 +71,28 @@ func nextBySearch(ctx context.Context, snapshot workspace.Snapshot, step Step, a
 	return &Neighbor{Range: next.place, Index: next.index, Total: seen.total, Wrapped: wrapped}, nil
 }
 
-// neighbors are the matches around a position, and at both ends of its text.
+// neighbors are the matches that a Step can lead to: those just before and after a position,
+// and the first and last of the text. A Place is where a match is, or a part of the text with several.
 type neighbors[Place any] struct {
 	total                      int
-	first, before, after, last numbered[Place]
+	first, before, after, last numberedMatch[Place]
 }
 
-// A numbered is a match, in a place that may hold others.
-type numbered[Place any] struct {
+// A numberedMatch is a match, given by a place that may hold other matches too.
+type numberedMatch[Place any] struct {
 	place Place
 	skip  int // the matches before it in that place
-	index int // 0 if there is no such match
+	index int // among all matches, from 1; 0 if there is no such match
 }
 
-// add takes the next place in the text. Its matches all start before the position, or none does.
+// add takes the next place in the text. Either all its count matches start before the position, or none does.
 func (n *neighbors[Place]) add(place Place, count int, isBefore bool) {
 	if count == 0 {
 		return
 	}
-	first := numbered[Place]{place: place, index: n.total + 1}
+	first := numberedMatch[Place]{place: place, index: n.total + 1}
 	n.total += count
-	n.last = numbered[Place]{place: place, skip: count - 1, index: n.total}
+	n.last = numberedMatch[Place]{place: place, skip: count - 1, index: n.total}
 	if n.first.index == 0 {
 		n.first = first
 	}
@@ -103,7 +104,7 @@ func (n *neighbors[Place]) add(place Place, count int, isBefore bool) {
 }
 
 // pick returns the match that a step leads to.
-func (n *neighbors[Place]) pick(backward bool) (next numbered[Place], wrapped bool) {
+func (n *neighbors[Place]) pick(backward bool) (next numberedMatch[Place], wrapped bool) {
 	next, afterWrapping := n.after, n.first
 	if backward {
 		next, afterWrapping = n.before, n.last

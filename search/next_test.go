@@ -119,7 +119,7 @@ func TestACancelledStepLeavesNoWrongCount(t *testing.T) {
 	for _, q := range []Query{{Pattern: "one"}, {Pattern: `\w+$`, Regex: true}, {Pattern: "colour", Typos: 1}} {
 		step := Step{URI: p.uri("a"), At: rope.Position{Line: lines / 2}, Query: q}
 		ctx, cancel := context.WithCancel(t.Context())
-		counting, err := newTally(ctx, p.Snapshot().Documents().Get(step.URI).Text, q)
+		counting, err := newMatchCounter(ctx, p.Snapshot().Documents().Get(step.URI).Text, q)
 		p.must(err)
 		counting.counter.Count = func(text []byte, ascii bool) (int, error) {
 			if len(text) > 1000 {

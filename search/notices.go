@@ -17,7 +17,7 @@ type notices struct{ groups []*noticeGroup }
 type noticeGroup struct {
 	first []workspace.Notice
 	last  workspace.Notice
-	more  int // than the first
+	more  int // how many came after those in first
 }
 
 func (n *notices) add(notice workspace.Notice) {

@@ -132,7 +132,8 @@ func (p *pipeline) advance() *batch {
 	return next
 }
 
-// flush waits for the turn of a batch that has grown large, and empties it.
+// flush is for a batch that has grown large while it is still being scanned. It waits until
+// the batch is next in order, and then collects and empties it.
 func (p *pipeline) flush(b *batch) {
 	p.mu.Lock()
 	for b.number != p.collected && p.ctx.Err() == nil {

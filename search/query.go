@@ -40,12 +40,12 @@ type Query struct {
 	Loose bool
 }
 
-// A Condition is a query that the line on which a match starts must also meet. It
-// has no conditions of its own.
+// A Condition is a second query, which must be found on the line where a match starts.
+// That query has no conditions of its own.
 type Condition struct {
 	Query   Query
-	Absent  bool // it must not be found
-	PerFile bool // anywhere in the match's file, and not just on its line
+	Absent  bool // the query must not be found
+	PerFile bool // look in all of the match's file, and not just on its line
 }
 
 // Case says whether case matters. It does by default.
@@ -87,8 +87,8 @@ func Explain(q Query) (string, error) {
 	return fmt.Sprintf("algorithm: %s\nreason: %s\nindex: %s\nscans: %s\n", plan.Algorithm, plan.Reason, blocks, unit), nil
 }
 
-// maxExplained is how many bytes Explain shows of the hundreds of alternatives that
-// typos ask the index for.
+// maxExplained is how many bytes Explain shows of the index query for a pattern with
+// typos, which has hundreds of alternatives.
 const maxExplained = 200
 
 func (q *Query) hasTypos() bool {

@@ -20,10 +20,10 @@ type ranker struct {
 	tiers []tier // by falling score
 	held  int
 	last  *heldFile
-	store store
+	arena arena
 
 	count, fileCount int // of what was delivered
-	rounds           int // that were full
+	rounds           int // how many times it has held roundSize matches, and so delivered early
 }
 
 // A tier is the held matches of one score.
@@ -46,8 +46,8 @@ type heldFile struct {
 }
 
 const (
-	// roundSize bounds the memory of a search with a high limit, or none. So many
-	// matches are ranked and delivered, and then the next.
+	// roundSize bounds the memory of a search with a high limit, or none. Matches are
+	// ranked and delivered in rounds of this many.
 	roundSize = 200_000
 	// deliverySize is how many entries go out at once.
 	deliverySize = 512
@@ -69,7 +69,7 @@ func (r *ranker) add(files []File, scores []rank.Score) error {
 			scores = scores[1:]
 		}
 	}
-	return r.deliver(nil) // Find promises to call often
+	return r.deliver(nil) // Find promises to call deliver often
 }
 
 func (r *ranker) endRoundIfFull() error {
@@ -90,10 +90,10 @@ func (r *ranker) offer(file *File, at int, score rank.Score) {
 	}
 	e := entry{file: r.last}
 	if file.Matches != nil {
-		e.match = r.store.match(&file.Matches[at])
+		e.match = r.arena.match(&file.Matches[at])
 	}
 	if file.Edits != nil {
-		e.edit = &Edit{Old: r.store.bytes(file.Edits[at].Old), New: r.store.bytes(file.Edits[at].New)}
+		e.edit = &Edit{Old: r.arena.bytes(file.Edits[at].Old), New: r.arena.bytes(file.Edits[at].New)}
 	}
 	i, found := slices.BinarySearchFunc(r.tiers, score, func(t tier, score rank.Score) int { return cmp.Compare(score, t.score) })
 	if !found {
@@ -162,8 +162,8 @@ func (r *ranker) fill(b *batch, entries []entry) {
 	}
 }
 
-// finish delivers the rest. It turns the collector's summary, which is of all that
-// was ranked, into that of the answer.
+// finish delivers the matches that are still held. The collector's summary counts all
+// matches that were ranked, so finish corrects it to count those that were delivered.
 func (r *ranker) finish(c *collector) error {
 	if err := r.deliverHeld(); err != nil {
 		return err
@@ -183,31 +183,31 @@ func (r *ranker) finish(c *collector) error {
 	return nil
 }
 
-// A store copies matches out of their batches, with few allocations.
-type store struct {
+// An arena copies matches out of their batches, with few allocations.
+type arena struct {
 	matches []Match
 	text    []byte
-	preview []byte // the last, which the other matches of its line share
+	preview []byte // the latest preview, which the other matches of its line share
 }
 
-func (s *store) match(m *Match) *Match {
-	if len(s.matches) == cap(s.matches) {
-		s.matches = make([]Match, 0, min(2*cap(s.matches)+16, 256))
+func (a *arena) match(m *Match) *Match {
+	if len(a.matches) == cap(a.matches) {
+		a.matches = make([]Match, 0, min(2*cap(a.matches)+16, 256))
 	}
-	if string(m.Preview.Text) != string(s.preview) {
-		s.preview = s.bytes(m.Preview.Text)
+	if string(m.Preview.Text) != string(a.preview) {
+		a.preview = a.bytes(m.Preview.Text)
 	}
-	s.matches = append(s.matches, *m)
-	copied := &s.matches[len(s.matches)-1]
-	copied.Preview.Text = s.preview
+	a.matches = append(a.matches, *m)
+	copied := &a.matches[len(a.matches)-1]
+	copied.Preview.Text = a.preview
 	return copied
 }
 
-func (s *store) bytes(text []byte) []byte {
-	if len(text) > cap(s.text)-len(s.text) {
-		s.text = make([]byte, 0, max(len(text), min(2*cap(s.text)+1024, 32<<10)))
+func (a *arena) bytes(text []byte) []byte {
+	if len(text) > cap(a.text)-len(a.text) {
+		a.text = make([]byte, 0, max(len(text), min(2*cap(a.text)+1024, 32<<10)))
 	}
-	at := len(s.text)
-	s.text = append(s.text, text...)
-	return slices.Clip(s.text[at:])
+	at := len(a.text)
+	a.text = append(a.text, text...)
+	return slices.Clip(a.text[at:])
 }

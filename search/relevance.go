@@ -22,9 +22,10 @@ var uriScheme = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9+.-]*:`)
 
 // A relevance is what a job needs to rank its matches.
 type relevance struct {
-	limit   int          // the request's own. The job's is that of the matches to rank
+	limit   int          // how many matches to deliver; the job's own limit says how many to rank
 	locator rank.Locator // each goroutine uses a copy
-	// inOwnCase finds a regex with regard to case. It is nil unless the query is one that may ignore case.
+	// inOwnCase is the query's regex, compiled so that case matters. A match that it also finds
+	// ranks higher. It is nil for a literal, and for a regex whose case matters anyway.
 	inOwnCase *match.Plan
 }
 

@@ -13,6 +13,13 @@
 //
 // So results come while the search still runs, and always in the same order. In
 // order of relevance they are held back until all are scored (relevance.go, ranker.go).
+//
+// Some terms recur. A text is an open document or a file. A part ([workspace.Part]) is
+// the unit that a worker reads: a file, or a stretch of a document. Reading it gives
+// spans ([rope.Span]), which are runs of whole lines.
+//
+// Beside Find, [Next] steps from one match to the next in one text. [Excerpts] writes
+// results as a text that can be edited, and [Draft.Save] turns that text's changes into edits.
 package search
 
 import (
@@ -48,24 +55,24 @@ type Request struct {
 	PreserveCase bool
 }
 
-// An Order is that of the results.
+// An Order says how results are sorted.
 type Order string
 
 // The orders. The zero Order is ByPath.
 const (
-	// ByPath has files in the byte order of their paths, and matches in that of their text.
+	// ByPath has files in the byte order of their paths, and each file's matches from its start to its end.
 	ByPath Order = "path"
 	// ByRelevance has the best matches first, and a limit keeps the best. A file may come more than once.
 	ByRelevance Order = "relevance"
 )
 
-// A File is the matches of one text, or the next of them: a text with many comes
+// A File is some matches of one text. A text with many matches comes
 // as several Files in a row with one URI.
 type File struct {
 	URI      string
 	Version  *int32 // that of an open document; nil if it was read from disk
 	Encoding string
-	LoneCR   bool // it is closed, and some line ends in a CR alone
+	LoneCR   bool // the file is not open, and some line of it ends in a CR alone
 	Count    int
 	Matches  []Match // empty if only counts were asked for
 	Edits    []Edit  // one for each match, if a replacement was asked for
@@ -101,8 +108,8 @@ type Summary struct {
 
 // Find runs a request, and calls deliver with the results, in order.
 //
-// The results last only until deliver returns. It is called from one goroutine at
-// a time, and often, even when nothing was found. An error from it ends the search.
+// The results are valid only until deliver returns. Find calls deliver from one goroutine
+// at a time, and often, even when nothing was found. An error from deliver ends the search.
 func Find(ctx context.Context, snapshot workspace.Snapshot, request Request, deliver func([]File) error) (Summary, error) {
 	started := time.Now()
 	j, err := newJob(snapshot, request)
@@ -119,8 +126,8 @@ type job struct {
 	request   Request
 	snapshot  workspace.Snapshot
 	plan      *match.Plan
-	template  *replace.Template // nil unless it replaces
-	relevance *relevance        // nil unless it ranks
+	template  *replace.Template // nil unless the request has a replacement
+	relevance *relevance        // nil unless the matches are to be ranked
 	selection *workspace.Selection
 }
 
@@ -200,7 +207,8 @@ func (j *job) need() workspace.Need {
 	}
 }
 
-// totalOf returns the pattern, if the request asks only for its total as a whole word in its case.
+// totalOf returns the word whose total is all that the request asks for, or "". The
+// workspace can often give such a total from its word counts, with no scan.
 func (j *job) totalOf() string {
 	if !j.request.TotalsOnly {
 		return ""

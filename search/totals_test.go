@@ -49,7 +49,7 @@ func TestTotalsAgreeWithAScan(t *testing.T) {
 			p.untilIndexed()
 		}
 		request := Request{Query: Query{Pattern: pick(random, someWords...), WholeWord: true}, CountOnly: true}
-		switch random.IntN(12) { // the tally must not answer these
+		switch random.IntN(12) { // the workspace's word counts must not answer these
 		case 0:
 			request.Query.Case = Insensitive
 		case 1:

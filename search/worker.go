@@ -29,17 +29,17 @@ type worker struct {
 	visit    func(start, end int) bool
 	mayMatch func(rope.Span) bool
 
-	// Where it is.
-	batch     *batch
-	part      *workspace.Part
-	text      *workspace.Text
-	matchText match.Text
-	span      *rope.Span
-	rangeEnd  int       // of the scope's range, as an offset in the span
-	file      *File     // the part's entry in the batch, once it has one
-	textCopy  []byte    // for its Files, if they are to hold it
-	probe     rope.Span // the argument of hasPattern, here so that it needs no allocation
-	failure   error     // of a sink
+	// What the worker is scanning now.
+	batch      *batch
+	part       *workspace.Part
+	text       *workspace.Text
+	matchText  match.Text
+	span       *rope.Span
+	rangeEnd   int       // of the scope's range, as an offset in the span
+	file       *File     // the part's entry in the batch, once it has one
+	textCopy   []byte    // the whole text, for File.Text
+	testedSpan rope.Span // the argument of hasPattern, here so that it needs no allocation
+	failure    error     // of a sink
 }
 
 // texts keeps the workers' read buffers from one search to the next.
@@ -120,14 +120,14 @@ func (w *worker) scanSpan(span *rope.Span) error {
 	return cmp.Or(err, w.failure)
 }
 
-// hasPattern reports whether a span is worth keeping for the real scan. It says so
-// after an error too, which the real scan then meets again.
+// hasPattern lets Part.Read drop the spans that lack the pattern, before scanSpan runs. After
+// an error it keeps the span, so that scanSpan meets the error again and reports it.
 func (w *worker) hasPattern(span rope.Span) bool {
 	if len(span.Text) == 0 || w.ctx.Err() != nil {
 		return false
 	}
-	w.probe = span
-	found, err := w.matcher.HasPattern(&w.probe)
+	w.testedSpan = span
+	found, err := w.matcher.HasPattern(&w.testedSpan)
 	if !found {
 		w.batch.bytesScanned += len(span.Text)
 	}

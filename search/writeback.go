@@ -23,7 +23,7 @@ type Draft struct {
 	Excerpt Excerpt
 	// Skipped has the URIs of the files whose edits from that save were not applied.
 	Skipped []string
-	// Written stands in for a baseline. It is an edited text whose edits the files hold already.
+	// Written can be given in place of a Baseline. It is an edited text whose edits are in the files already.
 	Written *string
 }
 
@@ -33,7 +33,8 @@ type Save struct {
 	// Origins, if not nil, says for each line of Edited which line of the excerpt it is, or
 	// -1 for a new one. The lines then have no prefixes.
 	Origins []int
-	// DeleteRows makes a deleted row delete its line. KeepRows makes those lines stay, in later saves too.
+	// With DeleteRows, a row that is deleted from the text has its source line deleted. With
+	// KeepRows, the source lines of those rows stay, in later saves too.
 	DeleteRows, KeepRows bool
 	// Automatic says that the user did not ask for the save, and may be in the middle of an edit.
 	Automatic bool
@@ -76,7 +77,7 @@ func (d Draft) Save(ctx context.Context, snapshot workspace.Snapshot, save Save,
 	if err != nil {
 		return Saved{}, err
 	}
-	w := &backWriter{reading: reading, encoding: snapshot.Positions(), deliver: deliver}
+	w := &saveWriter{reading: reading, encoding: snapshot.Positions(), deliver: deliver}
 	w.noteDoubts()
 	var changed []*excerpt.File
 	for _, file := range draft.Files {
@@ -101,7 +102,7 @@ func (d Draft) Save(ctx context.Context, snapshot workspace.Snapshot, save Save,
 }
 
 // AsWritten returns the excerpt with the edits that have been written back, and no others.
-// Each row keeps its prefix, and has its line of today. An added line has no prefix.
+// Each row keeps its prefix, and has the number that its line has now. An added line has no prefix.
 func (d Draft) AsWritten(ctx context.Context, snapshot workspace.Snapshot) (Excerpt, error) {
 	draft, err := d.restore(ctx, snapshot)
 	if err != nil {
@@ -147,7 +148,8 @@ func (d Draft) restore(ctx context.Context, snapshot workspace.Snapshot) (*excer
 	return draft, err
 }
 
-// readFiles visits the text that counts for each of some files. It returns those that it could not visit, and why.
+// readFiles visits the current text of each of some files, from its open document or from disk.
+// It returns the files that it could not visit, and why.
 func readFiles(ctx context.Context, snapshot workspace.Snapshot, files []*excerpt.File, savedFromDisk bool,
 	visit func(*excerpt.File, *workspace.Part, *workspace.Text) error,
 ) (map[*excerpt.File]excerpt.Reason, error) {
@@ -183,15 +185,15 @@ func readFiles(ctx context.Context, snapshot workspace.Snapshot, files []*excerp
 	return unread, nil
 }
 
-// A backWriter delivers the edits of a save, and words its notices.
-type backWriter struct {
+// A saveWriter delivers the edits of a save, and words its notices.
+type saveWriter struct {
 	reading  *excerpt.Reading
 	encoding rope.Encoding
 	deliver  func([]File) error
 	saved    Saved
 }
 
-func (w *backWriter) write(source *excerpt.File, part *workspace.Part, text *workspace.Text) error {
+func (w *saveWriter) write(source *excerpt.File, part *workspace.Part, text *workspace.Text) error {
 	edits, refusals := w.reading.Edits(source, text.Whole)
 	w.noteRefusals(source, refusals)
 	if len(edits) == 0 {
@@ -217,7 +219,7 @@ func (w *backWriter) write(source *excerpt.File, part *workspace.Part, text *wor
 	return err
 }
 
-func (w *backWriter) noteUnwritten(refusals []excerpt.Refusal) {
+func (w *saveWriter) noteUnwritten(refusals []excerpt.Refusal) {
 	for _, refusal := range refusals {
 		if refusal.EditedLine >= 0 {
 			w.saved.Unwritten = append(w.saved.Unwritten, refusal.EditedLine)
@@ -225,7 +227,7 @@ func (w *backWriter) noteUnwritten(refusals []excerpt.Refusal) {
 	}
 }
 
-func (w *backWriter) noteRefusals(file *excerpt.File, refusals []excerpt.Refusal) {
+func (w *saveWriter) noteRefusals(file *excerpt.File, refusals []excerpt.Refusal) {
 	w.noteUnwritten(refusals)
 	byReason := map[excerpt.Reason][]int{}
 	for _, refusal := range refusals {
@@ -234,7 +236,7 @@ func (w *backWriter) noteRefusals(file *excerpt.File, refusals []excerpt.Refusal
 	w.noteEachReason(byReason, file.URI, paths.Display(file.URI)+", ", ": left alone: ")
 }
 
-func (w *backWriter) noteDoubts() {
+func (w *saveWriter) noteDoubts() {
 	byReason := map[excerpt.Reason][]int{}
 	for _, doubt := range w.reading.Doubts {
 		byReason[doubt.Reason] = append(byReason[doubt.Reason], doubt.Line)
@@ -244,7 +246,7 @@ func (w *backWriter) noteDoubts() {
 }
 
 // noteEachReason adds one notice for each reason. before and after stand around its list of lines.
-func (w *backWriter) noteEachReason(lines map[excerpt.Reason][]int, uri, before, after string) {
+func (w *saveWriter) noteEachReason(lines map[excerpt.Reason][]int, uri, before, after string) {
 	byWords := func(a, b excerpt.Reason) int { return cmp.Compare(a.Words, b.Words) }
 	for _, reason := range slices.SortedFunc(maps.Keys(lines), byWords) {
 		message := before + listLines(lines[reason]) + after + reason.Words
