@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"findls/internal/fault"
 	"findls/internal/paths"
@@ -296,10 +297,15 @@ func TestLargeFilesThatAreNotIndexed(t *testing.T) {
 		"../away/bom": "\ufeffhit\n" + filler, "../away/latin": strings.Repeat("filler\n", 200_000) + "\xe9 hit",
 		"../away/line": strings.Repeat("é", 600_000) + "hit", "../away/plain": "hit\r" + filler + "é hit\n" + filler + "hit",
 	})
-	for range 2 { // first while their stamps are too fresh to trust
+	e.ready()
+	for round := range 4 {
+		if round%2 == 1 { // for some milliseconds after a change a stamp cannot be trusted, so the pieces are read twice
+			for _, name := range []string{"../away/plain", "../away/bom"} {
+				e.must(os.Chtimes(e.path(name), time.Now(), time.Now()))
+			}
+		}
 		e.equal(strings.ReplaceAll(e.list(e.find("hit", uris(e.uri("../away"))).Files), e.uri("../away")+"/", ""),
 			"bom 0:0-0:3; latin 200000:2-200000:5; line 0:600000-0:600003; plain 0:0-0:3 150001:2-150001:5 300002:0-300002:3")
-		e.ready()
 	}
 }
 
