@@ -51,6 +51,14 @@ func decode(raw []byte, target any) error {
 	return fault.Invalid(fieldName(semantic.JSONPointer), "it must be %s", describeType(semantic.GoType))
 }
 
+// decodeAndParse decodes params into a wire type, and returns what that type's parser makes of them.
+func decodeAndParse[T any](raw []byte, params interface{ parse() (T, error) }) (parsed T, err error) {
+	if err := decode(raw, params); err != nil {
+		return parsed, err
+	}
+	return params.parse()
+}
+
 // fieldName turns a JSON pointer such as /scope/uris/0 into scope.uris.0.
 func fieldName(pointer jsontext.Pointer) string {
 	path := strings.TrimPrefix(string(pointer), "/")

@@ -84,12 +84,8 @@ func (s *server) didOpen(raw []byte) error {
 	if err == nil {
 		err = s.applyChange(&document, contentChange{Text: item.Text}, "textDocument")
 	}
-	if err != nil {
-		s.distrust(document, err)
-		return err
-	}
-	s.workspace.Open(document)
-	return nil
+	s.finishChange(document, err)
+	return err
 }
 
 func (s *server) didChange(raw []byte) error {
@@ -116,12 +112,17 @@ func (s *server) didChange(raw []byte) error {
 	if err == nil {
 		err = s.applyChanges(&document, params.ContentChanges)
 	}
-	if err != nil {
-		s.distrust(document, err)
-		return err
+	s.finishChange(document, err)
+	return err
+}
+
+// finishChange gives the workspace a document's new state, as untrusted if the change has failed.
+func (s *server) finishChange(document workspace.Document, failure error) {
+	if failure != nil {
+		s.distrust(document, failure)
+	} else {
+		s.workspace.Open(document)
 	}
-	s.workspace.Open(document)
-	return nil
 }
 
 func (s *server) didSave(raw []byte) error {

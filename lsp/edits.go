@@ -19,14 +19,14 @@ import (
 	"findls/workspace/rope"
 )
 
-// An editWriter writes an answer with edits. That has two lists, each with an entry for
-// every file, in the same order. documentChanges has the edits. files names the text that
-// they were computed from, so that the client can check it first.
+// An editWriter writes the answer to findls/replace or findls/writeBack. The answer has two lists,
+// each with an entry for every file, in the same order. The list documentChanges has the edits. The
+// list files describes the text that they were computed from, so that the client can check it first.
 type editWriter struct {
 	request       *request
 	withByteEdits bool
 
-	changes []byte // the answer, up to where documentChanges has got
+	changes []byte // the start of the answer, with the entries of documentChanges so far
 	files   []byte // the entries of files
 	count   int
 	notices []workspace.Notice // for the files that are left out
@@ -49,7 +49,7 @@ func (w *editWriter) add(files []search.File) error {
 			w.pending.Matches, w.pending.Edits = nil, nil
 		}
 		w.pending.Matches = append(w.pending.Matches, file.Matches...)
-		for _, edit := range file.Edits { // their memory is used again
+		for _, edit := range file.Edits { // they are copied, because the search uses their memory again
 			const sizeOfRange = 100
 			w.pending.Edits = append(w.pending.Edits, search.Edit{Old: bytes.Clone(edit.Old), New: bytes.Clone(edit.New)})
 			w.pendingSize += sizeOfRange + len(edit.Old) + len(edit.New)
@@ -106,7 +106,7 @@ func (w *editWriter) write(file *search.File) (isWritten bool) {
 	return true
 }
 
-// diskMembers returns the members sha256 and byteEdits of a file's entry, where it is to have them.
+// diskMembers returns the members sha256 and byteEdits of a file's entry, if the entry needs them.
 func (w *editWriter) diskMembers(file *search.File) (members []byte, problem *workspace.Notice) {
 	isDocument := file.Version != nil
 	if isDocument && !w.withByteEdits {
@@ -163,7 +163,7 @@ func leftAlone(file *search.File, kind, reason string, cause error) *workspace.N
 	return &workspace.Notice{Kind: kind, URI: file.URI, Reason: reason, Message: fmt.Sprintf("%s: left alone: %v", paths.Display(file.URI), cause)}
 }
 
-// finish returns the answer, as a handler does. saved is nil but for a write-back.
+// finish returns the answer in the form that a handler returns. saved is nil except for findls/writeBack.
 func (w *editWriter) finish(notices []workspace.Notice, saved *savedMembers) (any, error) {
 	w.writePending()
 	members, err := protocol.Marshal(struct {

@@ -91,11 +91,7 @@ func (p *findParams) parse() (findCall, error) {
 
 // find answers findls/find, with the matches of a query.
 func (r *request) find() (any, error) {
-	var params findParams
-	if err := decode(r.params, &params); err != nil {
-		return nil, err
-	}
-	call, err := params.parse()
+	call, err := decodeAndParse(r.params, new(findParams))
 	if err != nil {
 		return nil, err
 	}

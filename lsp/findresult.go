@@ -81,7 +81,7 @@ func (w *resultWriter) flush() error {
 	return err
 }
 
-// finish returns the answer, as a handler does.
+// finish returns the answer in the form that a handler returns.
 func (w *resultWriter) finish(summary wireSummary) (any, error) {
 	if w.streamed {
 		if err := w.flush(); err != nil {

@@ -40,11 +40,7 @@ type nextResult struct {
 // next answers findls/next, with the match that follows a position or comes before it.
 // The answer is null if the document has no match.
 func (r *request) next() (any, error) {
-	var params nextParams
-	if err := decode(r.params, &params); err != nil {
-		return nil, err
-	}
-	step, err := params.parse()
+	step, err := decodeAndParse(r.params, new(nextParams))
 	if err != nil {
 		return nil, err
 	}

@@ -12,7 +12,7 @@ import "go.lsp.dev/protocol"
 type optIn struct {
 	on         bool // the setting
 	advertised bool
-	registered bool // or would be, if the client supported it
+	registered bool // also true if the client does not support registration, so that the user is warned only once
 }
 
 func newOptIns() map[string]*optIn {

@@ -31,10 +31,7 @@ func (p *replaceParams) parse() (search.Request, error) {
 // the client that applies them.
 func (r *request) replace() (any, error) {
 	var params replaceParams
-	if err := decode(r.params, &params); err != nil {
-		return nil, err
-	}
-	request, err := params.parse()
+	request, err := decodeAndParse(r.params, &params)
 	if err != nil {
 		return nil, err
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 // A request is one call from the client, with all that its handler may touch. The
-// server is not among that, because the handler runs beside the reading goroutine.
+// server is not part of it, because the handler runs at the same time as the reading goroutine.
 type request struct {
 	ctx      context.Context // done once the request is cancelled or the session ends
 	params   []byte          // as JSON

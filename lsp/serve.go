@@ -48,9 +48,10 @@ type Options struct {
 	ClientProcessID int
 	// CacheDir is the default of the setting cacheDir. Without either, no index is stored.
 	CacheDir string
-	// NoDiskCache makes false the default of the setting diskCache.
+	// NoDiskCache makes the setting diskCache default to false.
 	NoDiskCache bool
-	// Idler, if set, is told when it is a good time to give memory back. It must not block.
+	// Idler, if set, is called when the server is idle, which is a good time to return memory
+	// to the system. Its method must not block.
 	Idler interface{ Idle() }
 }
 
@@ -81,8 +82,8 @@ type server struct {
 	workarounds                 workarounds
 	defaultWorkarounds          workarounds // for this client
 	diskCache, defaultDiskCache diskCache
-	// The workspace's config has these two merged. They are kept apart here,
-	// because the client may change one and not the other.
+	// The globs for the whole workspace, and those for each folder. The workspace's config
+	// has them merged. They are kept apart here, because the client may change one and not the other.
 	globs       globSettings
 	folderGlobs folderSettings
 }

@@ -24,7 +24,7 @@ type trackResult struct {
 	SHA256  string           `json:"sha256,omitempty"`
 }
 
-// track answers findls/track, with where some places in a text are by now.
+// track answers findls/track, with the current positions of places that the client marked in an earlier version of a text.
 func (r *request) track() (any, error) {
 	var params trackParams
 	if err := decode(r.params, &params); err != nil {
@@ -38,8 +38,8 @@ func (r *request) track() (any, error) {
 		return nil, err
 	}
 	result := trackResult{State: params.State, Ranges: []protocol.Range{}}
-	file, err := r.textThatCounts(params.URI)
-	if err != nil || file == nil { // the places wait for the file to come back
+	file, err := r.currentText(params.URI)
+	if err != nil || file == nil { // the state stays as it is, in case the file comes back
 		return result, err
 	}
 	text, encoding := rope.New(file.Text), r.snapshot.Positions()
@@ -64,8 +64,9 @@ func (r *request) track() (any, error) {
 	return result, nil
 }
 
-// textThatCounts returns the text that a search of the workspace takes for a URI, or nil if there is none.
-func (r *request) textThatCounts(uri string) (*search.File, error) {
+// currentText returns the text that a search of the workspace would read for a URI, from its open
+// document or from disk. It returns nil if there is none.
+func (r *request) currentText(uri string) (*search.File, error) {
 	// An empty range makes a folder an error, where it would otherwise be listed.
 	scope := workspace.Scope{URIs: []string{uri}, Range: new(rope.Range), NoOutdated: true}
 	selection, err := r.snapshot.Select(r.ctx, scope, workspace.Need{OneSpan: true})

@@ -19,7 +19,7 @@ type workarounds struct {
 	emptyHover bool
 }
 
-// defaultWorkarounds returns what can be told from the client's own account of itself.
+// defaultWorkarounds returns the workarounds that follow from the client's name and capabilities.
 func defaultWorkarounds(params *initializeParams) workarounds {
 	return workarounds{
 		positionEncoding: params.Capabilities.positionEncoding(),

@@ -6,7 +6,7 @@ import (
 	"findls/search"
 )
 
-// draftParams are the params of findls/written, and the first of findls/writeBack.
+// draftParams are the params of findls/written, which findls/writeBack has too.
 type draftParams struct {
 	Text     *string    `json:"text"`
 	Rows     []*wireRow `json:"rows"`
@@ -61,7 +61,7 @@ func (p *saveParams) parse() (save search.Save, err error) {
 	return save, err
 }
 
-// savedMembers are what the answer to findls/writeBack has beyond that to findls/replace.
+// savedMembers are the members that an answer to findls/writeBack has, and one to findls/replace lacks.
 type savedMembers struct {
 	Baseline    string `json:"baseline"`
 	DeletedRows int    `json:"deletedRows"`
@@ -96,11 +96,7 @@ func (r *request) writeBack() (any, error) {
 
 // written answers findls/written, with an excerpt as its files now have it.
 func (r *request) written() (any, error) {
-	var params draftParams
-	if err := decode(r.params, &params); err != nil {
-		return nil, err
-	}
-	draft, err := params.parse()
+	draft, err := decodeAndParse(r.params, new(draftParams))
 	if err != nil {
 		return nil, err
 	}

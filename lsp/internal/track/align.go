@@ -81,7 +81,7 @@ func (a *alignment) anchors(r region) []pair {
 	return anchors
 }
 
-// singles returns the number of the line with each hash, or -1 if there are several.
+// singles maps each hash in a range of lines to the number of its line, or to -1 if several lines have it.
 func singles(hashes []uint32, from, to int) map[uint32]int {
 	numbers := make(map[uint32]int, to-from)
 	for number := from; number < to; number++ {
@@ -94,7 +94,8 @@ func singles(hashes []uint32, from, to int) map[uint32]int {
 	return numbers
 }
 
-// linesFor returns the lines that an old line may be now. resembles reports whether a line of now may be it, edited.
+// linesFor returns the lines of the new version that an old line may have become. resembles
+// reports whether a new line looks like an edited copy of the old one.
 func (a *alignment) linesFor(old int, hash uint32, resembles func(now int) bool) (found []int) {
 	next := sort.Search(len(a.regions), func(i int) bool { return a.regions[i].oldTo > old })
 	isInRegion := next < len(a.regions) && a.regions[next].oldFrom <= old
@@ -109,7 +110,7 @@ func (a *alignment) linesFor(old int, hash uint32, resembles func(now int) bool)
 	r := a.regions[next]
 	before, copies := linesWith(hash, a.old, r.oldFrom, old), linesWith(hash, a.now, r.nowFrom, r.nowTo)
 	growth := len(copies) - len(linesWith(hash, a.old, r.oldFrom, r.oldTo))
-	// Among its copies, it has moved by no more than were added or removed.
+	// Among the lines that equal it, the old line has moved by no more than the number that were added or removed.
 	found = copies[min(len(copies), max(0, len(before)+min(0, growth))):min(len(copies), len(before)+max(0, growth)+1)]
 	if growth >= 0 {
 		return found

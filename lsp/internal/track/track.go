@@ -1,7 +1,11 @@
 // Package track follows places in a text while the text changes, from one version to the next.
 //
-// It is for matches that the user has excluded from a replacement, so it errs on one side:
-// where equal lines leave a doubt, a place is taken to be on all of them.
+// A place starts as one offset in a line. To follow it, the lines of the two versions are
+// aligned (align.go), and then the old and the new text of its line are compared. An edit
+// around a place widens it to the stretch in which it may now be.
+//
+// The places are matches that the user has excluded from a replacement, and to lose one would be
+// worse than to exclude too much. So where equal lines leave a doubt, a place is taken to be on all of them.
 package track
 
 import (
@@ -22,9 +26,9 @@ type Places struct {
 	places []place
 }
 
-// A place is a stretch of a line, with both ends. It is a single offset until an edit around it makes it uncertain.
+// A place is a stretch of a line, from one column up to and including another.
 type place struct {
-	line     int    // lost if the line is gone
+	line     int    // its number, or the constant lost if the line is gone
 	text     []byte // of the line
 	from, to int
 }
@@ -34,7 +38,7 @@ const lost = -1
 // A Stretch is where a place is, as offsets in the text. Both ends are included.
 type Stretch struct{ From, To int }
 
-// Update follows the places into a new version of the text, adds some at the given offsets, and says where all are.
+// Update follows the places into a new version of the text, adds some at the given offsets, and returns where all of them are.
 func (p *Places) Update(text []byte, added []int) (stretches []Stretch) {
 	starts := lines.Starts(text)
 	lineAt := func(number int) []byte { return text[starts[number]:lines.End(text, starts[number])] }
@@ -127,7 +131,8 @@ func followInLine(old place, line []byte) (from, to int) {
 	return withSpace(line, from, false), withSpace(line, to, true)
 }
 
-// withSpace turns a count of the bytes that are not white space into an offset, before or after the white space there.
+// withSpace returns the offset in a line that has count bytes before it, not counting white space.
+// If white space follows those bytes, isAfter chooses between its start and its end.
 func withSpace(line []byte, count int, isAfter bool) (offset int) {
 	for ; offset < len(line) && (count > 0 || isAfter && isSpace(line[offset])); offset++ {
 		if !isSpace(line[offset]) {
@@ -137,7 +142,8 @@ func withSpace(line []byte, count int, isAfter bool) (offset int) {
 	return offset
 }
 
-// String returns the places as a text for a client to hold. It need not outlast the client's session.
+// String returns the places as a text for a client to hold. The format may change
+// between releases, as no client keeps the text beyond its session.
 func (p *Places) String() string {
 	var hashes []byte
 	for _, hash := range p.hashes {
