@@ -16,7 +16,7 @@ end
 
 -- Each file keeps its encoding and line endings.
 e.keys([[:FindlsEdit old<CR>:%s/old/new\radded/<CR>:write<CR>]])
-e.expect(e.said, e.has("changed 5 lines in 5 buffers"))
+e.expect(e.said, e.has("changed 10 lines in 5 buffers"))
 e.expect(modified, false)
 assert(e.read("bom") == files("old").bom)
 e.command("silent wall | quit")

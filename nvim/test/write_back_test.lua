@@ -81,6 +81,15 @@ e.expect(modified, false)
 e.type("2GA!<Esc>" .. save)
 e.expect_files({ a = "DEBUG 1\nkeep!\r\nDEBUG 2\r\nlast\n", b = debug.b })
 
+-- A write counts each line that it adds or deletes, and does not repeat the notices of the search.
+open({ a = "caf\233\nhit 1\nhit 2\nhit 3\nend\n" }, "hit")
+e.expect(e.last_said, e.has("is not UTF-8"))
+for _, keys in ipairs({ "3dd:write<CR>y", "u:write<CR>", "Goa<CR><CR>b<Esc>:write<CR>" }) do
+  e.lua("said = {}")
+  e.type(keys)
+  e.expect("said", { "findls: changed 3 lines in 1 buffer; :wall writes it" })
+end
+
 -- ZZ and a mapping ask too.
 e.lua([[vim.keymap.set("n", "<F2>", "<Cmd>write<CR>") vim.keymap.set("n", "<F3>", function() vim.cmd("write") end)]])
 for _, keys in ipairs({ "ZZ", "<F2>", "<F3>", ":update<CR>" }) do

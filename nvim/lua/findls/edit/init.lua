@@ -17,6 +17,7 @@ local write = require("findls.edit.write")
 ---@field request findls.Request for its excerpt
 ---@field excerpt? findls.Excerpt nil if it could not be read again
 ---@field tracker findls.Tracker
+---@field reported table<string, boolean> the notices that came with the excerpt, which a write does not repeat
 ---@field is_writing? boolean
 
 local M = {}
@@ -32,6 +33,10 @@ local function fill(results, answer)
   vim.api.nvim_buf_set_lines(buffer, 0, -1, true, results.excerpt:source_lines())
   vim.bo[buffer].undolevels = levels
   results.tracker = Tracker.new(buffer, results.excerpt.blocks)
+  results.reported = {}
+  for _, notice in ipairs(answer.notices) do
+    results.reported[notice.message] = notice.kind ~= "excerpt"
+  end
   marks:erase(buffer)
   for _, range in ipairs(answer.marks) do
     marks:add(buffer, { start = results.excerpt:in_buffer(range.start), ["end"] = results.excerpt:in_buffer(range["end"]) })

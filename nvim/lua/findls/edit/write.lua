@@ -106,6 +106,21 @@ local function shifts_lines(answer)
   return false
 end
 
+---Counts the lines that a write has changed, added or deleted. An edit is for one line, with any that are added beside it.
+---@param answer table of findls/writeBack
+---@param skipped string[] URIs
+---@return integer
+local function count_lines(answer, skipped)
+  local count = 0
+  for i, change in ipairs(answer.edit.documentChanges) do
+    for j, edit in ipairs(not vim.tbl_contains(skipped, change.textDocument.uri) and change.edits or {}) do
+      local lines = vim.split(edit.newText:gsub("\r?\n", "\n"):gsub("\r", "\f"), "\n", { plain = true }) -- as the server has them
+      count = count + math.max(1, #lines - (vim.tbl_contains(lines, answer.files[i].oldTexts[j]) and 1 or 0))
+    end
+  end
+  return count
+end
+
 ---@param results findls.ResultsBuffer
 ---@param intent findls.Intent
 local function write(results, intent)
@@ -121,7 +136,9 @@ local function write(results, intent)
   results.excerpt:keep(answer.baseline, skipped)
   local failures = write_all.follow(intent, outcome.changed, had_changes)
 
-  local notices = vim.list_extend(apply.notices(outcome), answer.notices)
+  local notices = vim.list_extend(apply.notices(outcome), vim.tbl_filter(function(notice)
+    return not results.reported[notice.message]
+  end, answer.notices))
   local function note(applies, message)
     notices[#notices + 1] = applies and { kind = "excerpt", message = message } or nil
   end
@@ -137,8 +154,9 @@ local function write(results, intent)
     results.excerpt:locate_rows()
   end
   margin.mark_unwritten(buffer, vim.fn.uniq(vim.fn.sort(unwritten, "n")))
-  local done = ("changed %s in %s"):format(report.counted(outcome.edits, "line"), report.counted(#outcome.changed, "buffer"))
-  report.outcome(outcome.edits > 0 and done .. (failures and "" or "; :wall writes them") or "no line was changed", notices)
+  local done = ("changed %s in %s"):format(report.counted(count_lines(answer, skipped), "line"), report.counted(#outcome.changed, "buffer"))
+  local advice = failures and "" or "; :wall writes " .. (#outcome.changed == 1 and "it" or "them")
+  report.outcome(outcome.edits > 0 and done .. advice or "no line was changed", notices)
 end
 
 ---Carries a buffer's edits to their sources. It stays modified if any was left alone.
