@@ -37,6 +37,14 @@ e.expect_files(files)
 e.type(":silent bunload a<CR>:FindlsReplace! /old/new/<CR>y:FindlsUndo<CR>")
 e.expect(e.last_said, "findls: undid the replacement in 4 files")
 
+-- A file that has got its earlier text back some other way does not count as undone. The list opens on its first match.
+e.type(":FindlsReplace! /old/new/<CR>ddy:silent wall<CR>")
+e.expect_files({ a = "old new\nnew\n" })
+e.write("b", files.b)
+e.type(":FindlsUndo<CR>")
+e.expect(e.last_said, "findls: undid the replacement in 3 files; 1 file no longer had it")
+e.expect_files(files)
+
 -- What has changed since is named, and can be tried again. Unsaved edits from before stay unsaved.
 e.type(":edit a<CR>Amine<Esc>:FindlsReplace! /old/new/<CR>y:buffer b<CR>A!<Esc>:buffer c<CR>:silent write<CR>:buffer d<CR>:silent write<CR>:enew<CR>")
 e.write("c", "theirs\n")

@@ -126,6 +126,12 @@ function M.open(result, found, on_accept)
     vim.fn.cursor(line or 0, 1)
   end
   draw(1)
+  for line, row in ipairs(vim.list_slice(review.rows, 1, place.height - 1)) do
+    if row.edits then -- the first file's name. Its first match is the next row
+      vim.fn.cursor(line + 1, 1)
+      break
+    end
+  end
   vim.cmd("clearjumps") -- CTRL-O would show a file in this window
   compat.on(buffer, "BufLeave", vim.schedule_wrap(function()
     float.close(window)

@@ -70,7 +70,7 @@ local function load(buffer, bytes, file)
 end
 
 ---@param file findls.Replaced
----@return string? objection
+---@return string? objection, boolean? was_undone the file already had its earlier text
 local function undo_file(file)
   local buffer = project.buffer(file.uri)
   local is_saved = project.has_file(buffer) and not (vim.api.nvim_buf_is_loaded(buffer) and vim.bo[buffer].modified)
@@ -83,7 +83,7 @@ local function undo_file(file)
   elseif not vim.api.nvim_buf_is_loaded(buffer) then
     return "has been closed"
   elseif vim.deep_equal(buffers.lines(buffer), file.before) then
-    return nil
+    return nil, true
   elseif not vim.deep_equal(buffers.lines(buffer), file.after) then
     return "has changed since"
   elseif not vim.bo[buffer].modifiable then
@@ -100,17 +100,19 @@ function M.run()
   if not last then
     return report.warn("there is no :FindlsReplace! to undo")
   end
-  local outcome, remaining, unwritten = apply.new_outcome(), {}, {}
+  local outcome, remaining, unwritten, already = apply.new_outcome(), {}, {}, 0
   for _, file in ipairs(last.files) do
-    local ran, objection = pcall(undo_file, file)
+    local ran, objection, was_undone = pcall(undo_file, file)
     if objection then
       apply.leave_alone(outcome, file.uri, ran and objection or apply.load_failure(objection))
       table.insert(remaining, file)
     elseif vim.bo[project.buffer(file.uri)].modified then
       table.insert(unwritten, project.display(file.uri))
+    elseif was_undone then
+      already = already + 1
     end
   end
-  local notices, undone = apply.notices(outcome), #last.files - #remaining
+  local notices, undone = apply.notices(outcome), #last.files - #remaining - already
   if #unwritten > 0 then
     table.insert(notices, { kind = "excerpt", message = "undone in the buffer, which still needs writing:\n" .. table.concat(unwritten, "\n") })
   end
@@ -119,7 +121,8 @@ function M.run()
     vim.fn.setqflist({}, "r", { id = last.list, items = {}, title = "findls: undone" })
     last = nil
   end
-  report.outcome(undone > 0 and "undid the replacement in " .. report.counted(undone, "file") or "nothing was undone", notices)
+  local done = undone > 0 and "undid the replacement in " .. report.counted(undone, "file") or "nothing was undone"
+  report.outcome(done .. (already > 0 and ("; %s no longer had it"):format(report.counted(already, "file")) or ""), notices)
 end
 
 return M
