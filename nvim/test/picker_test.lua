@@ -49,6 +49,27 @@ e.keys("<CR>")
 e.expect(e.place, { "long", 101, 1, "n" })
 e.expect(e.floats, {})
 
+-- A click selects a result, and a second opens it. One on the preview does nothing, and one outside cancels.
+local function click(window, row)
+  local corner = e.lua([[
+    local corners = vim.tbl_map(vim.api.nvim_win_get_position, vim.api.nvim_list_wins())
+    table.sort(corners, function(a, b) return a[1] < b[1] end)
+    return corners[...]
+  ]], window)
+  e.type(("<LeftMouse><%d,%d><LeftRelease><%d,%d>"):format(corner[2] + 2, corner[1] + row, corner[2] + 2, corner[1] + row))
+end
+e.keys(":only | set mouse=a<CR>:FindlsLive receive<CR>")
+e.expect(e.status, e.has("4 results"))
+click(3, 3)
+click(4, 1)
+e.expect(preview, e.has("var y = receive(2)"))
+click(3, 3)
+e.expect(e.place, { "a.go", 3, 9, "n" })
+e.keys(":FindlsResume<CR>")
+e.expect(e.status, e.has("4 results"))
+click(1, 0)
+e.expect(e.floats, {})
+
 -- The function that it is built on.
 e.write("cr", "x\ry receive\n")
 local function streams(query, limit)

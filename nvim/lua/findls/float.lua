@@ -49,6 +49,17 @@ function M.close(window)
   end
 end
 
+---Returns the row of a window that the mouse is on. getmousepos() overlooks a window that cannot be entered.
+---@param window integer
+---@return integer? row from 1, with 0 for the top border; nil if the mouse is elsewhere
+function M.mouse_row(window)
+  local mouse, corner = vim.fn.getmousepos(), vim.api.nvim_win_get_position(window)
+  local row, column = mouse.screenrow - 1 - corner[1], mouse.screencol - 1 - corner[2]
+  local is_inside = row >= 0 and row <= vim.api.nvim_win_get_height(window) + 1
+    and column >= 0 and column <= vim.api.nvim_win_get_width(window) + 1
+  return is_inside and row or nil
+end
+
 ---Returns most of the screen, less the border.
 ---@return findls.Place
 function M.large()

@@ -7,6 +7,7 @@ local buffers = require("findls.buffers")
 local edit = require("findls.edit")
 local fields = require("findls.picker.fields")
 local float = require("findls.float")
+local keyboard = require("findls.keyboard")
 local layout = require("findls.picker.layout")
 local project = require("findls.project")
 local quickfix = require("findls.quickfix")
@@ -125,6 +126,16 @@ function Picker:accept()
   end
 end
 
+---Selects the result under the mouse, or opens it if it is selected. Neovim would pass the click to the window beneath.
+function Picker:click()
+  local row = float.mouse_row(self.list.window)
+  if not row and not float.mouse_row(self.preview.window) then
+    keyboard.press("<LeftMouse>")
+  elseif row and row >= 1 and row <= vim.api.nvim_win_get_height(self.list.window) and self.list:select_row(row) then
+    self:open_result()
+  end
+end
+
 function Picker:send_to_quickfix()
   self:close(function()
     if #self.list.chosen > 0 then
@@ -168,8 +179,9 @@ function Picker:keys()
     key({ "<C-x>" }, "Open it in a split, vertical split, tab page", self.open_result, self, "split"),
     key({ "<C-v>" }, nil, self.open_result, self, "vsplit"),
     key({ "<C-t>" }, nil, self.open_result, self, "tab split"),
-    key({ "<C-n>", "<Down>" }, "Next, previous result", list.move, list, 1),
-    key({ "<C-p>", "<Up>" }, nil, list.move, list, -1),
+    key({ "<C-n>", "<Down>", "<ScrollWheelDown>" }, "Next, previous result", list.move, list, 1),
+    key({ "<C-p>", "<Up>", "<ScrollWheelUp>" }, nil, list.move, list, -1),
+    key({ "<LeftMouse>", "<2-LeftMouse>", "<3-LeftMouse>" }, "Select a result, or open the selected one", self.click, self),
     key({ "<PageDown>" }, "Next, previous page", list.turn_page, list, 1),
     key({ "<PageUp>" }, nil, list.turn_page, list, -1),
     key({ "<Tab>" }, "Choose the result, and go down, up", choose_and_move, list, 1),

@@ -52,6 +52,14 @@ function List:move(by)
   end
 end
 
+---@param row integer in the window, from 1
+---@return boolean was_selected already
+function List:select_row(row)
+  local before, index = self:current(), self.top + row - 1
+  self.selected = self.items[index] and index or self.selected
+  return before ~= nil and before == self.items[index]
+end
+
 ---@param direction 1|-1
 function List:turn_page(direction)
   self.selected = math.max(1, math.min(self.selected + direction * vim.api.nvim_win_get_height(self.window), #self.items))
