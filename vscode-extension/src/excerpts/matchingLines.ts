@@ -3,6 +3,7 @@ import { asName, cutLineNotices, marksByLine } from "./excerptText";
 import type { Query } from "../common/protocol";
 import { Refresher } from "../common/refresher";
 import { type Row, type Rows, RowView, warnOf } from "./rowView";
+import { watchFile } from "../server/documents";
 import type { Server } from "../server/server";
 import { counted, messageOf, nameOf, withShortPaths } from "../common/text";
 
@@ -95,9 +96,7 @@ export class MatchingLines implements vscode.TextDocumentContentProvider, vscode
     const source = vscode.Uri.parse(subject.source);
     if (source.scheme === "file") {
       // A log is often ignored or outside the workspace, where nobody else watches it.
-      const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(vscode.Uri.joinPath(source, ".."), "*"));
-      const onFile = (file: vscode.Uri): unknown => file.toString() === subject.source && request();
-      parts.push(watcher, watcher.onDidChange(onFile), watcher.onDidCreate(onFile), watcher.onDidDelete(onFile));
+      parts.push(watchFile(source, request));
     }
     return vscode.Disposable.from(...parts);
   }

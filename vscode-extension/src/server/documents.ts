@@ -21,6 +21,7 @@ interface Sent {
   modified: boolean;
   /** The edits since, or undefined if the document must be opened anew. */
   unsent?: vscode.TextDocumentContentChangeEvent[];
+  watcher?: vscode.Disposable;
 }
 
 /** The URIs that have a tab. */
@@ -33,8 +34,24 @@ export function tabUris(): vscode.Uri[] {
   });
 }
 
+/** Calls a function when a file is written, deleted or made again. */
+export function watchFile(uri: vscode.Uri, changed: () => void): vscode.Disposable {
+  const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(vscode.Uri.joinPath(uri, ".."), "*"));
+  const onFile = (file: vscode.Uri): unknown => file.toString() === uri.toString() && changed();
+  return vscode.Disposable.from(watcher, watcher.onDidChange(onFile), watcher.onDidCreate(onFile), watcher.onDidDelete(onFile));
+}
+
 export class Documents {
   private readonly sent = new Map<vscode.TextDocument, Sent>();
+
+  /** @param onFileChange hears of the documents' files, since the server does not watch one that is ignored or outside the workspace. */
+  constructor(private readonly onFileChange: () => void) {}
+
+  /** Forgets all that was sent, for a new server. */
+  reset(): void {
+    this.sent.forEach(({ watcher }) => void watcher?.dispose());
+    this.sent.clear();
+  }
 
   noteEdit({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
     const sent = this.sent.get(document);
@@ -63,9 +80,10 @@ export class Documents {
     };
     const wanted = new Set(vscode.workspace.textDocuments.filter(isWanted));
     const updates: Notification[] = [];
-    for (const [document, { languageId, unsent }] of this.sent) {
+    for (const [document, { languageId, unsent, watcher }] of this.sent) {
       if (!wanted.has(document) || !unsent || languageId !== document.languageId) {
         this.sent.delete(document);
+        watcher?.dispose();
         updates.push(["textDocument/didClose", { textDocument: { uri: document.uri.toString() } }]);
       }
     }
@@ -79,7 +97,8 @@ export class Documents {
         const contentChanges = sent.unsent.map(({ range, text }) => ({ range: fromRange(range), text }));
         updates.push(["textDocument/didChange", { textDocument, contentChanges }]);
       }
-      this.sent.set(document, { languageId, modified, unsent: [] });
+      const watcher = sent?.watcher ?? (document.uri.scheme === "file" ? watchFile(document.uri, this.onFileChange) : undefined);
+      this.sent.set(document, { languageId, modified, unsent: [], watcher });
     }
     return updates;
   }

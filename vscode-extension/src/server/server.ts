@@ -35,7 +35,7 @@ export class Server implements vscode.Disposable {
   private streams = 0;
   /** The latest client that has started, and what its server has of the documents. */
   private running?: Client;
-  private documents = new Documents();
+  private readonly documents = new Documents(() => this.answersChanged.fire());
   /** Resolves when the latest request has been sent. */
   private turn: Promise<unknown> = Promise.resolve();
   private readonly subscriptions: vscode.Disposable[];
@@ -107,6 +107,7 @@ export class Server implements vscode.Disposable {
   }
 
   dispose(): void {
+    this.documents.reset();
     vscode.Disposable.from(...this.subscriptions, this.phaseChanged, this.answersChanged, this.textsChanged).dispose();
   }
 
@@ -175,7 +176,8 @@ export class Server implements vscode.Disposable {
       await client.dispose();
       throw new Error(`${command} is too old for this extension. Update it, or clear findls.serverPath to use the server that comes with the extension.`);
     }
-    [this.running, this.documents] = [client, new Documents()];
+    this.running = client;
+    this.documents.reset();
     this.answersChanged.fire();
     return client;
   }
