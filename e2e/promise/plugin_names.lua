@@ -34,7 +34,7 @@ for _, mode in ipairs({ "n", "x", "o", "i" }) do
     end
   end
 end
-for name, default in pairs(require("findls.config").options) do
+for name, default in pairs(require("findls.common.config").options) do
   add("option %s default=%s", name, vim.inspect(default, { newline = " ", indent = "" }))
 end
 for name, value in pairs(findls) do

@@ -92,5 +92,5 @@ for length = 0, 130, 1 do
   local bytes = "\0" .. ("\255a"):rep(70):sub(1, length)
   e.write("bytes", bytes)
   local want = vim.fn.system(vim.fn.executable("sha256sum") == 1 and "sha256sum bytes" or "shasum -a 256 bytes"):sub(1, 64)
-  assert(dofile(e.plugin .. "/lua/findls/sha256.lua")(bytes) == want, length)
+  assert(dofile(e.plugin .. "/lua/findls/common/sha256.lua")(bytes) == want, length)
 end

@@ -18,7 +18,7 @@ e.command("cclose")
 e.lua([[
   _G.changed = false
   vim.api.nvim_create_autocmd("User", { pattern = "FindlsChanged", callback = function() changed = true end })
-  local server = require("findls.server").ensure(require("findls.project").root(0))
+  local server = require("findls.server").ensure(require("findls.common.project").root(0))
   server.documents.notify("textDocument/didChange", { textDocument = { uri = vim.uri_from_bufnr(0) } })
 ]])
 e.expect("changed", true)
@@ -39,7 +39,7 @@ e.expect("vim.fn.expand('%:t')", "findls.txt")
 
 -- A server that lacks what the plugin needs is refused, and not started again.
 e.lua([[
-  local compat = require("findls.compat")
+  local compat = require("findls.common.compat")
   local start = compat.start
   _G.starts = 0
   function compat.start(config)

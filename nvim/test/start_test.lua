@@ -12,7 +12,7 @@ local function start(folder, init)
 end
 
 local indexed = [[(function()
-  local answer = require("findls.server").await({ root = require("findls.project").root(0), method = "findls/status", params = {} })
+  local answer = require("findls.server").await({ root = require("findls.common.project").root(0), method = "findls/status", params = {} })
   return answer.files
 end)()]]
 
@@ -23,7 +23,7 @@ start("", [[
   _G.added = vim.tbl_filter(function(name) return not vim.tbl_contains(loaded, name) end, vim.tbl_keys(package.loaded))
   table.sort(added)
 ]])
-e.expect("added", { "findls", "findls.commands", "findls.config" })
+e.expect("added", { "findls", "findls.commands", "findls.common.config" })
 
 -- The home folder is no project, even with a repository of dotfiles.
 e.command("edit notes")

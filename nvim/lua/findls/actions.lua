@@ -2,16 +2,16 @@
 local arguments = require("findls.arguments")
 local edit = require("findls.edit")
 local find = require("findls.find")
-local occurrences = require("findls.occurrences")
-local picker = require("findls.picker")
-local pins = require("findls.pins")
-local project = require("findls.project")
-local quickfix = require("findls.quickfix")
+local live = require("findls.live")
+local occurrences = require("findls.find.occurrences")
+local pins = require("findls.find.pins")
+local project = require("findls.common.project")
+local quickfix = require("findls.results.quickfix")
 local replace = require("findls.replace")
 local replace_preview = require("findls.replace.preview")
 local replace_undo = require("findls.replace.undo")
-local report = require("findls.report")
-local selection = require("findls.selection")
+local report = require("findls.ui.report")
+local selection = require("findls.arguments.selection")
 local server = require("findls.server")
 
 local M = {}
@@ -36,7 +36,7 @@ local actions = {
     find.open(search)
   end,
   FindlsLive = function(search, command)
-    picker.open(with_range(search, command))
+    live.open(with_range(search, command))
   end,
   FindlsGrep = function(search, command)
     if with_range(search, command).query.pattern == "" then
@@ -48,7 +48,7 @@ local actions = {
     if with_range(search, command).query.pattern == "" then
       return edit.open_locations(quickfix.locations(), "quickfix", search, command.mods)
     end
-    edit.open(search, command.mods, project.subject())
+    edit.open(search, command.mods, project.reference_buffer())
   end,
   FindlsReplace = replace.start,
   FindlsUndo = replace_undo.run,
@@ -62,7 +62,7 @@ local actions = {
     end
     pins.toggle(arguments.query(search), search.notices)
   end,
-  FindlsResume = picker.resume,
+  FindlsResume = live.resume,
   FindlsOccurrences = occurrences.list,
   FindlsRestart = function()
     server.stop_all()

@@ -1,7 +1,7 @@
 -- Starts what runs with no command: indexing, and the occurrences of the word at the cursor.
-local config = require("findls.config")
-local occurrences = require("findls.occurrences")
-local project = require("findls.project")
+local config = require("findls.common.config")
+local occurrences = require("findls.find.occurrences")
+local project = require("findls.common.project")
 local server = require("findls.server")
 
 local M = {}

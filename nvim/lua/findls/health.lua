@@ -1,5 +1,5 @@
-local compat = require("findls.compat")
-local config = require("findls.config")
+local compat = require("findls.common.compat")
+local config = require("findls.common.config")
 local server = require("findls.server")
 
 local M = {}

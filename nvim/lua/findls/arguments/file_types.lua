@@ -1,5 +1,5 @@
 -- The file types of -t and -T, as the server's program lists them.
-local config = require("findls.config")
+local config = require("findls.common.config")
 
 local M = {}
 

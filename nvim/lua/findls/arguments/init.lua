@@ -1,9 +1,9 @@
 -- A search as the user has asked for it, and the parts of a request that follow from that.
-local config = require("findls.config")
+local config = require("findls.common.config")
 local file_types = require("findls.arguments.file_types")
 local flags = require("findls.arguments.flags")
 local parser = require("findls.arguments.parser")
-local project = require("findls.project")
+local project = require("findls.common.project")
 
 ---@alias findls.Condition { pattern: string, absent: boolean, per: "line"|"file" }
 
@@ -144,10 +144,10 @@ end
 ---@param search findls.Search
 ---@param method string
 ---@param params table added to its query, scope and order
----@param subject integer the buffer whose project is searched
+---@param reference_buffer integer the buffer whose project is searched
 ---@return findls.Request
-function M.request(search, method, params, subject)
-  local root = project.root(subject)
+function M.request(search, method, params, reference_buffer)
+  local root = project.root(reference_buffer)
   return {
     root = search.folders[1] and project.root_of_folder(search.folders[1], root) or root,
     buffer = search.buffer,
@@ -156,7 +156,7 @@ function M.request(search, method, params, subject)
       query = M.query(search),
       scope = M.scope(search),
       order = search.order,
-      near = search.order == "relevance" and project.is_ordinary(subject) and project.uri(subject) or nil,
+      near = search.order == "relevance" and project.is_ordinary(reference_buffer) and project.uri(reference_buffer) or nil,
     }),
   }
 end

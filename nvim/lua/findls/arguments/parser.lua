@@ -1,6 +1,6 @@
 -- Reads the flags at the start of a command's arguments. What follows them is taken as it is.
-local flags = require("findls.arguments.flags")
 local file_types = require("findls.arguments.file_types")
+local flags = require("findls.arguments.flags")
 local words = require("findls.arguments.words")
 
 ---@alias findls.GivenFlag { name: string, flag: findls.Flag, value: string? }

@@ -2,8 +2,8 @@
 --
 -- Its text and rows stay as they were first given. A buffer shows each row without its
 -- prefix, and a heading or a gap as an empty line, so none of that can get into a file.
-local buffers = require("findls.buffers")
-local search = require("findls.search")
+local buffers = require("findls.common.buffers")
+local requests = require("findls.server.requests")
 local server = require("findls.server")
 
 ---@class findls.Excerpt Its lists have an entry for each line of the text. An index into them is an origin.
@@ -71,17 +71,17 @@ end
 ---@param request findls.Request changed in place
 ---@param uris string[]? by default the files that the request's query finds
 ---@return string? problem
-local function name_odd_files(request, uris)
+local function include_lone_cr_files(request, uris)
   local probe = { query = request.params.query, scope = request.params.scope, countOnly = true }
   if uris then
     probe.query, probe.scope = { pattern = [[\A]], regex = true }, { uris = uris, checkDisk = true }
   end
-  request.named = {}
+  request.extra_buffers = {}
   for _, uri in ipairs(uris or {}) do
-    request.named[#request.named + 1] = not vim.startswith(uri, "file:") and buffers.loaded(uri) or nil
+    request.extra_buffers[#request.extra_buffers + 1] = not vim.startswith(uri, "file:") and buffers.loaded(uri) or nil
   end
   local counts, problem = server.await(vim.tbl_extend("force", request, { method = "findls/find", params = probe }))
-  search.name_odd_files(request, counts and counts.files or {})
+  requests.include_lone_cr_files(request, counts and counts.files or {})
   return problem
 end
 
@@ -92,8 +92,8 @@ function Excerpt.fetch(request)
   for _, location in ipairs(request.params.locations or {}) do
     uris[location.uri] = true
   end
-  buffers.borrow(function()
-    problem = name_odd_files(request, request.params.locations and vim.tbl_keys(uris))
+  buffers.with_temporary_loads(function()
+    problem = include_lone_cr_files(request, request.params.locations and vim.tbl_keys(uris))
     if not problem then
       answer, problem = server.await(request)
     end
@@ -114,7 +114,7 @@ function Excerpt:edits(lines, origins, options)
   end
   local save = { edited = table.concat(edited, "\n") .. "\n", origins = sent }
   local request = { root = self.root, method = "findls/writeBack", params = vim.tbl_extend("error", self.draft, save, options) }
-  local problem = name_odd_files(request, self.uris)
+  local problem = include_lone_cr_files(request, self.uris)
   if problem then
     return nil, problem
   end

@@ -1,15 +1,15 @@
 -- :FindlsEdit: results as a buffer that can be edited.
 local Excerpt = require("findls.edit.excerpt")
-local Marks = require("findls.marks")
-local arguments = require("findls.arguments")
-local buffers = require("findls.buffers")
-local compat = require("findls.compat")
-local margin = require("findls.edit.margin")
-local project = require("findls.project")
-local report = require("findls.report")
-local search = require("findls.search")
-local source_options = require("findls.edit.source_options")
+local Highlighter = require("findls.results.highlighter")
 local Tracker = require("findls.edit.tracker")
+local arguments = require("findls.arguments")
+local buffers = require("findls.common.buffers")
+local compat = require("findls.common.compat")
+local margin = require("findls.edit.margin")
+local positions = require("findls.common.positions")
+local project = require("findls.common.project")
+local report = require("findls.ui.report")
+local source_options = require("findls.edit.source_options")
 local write = require("findls.edit.write")
 
 ---@class findls.ResultsBuffer
@@ -22,7 +22,7 @@ local write = require("findls.edit.write")
 
 local M = {}
 
-local marks = Marks.new("FindlsMatch", 140, "findls.edit")
+local highlighter = Highlighter.new("FindlsMatch", 140, "findls.edit")
 
 ---@param results findls.ResultsBuffer
 ---@param answer table of findls/excerpts
@@ -37,9 +37,9 @@ local function fill(results, answer)
   for _, notice in ipairs(answer.notices) do
     results.reported[notice.message] = notice.kind ~= "excerpt"
   end
-  marks:erase(buffer)
+  highlighter:erase(buffer)
   for _, range in ipairs(answer.marks) do
-    marks:add(buffer, { start = results.excerpt:in_buffer(range.start), ["end"] = results.excerpt:in_buffer(range["end"]) })
+    highlighter:add(buffer, { start = results.excerpt:in_buffer(range.start), ["end"] = results.excerpt:in_buffer(range["end"]) })
   end
   margin.show(results)
   vim.bo[buffer].modified, vim.bo[buffer].filetype = false, "findlsresults"
@@ -47,7 +47,7 @@ end
 
 ---@param results findls.ResultsBuffer
 local function go_to_source(results)
-  local cursor = search.cursor(0)
+  local cursor = positions.cursor(0)
   local uri, line
   if results.excerpt then
     uri, line = results.excerpt:source_near(results.tracker:origins(), cursor.line + 1)
@@ -62,7 +62,7 @@ local function go_to_source(results)
     return report.warn(why:match("E%d+:.*") or why)
   end
   vim.bo[source].buflisted = true
-  search.move(0, { line = line, character = cursor.character })
+  positions.move(0, { line = line, character = cursor.character })
 end
 
 ---@param buffer integer
@@ -113,17 +113,17 @@ end
 
 ---@param request findls.Request
 ---@param title string
----@param given findls.Search
+---@param search findls.Search
 ---@param modifiers string as :vertical or :tab
-local function open(request, title, given, modifiers)
-  if report.refused() then
+local function open(request, title, search, modifiers)
+  if report.blocked_by_cmdwin() then
     return
   end
   local answer, problem = Excerpt.fetch(request)
   if not answer then
     return report.warn(problem)
   elseif answer.count == 0 then
-    return report.outcome("there are no results to edit", arguments.notices(given, answer.notices))
+    return report.outcome("there are no results to edit", arguments.notices(search, answer.notices))
   end
   if vim.bo.buftype == "quickfix" then
     vim.cmd("wincmd p") -- its window is too small to split
@@ -138,28 +138,28 @@ local function open(request, title, given, modifiers)
   vim.api.nvim_buf_set_name(buffer, ("findls://%d/%s"):format(buffer, vim.fn.strcharpart(title:gsub("[%z%c/\\]", " "), 0, 40)))
   vim.api.nvim_win_set_buf(0, buffer)
   fill(results, answer)
-  search.move(0, answer.marks[1] and results.excerpt:in_buffer(answer.marks[1].start) or { line = 0, character = 0 })
+  positions.move(0, answer.marks[1] and results.excerpt:in_buffer(answer.marks[1].start) or { line = 0, character = 0 })
   attach(results)
-  report.outcome(report.totals(answer), arguments.notices(given, answer.notices))
+  report.outcome(report.totals(answer), arguments.notices(search, answer.notices))
 end
 
----@param given findls.Search
+---@param search findls.Search
 ---@param modifiers string
----@param subject integer the buffer whose project is searched
-function M.open(given, modifiers, subject)
-  open(arguments.request(given, "findls/excerpts", { context = given.context }, subject), given.query.pattern, given, modifiers)
+---@param reference_buffer integer the buffer whose project is searched
+function M.open(search, modifiers, reference_buffer)
+  open(arguments.request(search, "findls/excerpts", { context = search.context }, reference_buffer), search.query.pattern, search, modifiers)
 end
 
 ---@param locations findls.Location[]
 ---@param title string
----@param given findls.Search for its context
+---@param search findls.Search for its context
 ---@param modifiers string
-function M.open_locations(locations, title, given, modifiers)
+function M.open_locations(locations, title, search, modifiers)
   if #locations == 0 then
     return report.warn("give a pattern, or fill the quickfix list first")
   end
-  local params = { locations = locations, context = given.context }
-  open({ root = project.root(project.subject()), method = "findls/excerpts", params = params }, title, given, modifiers)
+  local params = { locations = locations, context = search.context }
+  open({ root = project.root(project.reference_buffer()), method = "findls/excerpts", params = params }, title, search, modifiers)
 end
 
 return M

@@ -1,6 +1,6 @@
 -- Draws what a buffer of results has besides source text: headings, gaps, line numbers, and what was not written.
-local compat = require("findls.compat")
-local project = require("findls.project")
+local compat = require("findls.common.compat")
+local project = require("findls.common.project")
 
 local M = {}
 

@@ -1,7 +1,7 @@
 -- Gives a buffer of results the comment and indent options of the source that the cursor is in.
-local buffers = require("findls.buffers")
-local compat = require("findls.compat")
-local project = require("findls.project")
+local buffers = require("findls.common.buffers")
+local compat = require("findls.common.compat")
+local project = require("findls.common.project")
 
 local M = {}
 
@@ -23,7 +23,7 @@ end
 ---@return table<string, any>
 local function options_of_closed(uri, by_filetype)
   local scratch = vim.api.nvim_create_buf(false, true)
-  local filetype = compat.syntax(scratch, project.display(uri))
+  local filetype = compat.filetype_of(scratch, project.display(uri))
   if not by_filetype[filetype] then
     buffers.run(scratch, "setlocal filetype=" .. filetype)
     by_filetype[filetype] = options_of(scratch)

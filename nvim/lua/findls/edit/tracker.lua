@@ -3,8 +3,8 @@
 -- Extmarks would not do: replacing lines moves them all to one place. So on_bytes tells which lines outlive
 -- an edit, findls.edit.align matches those that were replaced, and each state of the undo tree keeps its origins.
 local align = require("findls.edit.align")
-local buffers = require("findls.buffers")
-local compat = require("findls.compat")
+local buffers = require("findls.common.buffers")
+local compat = require("findls.common.compat")
 
 ---@alias findls.Origin integer|"new"|"unknown" a line of the excerpt, from 1, or why it is none
 

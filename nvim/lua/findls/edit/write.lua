@@ -1,9 +1,9 @@
 -- :write in a buffer of results.
 local apply = require("findls.replace.apply")
-local buffers = require("findls.buffers")
+local buffers = require("findls.common.buffers")
 local intents = require("findls.edit.intent")
 local margin = require("findls.edit.margin")
-local report = require("findls.report")
+local report = require("findls.ui.report")
 local write_all = require("findls.edit.write_all")
 
 local M = {}
@@ -168,7 +168,7 @@ function M.write_back(results)
     return
   end
   results.is_writing = true
-  local ran, why = pcall(buffers.borrow, function()
+  local ran, why = pcall(buffers.with_temporary_loads, function()
     intents.during(function(intent)
       write(results, intent)
     end)

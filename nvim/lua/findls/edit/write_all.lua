@@ -1,8 +1,8 @@
 -- :wall and :wqall write buffers in order of number, so they pass some sources before the results change them.
 -- :wqall then quits with no second look.
-local buffers = require("findls.buffers")
-local keyboard = require("findls.keyboard")
-local project = require("findls.project")
+local buffers = require("findls.common.buffers")
+local project = require("findls.common.project")
+local typeahead = require("findls.common.typeahead")
 
 local M = {}
 
@@ -33,7 +33,7 @@ function M.follow(intent, changed, had_changes)
         return not had_changes[one.buffer] and vim.api.nvim_buf_is_loaded(one.buffer)
       end, changed))
     end })
-    keyboard.soon(function()
+    typeahead.before_next_key(function()
       vim.api.nvim_del_autocmd(hook)
     end)
   end

@@ -1,7 +1,7 @@
 -- Applies a replacement to buffers, after checking it against their text.
-local buffers = require("findls.buffers")
-local project = require("findls.project")
-local sha256 = require("findls.sha256")
+local buffers = require("findls.common.buffers")
+local project = require("findls.common.project")
+local sha256 = require("findls.common.sha256")
 
 ---@alias findls.Edit { range: findls.Range, newText: string }
 ---@alias findls.EditedFile { encoding: string, oldTexts: string[], sha256: string? }

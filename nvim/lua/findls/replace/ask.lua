@@ -1,11 +1,11 @@
 -- Asks at each match of a replacement, as :substitute does with c.
-local Marks = require("findls.marks")
+local Highlighter = require("findls.results.highlighter")
 local apply = require("findls.replace.apply")
-local board = require("findls.board")
-local buffers = require("findls.buffers")
-local project = require("findls.project")
-local report = require("findls.report")
-local search = require("findls.search")
+local buffers = require("findls.common.buffers")
+local message_window = require("findls.ui.message_window")
+local positions = require("findls.common.positions")
+local project = require("findls.common.project")
+local report = require("findls.ui.report")
 
 ---@class findls.Questions
 ---@field total integer
@@ -15,7 +15,7 @@ local search = require("findls.search")
 
 local M = {}
 
-local current = Marks.new("FindlsCurrent", 201)
+local current = Highlighter.new("FindlsCurrent", 201)
 
 local answers = { y = "y", n = "n", a = "a", l = "l", q = "q", ["\27"] = "q", ["\3"] = "q" }
 local scroll_keys = { ["\5"] = true, ["\25"] = true }
@@ -25,10 +25,10 @@ local scroll_keys = { ["\5"] = true, ["\25"] = true }
 ---@param edit findls.Edit
 ---@return "y"|"n"|"a"|"l"|"q"
 local function ask(questions, buffer, edit)
-  search.move(0, edit.range.start)
+  positions.move(0, edit.range.start)
   current:add(buffer, edit.range)
   local count, keys = ("%d/%d "):format(questions.asked, questions.total), " (y/n/a/q/l)?"
-  local rows = board.wrap("replace with " .. edit.newText:gsub("\r?\n", "↵"), math.max(1, vim.v.echospace - #count - #keys - 2))
+  local rows = message_window.wrap("replace with " .. edit.newText:gsub("\r?\n", "↵"), math.max(1, vim.v.echospace - #count - #keys - 2))
   local key
   while not answers[key] do
     if scroll_keys[key] then
@@ -81,7 +81,7 @@ end
 ---@return findls.Outcome
 function M.run(result)
   local questions = { total = result.count, asked = 0, outcome = apply.new_outcome() }
-  if report.refused() then
+  if report.blocked_by_cmdwin() then
     return questions.outcome
   elseif vim.bo.buftype == "quickfix" then
     vim.cmd("wincmd p")

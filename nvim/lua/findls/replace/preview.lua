@@ -1,15 +1,15 @@
 -- Shows the result of :FindlsReplace while it is typed. The new text is only drawn over the old, so no buffer changes.
-local Marks = require("findls.marks")
+local Highlighter = require("findls.results.highlighter")
 local arguments = require("findls.arguments")
-local project = require("findls.project")
-local search = require("findls.search")
-local selection = require("findls.selection")
+local project = require("findls.common.project")
+local requests = require("findls.server.requests")
+local selection = require("findls.arguments.selection")
 local server = require("findls.server")
 local substitution = require("findls.replace.substitution")
 
 local M = {}
 
-local marks = Marks.new("FindlsOld", 210)
+local highlighter = Highlighter.new("FindlsOld", 210)
 local cancel_scroll = function() end
 local is_scheduled = false
 
@@ -60,8 +60,8 @@ end
 
 ---@param buffer integer
 ---@param matches findls.Match[]
-function marks:draw(buffer, matches)
-  Marks.draw(self, buffer, matches) -- seen where no new text covers it
+function highlighter:draw(buffer, matches)
+  Highlighter.draw(self, buffer, matches) -- seen where no new text covers it
   local by_line = {}
   for _, match in ipairs(matches[1] and matches[1].newText and matches or {}) do
     by_line[match.range.start.line] = by_line[match.range.start.line] or {}
@@ -111,37 +111,37 @@ function M.intercept(command)
   return reading ~= nil
 end
 
----@param given findls.Search
+---@param search findls.Search
 ---@param is_project boolean
-local function show(given, is_project)
+local function show(search, is_project)
   local params = {
-    query = arguments.query(given), scope = arguments.scope(given), replacement = given.replacement, preserveCase = given.preserve_case,
+    query = arguments.query(search), scope = arguments.scope(search), replacement = search.replacement, preserveCase = search.preserve_case,
   }
   local window, buffer = vim.api.nvim_get_current_win(), vim.api.nvim_get_current_buf()
   if is_project then
     local root = project.root(buffer)
-    return marks:show(vim.tbl_filter(function(other)
+    return highlighter:show(vim.tbl_filter(function(other)
       local shown = vim.api.nvim_win_get_buf(other)
-      local is_inside = #given.folders == 0 and project.root(shown) == root or #vim.tbl_filter(function(folder)
+      local is_inside = #search.folders == 0 and project.root(shown) == root or #vim.tbl_filter(function(folder)
         return project.contains(folder, shown)
-      end, given.folders) > 0
+      end, search.folders) > 0
       return project.is_ordinary(shown) and is_inside
     end, vim.api.nvim_tabpage_list_wins(0)), params)
   end
   -- As :substitute does, it scrolls to a match if none is in sight.
-  local step = { query = params.query, position = { line = vim.fn.line("w0") - 1, character = 0 }, range = given.range }
-  cancel_scroll = server.ask(search.next(buffer, step), function(found)
+  local step = { query = params.query, position = { line = vim.fn.line("w0") - 1, character = 0 }, range = search.range }
+  cancel_scroll = server.ask(requests.next(buffer, step), function(found)
     if found and (found.wrapped or found.range.start.line >= vim.fn.line("w$")) then
       vim.fn.cursor(found.range.start.line + 1, found.range.start.character + 1)
       vim.cmd("redraw")
     end
-    marks:show({ window }, params)
+    highlighter:show({ window }, params)
   end)
 end
 
 local function stop()
   restore_view()
-  marks:clear()
+  highlighter:clear()
   view = nil
   vim.api.nvim_create_augroup("findls.replace.preview", {})
 end
@@ -153,13 +153,13 @@ local function update()
   end
   restore_view()
   local command = read_command()
-  local given = command and arguments.parse(command.args, "FindlsReplace", command.bang)
-  if given then
-    substitution.read(given)
-    given.range = selection.range(command)
-    return show(given, command.bang)
+  local search = command and arguments.parse(command.args, "FindlsReplace", command.bang)
+  if search then
+    substitution.read(search)
+    search.range = selection.range(command)
+    return show(search, command.bang)
   end
-  marks:clear()
+  highlighter:clear()
   vim.cmd("redraw")
 end
 

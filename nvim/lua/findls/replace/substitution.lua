@@ -1,6 +1,6 @@
 -- Reads what :FindlsReplace is given after its flags.
-local config = require("findls.config")
-local last_search = require("findls.last_search")
+local config = require("findls.common.config")
+local last_search = require("findls.find.last_search")
 
 ---@class findls.Substitution
 ---@field asks? boolean at each match

@@ -1,9 +1,9 @@
 -- What the last :FindlsReplace! changed: its quickfix list, and :FindlsUndo.
 local apply = require("findls.replace.apply")
-local buffers = require("findls.buffers")
-local project = require("findls.project")
-local quickfix = require("findls.quickfix")
-local report = require("findls.report")
+local buffers = require("findls.common.buffers")
+local project = require("findls.common.project")
+local quickfix = require("findls.results.quickfix")
+local report = require("findls.ui.report")
 
 ---@class findls.Replaced: findls.Changed
 ---@field uri string as its buffer may be wiped
@@ -16,9 +16,9 @@ local M = {}
 ---@type { list: integer, files: findls.Replaced[] }? the files are those that are still to be undone
 local last
 
----@param given findls.Search
+---@param search findls.Search
 ---@param outcome findls.Outcome
-function M.record(given, outcome)
+function M.record(search, outcome)
   local files, items = {}, {}
   for _, changed in ipairs(outcome.changed) do
     local buffer = changed.buffer
@@ -36,7 +36,7 @@ function M.record(given, outcome)
       end
     end
   end
-  last = { list = quickfix.set("replaced " .. given.query.pattern, items), files = files }
+  last = { list = quickfix.set("replaced " .. search.query.pattern, items), files = files }
 end
 
 ---@param buffer integer
