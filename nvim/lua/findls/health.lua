@@ -24,7 +24,7 @@ local function check_server(health, running)
     health.warn(running.root .. " is not indexed, so only modified buffers and those in windows are searched", "Change to a project's folder")
   else
     health.ok(("%s: %s, %d files, watched by %s"):format(running.root, status.state, status.files, status.watch))
-    if (status.changes or {}).whyPolling then
+    if status.changes.whyPolling then
       health.ok("it polls because " .. status.changes.whyPolling)
     end
   end

@@ -1,4 +1,5 @@
 -- Keeps an unmodified buffer the same as its file: loads, reloads and unloads it.
+local positions = require("findls.common.positions")
 local project = require("findls.common.project")
 
 local M = {}
@@ -17,7 +18,13 @@ local function read(path)
   return bytes
 end
 
----Runs a command in a buffer, with some global options set for the while.
+---@param why string an error from Neovim
+---@return string message without the place in the source
+function M.error_text(why)
+  return why:match("E%d+:.*") or why
+end
+
+---Runs a command in a buffer, with some global options set while the command runs.
 ---@param buffer integer
 ---@param command string
 ---@param options table<string, any>?
@@ -33,7 +40,7 @@ function M.run(buffer, command, options)
   for name, value in pairs(before) do
     vim.go[name] = value
   end
-  return ran, not ran and (why:match("E%d+:.*") or why) or nil
+  return ran, not ran and M.error_text(why) or nil
 end
 
 ---@param buffer integer
@@ -116,8 +123,24 @@ function M.refresh(buffer)
   end
 end
 
+---Shows a file's current text, with the cursor at a position.
 ---@param uri string
----@return integer? buffer without adding one to the list
+---@param position findls.Position
+---@param choose_window string a command that goes to the window for the file
+---@return string? problem such as no room for a split, or unsaved changes with 'nohidden'
+function M.open_at(uri, position, choose_window)
+  local buffer = project.buffer(uri)
+  M.refresh(buffer)
+  local opened, why = pcall(vim.cmd, ("%s\nbuffer %d"):format(choose_window, buffer))
+  if not opened then
+    return M.error_text(why)
+  end
+  vim.bo[buffer].buflisted = true
+  positions.move(0, position)
+end
+
+---@param uri string
+---@return integer? buffer the URI's, if it is loaded. No buffer is added to the list
 function M.loaded(uri)
   local is_loaded = not vim.startswith(uri, "file:") or vim.fn.bufloaded(vim.uri_to_fname(uri)) == 1
   local buffer = is_loaded and project.buffer(uri)

@@ -30,6 +30,12 @@ function M.press(keys, remap)
   vim.api.nvim_feedkeys(vim.api.nvim_replace_termcodes(keys, true, true, true), remap and "im" or "in", false)
 end
 
+---@return string key the next one, which may be CTRL-C
+function M.read_key()
+  local was_read, key = pcall(vim.fn.getcharstr)
+  return was_read and key or "\3"
+end
+
 ---Calls a function once the running command is over, and before the next key.
 ---@param action fun()
 function M.before_next_key(action)

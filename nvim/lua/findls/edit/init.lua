@@ -55,14 +55,11 @@ local function go_to_source(results)
   if not uri then
     return report.warn("this line has no source")
   end
-  local source = project.buffer(uri)
-  buffers.refresh(source)
-  local shown, why = pcall(vim.cmd, ("%s\nbuffer %d"):format(vim.fn.winnr("#") > 0 and "wincmd p | normal! m'" or "split", source))
-  if not shown then
-    return report.warn(why:match("E%d+:.*") or why)
+  local choose_window = vim.fn.winnr("#") > 0 and "wincmd p | normal! m'" or "split"
+  local problem = buffers.open_at(uri, { line = line, character = cursor.character }, choose_window)
+  if problem then
+    report.warn(problem)
   end
-  vim.bo[source].buflisted = true
-  positions.move(0, { line = line, character = cursor.character })
 end
 
 ---@param buffer integer
@@ -81,7 +78,7 @@ local function write_copy(results, path)
     lines[i] = (results.excerpt.prefixes[origin] or "") .. lines[i]
   end
   local written, why = pcall(vim.fn.writefile, lines, path)
-  report.say(written and "wrote a copy of the results; no source was changed" or why:match("E%d+:.*") or why)
+  report.say(written and "wrote a copy of the results; no source was changed" or buffers.error_text(why))
 end
 
 ---@param results findls.ResultsBuffer
@@ -130,7 +127,7 @@ local function open(request, title, search, modifiers)
   end
   local was_split, why = pcall(vim.cmd, modifiers .. " split")
   if not was_split then
-    return report.warn(why:match("E%d+:.*") or why)
+    return report.warn(buffers.error_text(why))
   end
   local buffer = vim.api.nvim_create_buf(true, false)
   local results = { buffer = buffer, request = request }

@@ -4,6 +4,7 @@ local buffers = require("findls.common.buffers")
 local intents = require("findls.edit.intent")
 local margin = require("findls.edit.margin")
 local report = require("findls.ui.report")
+local typeahead = require("findls.common.typeahead")
 local write_all = require("findls.edit.write_all")
 
 local M = {}
@@ -17,8 +18,7 @@ local function ask_to_delete(count)
   local question, key = ("Delete %s from the sources? (y)es, (n)o: keep, (c)ancel"):format(report.counted(count, "line")), nil
   while not answers[key] do
     vim.cmd(("redraw | echohl Question | unsilent echo '%s' | echohl None"):format(question))
-    local was_read, typed = pcall(vim.fn.getcharstr)
-    key = was_read and typed or "\3"
+    key = typeahead.read_key()
   end
   vim.cmd("redraw | unsilent echo")
   return answers[key]

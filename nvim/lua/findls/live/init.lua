@@ -8,7 +8,6 @@ local edit = require("findls.edit")
 local fields = require("findls.live.fields")
 local float = require("findls.ui.float")
 local layout = require("findls.live.layout")
-local positions = require("findls.common.positions")
 local project = require("findls.common.project")
 local quickfix = require("findls.results.quickfix")
 local report = require("findls.ui.report")
@@ -97,17 +96,13 @@ function Picker:open_result(split)
     return
   end
   self:close(function()
-    local buffer = project.buffer(item.uri)
-    buffers.refresh(buffer)
     if vim.bo.buftype == "quickfix" then
-      vim.cmd("wincmd p") -- its window is no place for a file
+      vim.cmd("wincmd p") -- the quickfix window is no place for a file
     end
-    local opened, why = pcall(vim.cmd, ("%s\nbuffer %d"):format(split or "normal! m'", buffer))
-    if not opened then -- no room for a split, or unsaved changes with 'nohidden'
-      return report.warn(why:match("E%d+:.*") or why)
+    local problem = buffers.open_at(item.uri, { line = item.lnum - 1, character = item.col - 1 }, split or "normal! m'")
+    if problem then
+      return report.warn(problem)
     end
-    vim.bo[buffer].buflisted = true
-    positions.move(0, { line = item.lnum - 1, character = item.col - 1 })
     local _, messages = report.split_notices(vim.tbl_filter(function(notice)
       return notice.kind ~= "stale" -- where the server polls, nearly every answer has it
     end, self.results.summary and self.results.summary.notices or {}))
@@ -195,9 +190,11 @@ function Picker:keys()
   }
 end
 
+local M = {}
+
 ---@param search findls.Search
----@param earlier findls.List?
-local function open(search, earlier)
+---@param earlier findls.List? the list of a picker that is resumed
+function M.open(search, earlier)
   if report.blocked_by_cmdwin() then
     return
   end
@@ -230,18 +227,11 @@ local function open(search, earlier)
   self:find()
 end
 
-local M = {}
-
----@param search findls.Search
-function M.open(search)
-  open(search)
-end
-
 function M.resume()
   if not last then
     return report.warn("there is no picker to resume")
   end
-  open(last.search, last.list)
+  M.open(last.search, last.list)
 end
 
 return M

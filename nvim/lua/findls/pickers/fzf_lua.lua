@@ -48,14 +48,13 @@ local function both(first, second)
   end
 end
 
----@param opts table? fzf-lua's options, and `flags`: a string to put before what is typed
-function M.open(opts)
-  local fzf = shared.host("fzf-lua", "fzf-lua")
+---@param user_opts table? fzf-lua's options, and `flags`: a string to put before what is typed
+function M.open(user_opts)
+  local fzf, search, opts = shared.prepare("fzf-lua", "fzf-lua", user_opts)
   if not fzf then
     return
   end
-  opts = vim.tbl_extend("keep", opts or {}, {})
-  local search, is_open = shared.live_search(opts.flags), true
+  local is_open = true
   ---@type table<string, findls.Item> by place. Those of earlier searches stay, as fzf may still show their rows
   local items = {}
   opts = fzf.config.normalize_opts(opts, {

@@ -1,23 +1,11 @@
 -- What the sources for other pickers have in common. It is private, and uses only the public API.
+local project = require("findls.common.project")
+local report = require("findls.ui.report")
+
 local M = {}
 
 -- Of messages. More would hide the picker.
 local max_rows = 4
-
----Returns a picker's module, or tells the user that it is missing.
----@param module string
----@param plugin string
----@return table?
-function M.host(module, plugin)
-  local ok, host = pcall(require, module)
-  if ok then
-    return host
-  end
-  if not tostring(host):find(("module '%s' not found"):format(module), 1, true) then
-    error(host, 0) -- it is there, but broken
-  end
-  vim.notify(("findls: %s is not installed"):format(plugin), vim.log.levels.WARN)
-end
 
 ---@param item findls.Item
 ---@return string name short and printable
@@ -44,11 +32,7 @@ end
 ---@param summary findls.Summary
 ---@return string[]
 local function messages_of(summary)
-  local hints, others = {}, {}
-  for _, notice in ipairs(summary.notices) do
-    local message = notice.message:gsub(vim.pesc(vim.fn.getcwd() .. "/"), "", 1)
-    table.insert((notice.kind == "pattern" or notice.kind == "scope") and hints or others, message)
-  end
+  local hints, others = report.split_notices(summary.notices)
   if summary.truncated then
     table.insert(hints, ("there are more than these %d results"):format(summary.count))
   end
@@ -87,14 +71,24 @@ end
 local LiveSearch = {}
 LiveSearch.__index = LiveSearch
 
----Call it before the picker opens, while the user's buffer is the current one.
----@param flags string?
----@return findls.LiveSearch
-function M.live_search(flags)
-  local is_list = vim.bo.buftype == "quickfix" or vim.bo.filetype == "findlsresults" -- which has no project of its own
-  local buffer = is_list and vim.fn.winnr("#") > 0 and vim.fn.winbufnr(vim.fn.winnr("#")) or vim.api.nvim_get_current_buf()
-  flags = vim.trim(flags or "")
-  return setmetatable({ buffer = buffer, flags = flags == "" and "" or flags .. " " }, LiveSearch)
+---Loads a picker, and makes a search for it. The user's buffer must still be the current one.
+---@param module string the picker's
+---@param plugin string the picker's name, for the user
+---@param opts table? the picker's options, with `flags`
+---@return table? picker nil if it is not installed, which the user is told
+---@return findls.LiveSearch? search
+---@return table? opts a copy, which the picker may change
+function M.prepare(module, plugin, opts)
+  local is_installed, picker = pcall(require, module)
+  if not is_installed and not tostring(picker):find(("module '%s' not found"):format(module), 1, true) then
+    error(picker, 0) -- the picker is there, but broken
+  elseif not is_installed then
+    vim.notify(("findls: %s is not installed"):format(plugin), vim.log.levels.WARN)
+    return nil
+  end
+  opts = vim.tbl_extend("keep", opts or {}, {})
+  local flags = vim.trim(opts.flags or "")
+  return picker, setmetatable({ buffer = project.reference_buffer(), flags = flags == "" and "" or flags .. " " }, LiveSearch), opts
 end
 
 ---@param messages string[]

@@ -57,14 +57,12 @@ local function find(search, ctx)
   end
 end
 
----@param opts table? the picker's options, and `flags`: a string to put before what is typed
-function M.open(opts)
-  local snacks = shared.host("snacks", "snacks.nvim")
+---@param user_opts table? the picker's options, and `flags`: a string to put before what is typed
+function M.open(user_opts)
+  local snacks, search, opts = shared.prepare("snacks", "snacks.nvim", user_opts)
   if not snacks then
     return
   end
-  opts = opts or {}
-  local search = shared.live_search(opts.flags)
   local config = vim.tbl_deep_extend("keep", opts, {
     source = "findls", title = "findls", live = true, supports_live = true, show_empty = true,
     matcher = { sort_empty = false },

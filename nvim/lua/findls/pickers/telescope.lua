@@ -88,14 +88,12 @@ local function go_to_match()
   end)
 end
 
----@param opts table? Telescope's options, and `flags`: a string to put before what is typed
-function M.open(opts)
-  local pickers = shared.host("telescope.pickers", "telescope.nvim")
+---@param user_opts table? Telescope's options, and `flags`: a string to put before what is typed
+function M.open(user_opts)
+  local pickers, search, opts = shared.prepare("telescope.pickers", "telescope.nvim", user_opts)
   if not pickers then
     return
   end
-  opts = vim.tbl_extend("keep", opts or {}, {})
-  local search = shared.live_search(opts.flags)
   local finder = setmetatable({
     close = function()
       search:close()

@@ -6,6 +6,7 @@ local message_window = require("findls.ui.message_window")
 local positions = require("findls.common.positions")
 local project = require("findls.common.project")
 local report = require("findls.ui.report")
+local typeahead = require("findls.common.typeahead")
 
 ---@class findls.Questions
 ---@field total integer
@@ -36,8 +37,7 @@ local function ask(questions, buffer, edit)
     end
     vim.cmd("redraw")
     vim.api.nvim_echo({ { count .. rows[1] .. (rows[2] and "…" or "") .. keys, "Question" } }, false, {})
-    local was_read, typed = pcall(vim.fn.getcharstr)
-    key = was_read and typed or "\3"
+    key = typeahead.read_key()
   end
   current:clear()
   return answers[key]

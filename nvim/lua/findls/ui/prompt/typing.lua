@@ -59,9 +59,9 @@ end
 
 ---@param origin integer the user's window
 local function insert_register(origin)
-  local _, key = pcall(vim.fn.getcharstr)
+  local key = typeahead.read_key()
   if key == "\18" or key == "\15" then -- "literally", which it always is here
-    _, key = pcall(vim.fn.getcharstr)
+    key = typeahead.read_key()
   end
   if key == "=" then
     local evaluated, value = pcall(function()
