@@ -16,7 +16,7 @@ local server = require("findls.server")
 
 local M = {}
 
----With a pattern, a command's range is where to search. With none, its text is the pattern.
+---With a pattern, a command's range is where to search. With none, the range's text is the pattern.
 ---@param search findls.Search
 ---@param command table what Neovim passes to a command
 ---@return findls.Search

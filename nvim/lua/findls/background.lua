@@ -6,7 +6,7 @@ local server = require("findls.server")
 
 local M = {}
 
----Starting early has the index ready by the first search. Any other folder may be huge, and never searched.
+---Starts a marked project's server, so that its index is ready by the first search. Any other folder may be huge, and never searched.
 local function index_if_marked()
   local buffer = vim.api.nvim_get_current_buf()
   local root = project.is_ordinary(buffer) and project.root(buffer)

@@ -9,13 +9,13 @@ local project = require("findls.common.project")
 
 ---@class findls.Search
 ---@field query findls.Query
----@field patterns string[] those of -e
+---@field patterns string[] the values of -e
 ---@field conditions findls.Condition[] read as the query's pattern is
----@field globs string[] one with ! before it excludes
----@field types table<string, boolean> whether each is wanted or left out
+---@field globs string[] a glob that starts with ! excludes
+---@field types table<string, boolean> whether each file type is wanted or left out
 ---@field folders string[]
 ---@field notices findls.Notice[] about the flags
----@field buffer? integer the only one to search
+---@field buffer? integer the only buffer to search
 ---@field range? findls.Range the lines that the user chose
 ---@field ignored? boolean
 ---@field order? "path"|"relevance"
@@ -143,7 +143,7 @@ end
 ---Returns a request for a search, which still lacks its callbacks.
 ---@param search findls.Search
 ---@param method string
----@param params table added to its query, scope and order
+---@param params table added to the search's query, scope and order
 ---@param reference_buffer integer the buffer whose project is searched
 ---@return findls.Request
 function M.request(search, method, params, reference_buffer)

@@ -1,8 +1,8 @@
--- Words with spaces between. One that holds a space is put in quotes.
+-- Words with spaces between. A word that holds a space is put in quotes.
 local M = {}
 
 ---@param text string
----@return string word, string rest what follows the one space after it
+---@return string word, string rest what follows the one space after the word
 function M.first(text)
   local quote = text:match("^['\"]")
   if quote then

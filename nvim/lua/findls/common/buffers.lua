@@ -58,21 +58,21 @@ function M.change_number(buffer)
 end
 
 ---@param buffer integer
----@return string? bytes nil if it has no file, or that cannot be read
+---@return string? bytes nil if the buffer has no file, or the file cannot be read
 function M.file_bytes(buffer)
   return project.has_file(buffer) and read(vim.api.nvim_buf_get_name(buffer)) or nil
 end
 
 ---Keeps a write from adding the final line break that a file lacks.
 ---@param buffer integer
----@param bytes string the file's
+---@param bytes string the file's contents
 function M.keep_final_line(buffer, bytes)
   if not vim.bo[buffer].endofline and not bytes:sub(-4):find("\n%z*$") then
     vim.bo[buffer].fixendofline = false
   end
 end
 
----Reports whether writing a buffer gives some bytes. Only Neovim knows all that goes into a write, so it writes a copy.
+---Reports whether writing a buffer gives some bytes. Only Neovim knows all that goes into a write, so Neovim writes a copy.
 ---@param buffer integer
 ---@param bytes string
 ---@return boolean
@@ -88,9 +88,9 @@ end
 
 ---Loads or reloads an unmodified buffer, so that writing it would change no byte of its file.
 ---@param buffer integer
----@param bytes string the file's
----@param encoding string? the one that it must be read in, by the server's name or Neovim's
----@return boolean is_exact false if Neovim cannot read the file so
+---@param bytes string the file's contents
+---@param encoding string? the encoding that the file must be read in, by the server's name or Neovim's
+---@return boolean is_exact false if Neovim cannot read the file that way
 function M.load_exactly(buffer, bytes, encoding)
   vim.fn.bufload(buffer)
   local name = encoding and (vim_names[encoding] or encoding:gsub("^windows%-", "cp"):gsub("^ibm", "cp"))
@@ -101,14 +101,14 @@ function M.load_exactly(buffer, bytes, encoding)
   if is_exact() then
     return true
   end
-  M.run(buffer, "silent keepalt edit") -- which finds a BOM
+  M.run(buffer, "silent keepalt edit") -- :edit looks for a BOM
   if name and not is_exact() then
     M.run(buffer, "silent keepalt edit ++bad=keep ++enc=" .. name)
   end
   return is_exact()
 end
 
----Reloads a buffer if it is unmodified and its file has changed. Neovim itself checks only those in windows, and only at times.
+---Reloads a buffer if it is unmodified and its file has changed. Neovim itself checks only buffers in windows, and only at times.
 ---@param buffer integer
 function M.refresh(buffer)
   if not project.has_file(buffer) or not vim.api.nvim_buf_is_loaded(buffer) or vim.bo[buffer].modified then
@@ -147,10 +147,10 @@ function M.loaded(uri)
   return buffer and vim.api.nvim_buf_is_loaded(buffer) and buffer or nil
 end
 
----@type table<integer, boolean> the buffers that only findls has use for
+---@type table<integer, boolean> the buffers that findls has loaded, and will unload
 local temporary = {}
 
----How many callers of M.borrow are running. They wait for the server, and other callbacks run meanwhile.
+---How many calls of M.with_temporary_loads are running. Such a call waits for the server, and other callbacks run meanwhile.
 local loaders = 0
 
 local function unload_temporary()
@@ -172,7 +172,7 @@ vim.api.nvim_create_autocmd("BufEnter", { group = group, callback = function(eve
   end
 end })
 
----Runs a function, and unloads each buffer that it loads as soon as that is unmodified, unless the user has entered it.
+---Runs a function, and unloads each buffer that it loads as soon as the buffer is unmodified, unless the user has entered it.
 ---@param action fun()
 function M.with_temporary_loads(action)
   local before = {}

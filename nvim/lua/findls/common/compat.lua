@@ -29,8 +29,8 @@ function M.call(client, name, ...)
   return client[name](...)
 end
 
----Returns the syntax for a file's name, without the side effects of setting a file type.
----@param scratch integer a buffer that it may use
+---Returns the file type for a file's name, without the side effects of setting a file type.
+---@param scratch integer a buffer whose file type may be changed
 ---@param path string
 ---@return string
 function M.filetype_of(scratch, path)
@@ -40,7 +40,7 @@ function M.filetype_of(scratch, path)
   local ignored = vim.o.eventignore
   vim.o.eventignore = "FileType"
   vim.api.nvim_buf_call(scratch, function()
-    vim.cmd(vim.bo.filetype ~= "" and "set filetype=" or "") -- inside an autocommand, setting it would keep :setfiletype from working
+    vim.cmd(vim.bo.filetype ~= "" and "set filetype=" or "") -- inside an autocommand, setting 'filetype' would keep :setfiletype from working
     vim.cmd("silent! doautocmd <nomodeline> filetypedetect BufRead " .. vim.fn.fnameescape(path))
   end)
   vim.o.eventignore = ignored
@@ -68,7 +68,7 @@ function M.redraw(buffer)
   end
 end
 
----Maps a key in one buffer. The option for that in vim.keymap.set has changed its name.
+---Maps a key in one buffer. vim.keymap.set is avoided, as its option for a buffer has changed its name.
 ---@param buffer integer
 ---@param mode string
 ---@param key string
@@ -77,7 +77,7 @@ function M.map(buffer, mode, key, action)
   vim.api.nvim_buf_set_keymap(buffer, mode, key, "", { noremap = true, nowait = true, callback = action })
 end
 
----Adds an autocommand for one buffer, whose option has changed its name too.
+---Adds an autocommand for one buffer. A pattern names the buffer, as the option for a buffer has changed its name.
 ---@param buffer integer
 ---@param event string
 ---@param callback fun(event: table)

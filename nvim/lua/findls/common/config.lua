@@ -3,7 +3,7 @@
 ---@field root_markers string[] what marks a folder as a project
 ---@field occurrences boolean whether the word at the cursor lights up
 ---@field case "smart"|"sensitive"|"insensitive"
----@field settings table<string, any> the server's
+---@field settings table<string, any> the server's settings
 
 local M = {}
 

@@ -44,7 +44,7 @@ function M.contains(root, buffer)
   return vim.api.nvim_buf_get_name(buffer):sub(1, #prefix) == prefix
 end
 
----The project of the working directory, unless the buffer's file lies in another.
+---Returns the project of the working directory, unless the buffer's file lies in another.
 ---@param buffer integer
 ---@return string
 function M.root(buffer)
@@ -64,7 +64,7 @@ function M.root_of_folder(folder, root)
   return not is_inside and marked_above(vim.fn.fnamemodify(folder, ":h")) or root
 end
 
----Returns the buffer whose project a command is for. A list of results has none of its own.
+---Returns the buffer whose project a command is for. A list of results has no project, so the window before it decides.
 ---@return integer
 function M.reference_buffer()
   local is_list = vim.bo.buftype == "quickfix" or vim.bo.filetype == "findlsresults"
@@ -80,7 +80,7 @@ function M.uri(buffer)
 end
 
 ---@param buffer integer
----@return boolean whether its name is that of a file, which need not exist
+---@return boolean whether the buffer's name is that of a file, which need not exist
 function M.has_file(buffer)
   return vim.startswith(M.uri(buffer), "file:")
 end

@@ -1,7 +1,7 @@
 -- Keeps the plugin's work in order with the keys that the user, a mapping or a macro has typed ahead.
 local M = {}
 
--- If something else reads these keys, as getchar() may, they do no harm.
+-- The keys that run the queue. If something else reads them, as getchar() may, they do no harm.
 local marker = "<Plug><Ignore>"
 
 -- In milliseconds: how long a wait may be silent, and when to do without a marker that CTRL-C has flushed.
@@ -15,7 +15,7 @@ local queue = {}
 
 function M.run_queue()
   local actions = queue
-  queue = {} -- what these add has a marker of its own
+  queue = {} -- an action that these actions queue has a marker of its own
   for _, action in ipairs(actions) do
     action()
   end
@@ -23,7 +23,7 @@ end
 
 vim.keymap.set({ "n", "v", "o", "i", "c", "t" }, marker, M.run_queue, { nowait = true })
 
----Puts keys in front of all that wait.
+---Puts keys in front of the keys that are typed ahead.
 ---@param keys string
 ---@param remap boolean?
 function M.press(keys, remap)
@@ -40,7 +40,7 @@ end
 ---@param action fun()
 function M.before_next_key(action)
   table.insert(queue, action)
-  if vim.o.paste then -- it turns off the mappings of Insert mode
+  if vim.o.paste then -- 'paste' turns off the mappings of Insert mode
     M.press("<Cmd>lua require('findls.common.typeahead').run_queue()<CR>")
   else
     M.press(marker, true)

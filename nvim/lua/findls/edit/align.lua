@@ -1,13 +1,13 @@
 -- Tells which line is which when a command has replaced whole lines, as a filter, :sort or a plugin does.
 --
 -- Within one block of rows a wrong guess does no harm: the file ends up reading as the block does.
--- Across blocks it would put one place's text in another, so there is no guessing there.
+-- Across blocks a wrong guess would put one place's text in another, so there is no guessing there.
 local M = {}
 
 ---@alias findls.Lines { texts: string[], origins: findls.Origin[] }
 ---@alias findls.Blocks (integer|false)[] by origin, as in findls.Excerpt
 
----Returns where the headings and gaps are among the new lines. They are empty, so they keep their rank among the empty lines.
+---Returns where the headings and gaps are among the new lines. Headings and gaps are empty, so they keep their rank among the empty lines.
 ---@param old findls.Lines
 ---@param new string[]
 ---@param blocks findls.Blocks

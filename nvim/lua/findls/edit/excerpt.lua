@@ -1,12 +1,12 @@
 -- The server's excerpt, and the requests about it.
 --
--- Its text and rows stay as they were first given. A buffer shows each row without its
+-- An excerpt's text and rows stay as they were first given. A buffer shows each row without its
 -- prefix, and a heading or a gap as an empty line, so none of that can get into a file.
 local buffers = require("findls.common.buffers")
 local requests = require("findls.server.requests")
 local server = require("findls.server")
 
----@class findls.Excerpt Its lists have an entry for each line of the text. An index into them is an origin.
+---@class findls.Excerpt The lists have an entry for each line of the text. An index into them is called an origin.
 ---@field root string
 ---@field draft { text: string, rows: table[], baseline: string, skipped: string[]? }
 ---@field uris string[] each file once
@@ -52,7 +52,7 @@ function Excerpt:in_buffer(position)
   return { line = position.line, character = math.max(0, position.character - #(self.prefixes[position.line + 1] or "")) }
 end
 
----Returns the source of a buffer's line or, if it is no row, of the row beside it.
+---Returns the source of a buffer's line or, if the line is no row, of the row beside it.
 ---@param origins findls.Origin[]
 ---@param at integer from 1
 ---@return string? uri, integer? line from 0
@@ -67,7 +67,7 @@ function Excerpt:source_near(origins, at)
   end
 end
 
----Names the files with a lone CR in a request. Neither an excerpt nor a write-back tells which those are, so a search does.
+---Adds the buffers of files with a lone CR to a request. A search finds those files, as an excerpt does not tell which they are.
 ---@param request findls.Request changed in place
 ---@param uris string[]? by default the files that the request's query finds
 ---@return string? problem
@@ -101,7 +101,7 @@ function Excerpt.fetch(request)
   return answer, problem
 end
 
----Asks for the edits that a buffer's lines mean. It may load buffers.
+---Asks for the edits that a buffer's lines mean. Buffers may be loaded meanwhile.
 ---@param lines string[]
 ---@param origins findls.Origin[]
 ---@param options { automatic: boolean?, deleteRows: boolean?, keepRows: boolean? }

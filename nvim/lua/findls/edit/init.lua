@@ -14,8 +14,8 @@ local write = require("findls.edit.write")
 
 ---@class findls.ResultsBuffer
 ---@field buffer integer
----@field request findls.Request for its excerpt
----@field excerpt? findls.Excerpt nil if it could not be read again
+---@field request findls.Request the request for the excerpt
+---@field excerpt? findls.Excerpt nil if the results could not be read again
 ---@field tracker findls.Tracker
 ---@field reported table<string, boolean> the notices that came with the excerpt, which a write does not repeat
 ---@field is_writing? boolean
@@ -93,7 +93,7 @@ local function attach(results)
     end
   end)
   compat.on(buffer, "BufReadCmd", function()
-    set_options(buffer) -- :bdelete resets them
+    set_options(buffer) -- :bdelete resets the options
     results.excerpt = nil
     local answer, problem = Excerpt.fetch(results.request)
     if not answer then
@@ -123,7 +123,7 @@ local function open(request, title, search, modifiers)
     return report.outcome("there are no results to edit", arguments.notices(search, answer.notices))
   end
   if vim.bo.buftype == "quickfix" then
-    vim.cmd("wincmd p") -- its window is too small to split
+    vim.cmd("wincmd p") -- the quickfix window is too small to split
   end
   local was_split, why = pcall(vim.cmd, modifiers .. " split")
   if not was_split then
@@ -149,7 +149,7 @@ end
 
 ---@param locations findls.Location[]
 ---@param title string
----@param search findls.Search for its context
+---@param search findls.Search only its lines of context and its notices are used
 ---@param modifiers string
 function M.open_locations(locations, title, search, modifiers)
   if #locations == 0 then

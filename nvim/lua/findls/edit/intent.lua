@@ -1,13 +1,13 @@
 -- Tells whether the user asked for the write that is running. Neovim does not tell an autocommand, so this
--- watches the keys. In a doubt the write counts as automatic, which deletes nothing.
+-- module watches the keys. In case of doubt the write counts as automatic, which deletes nothing.
 local M = {}
 
 ---@class findls.Intent
 ---@field is_asked boolean
 ---@field is_typed boolean a command line of the user's is running
----@field is_all boolean and it writes all buffers
+---@field is_all boolean that command line writes all buffers
 
----@type { command: string?, buffer: integer?, version: integer? }? what the last key started, while that runs; with no command, a mapping
+---@type { command: string?, buffer: integer?, version: integer? }? what the last key started, while it runs: a command line, or else a mapping
 local running
 
 ---@type string?
@@ -39,7 +39,7 @@ local group = vim.api.nvim_create_augroup("findls.edit.intent", {})
 vim.api.nvim_create_autocmd("CmdlineLeave", { pattern = ":", group = group, callback = function()
   note(not vim.v.event.abort and { command = vim.fn.getcmdline() } or nil)
 end })
-if vim.fn.exists("##SafeState") == 1 then -- it comes before a timer that fell due while the command ran
+if vim.fn.exists("##SafeState") == 1 then -- SafeState comes before a timer that fell due while the command ran
   vim.api.nvim_create_autocmd("SafeState", { group = group, callback = function()
     note(nil)
   end })
@@ -59,11 +59,11 @@ local function current()
     local has_edited = vim.fn.getbufvar(running.buffer, "changedtick") ~= running.version
     is_asked = not (has_edited or vim.o.autowrite or vim.o.autowriteall)
   end
-  local _, autocommands = vim.fn.expand("<stack>"):gsub(" Autocommands for ", "") -- one is the write's own
+  local _, autocommands = vim.fn.expand("<stack>"):gsub(" Autocommands for ", "") -- one autocommand is the write's own
   return { is_asked = is_asked and autocommands <= 1, is_typed = running ~= nil and running.command ~= nil, is_all = is_all }
 end
 
----Runs a write. It waits for the server and may ask a question, but the command goes on after it: :wall may write more results.
+---Runs a write. The write waits for the server and may ask a question, but the command goes on afterwards: :wall may write more results.
 ---@param write fun(intent: findls.Intent)
 function M.during(write)
   local started = running

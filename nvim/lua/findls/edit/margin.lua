@@ -58,7 +58,7 @@ local function set_window_options()
   end
 end
 
----@param results findls.ResultsBuffer the current buffer's, just filled
+---@param results findls.ResultsBuffer those of the current buffer, which has just been filled
 function M.show(results)
   local buffer, last = results.buffer, 0
   for _, line in ipairs(results.excerpt.lines) do

@@ -19,7 +19,7 @@ end
 
 ---Loading the file would start its language servers, so a scratch buffer takes its file type.
 ---@param uri string
----@param by_filetype table<string, table> those found before
+---@param by_filetype table<string, table> the options found before, by file type
 ---@return table<string, any>
 local function options_of_closed(uri, by_filetype)
   local scratch = vim.api.nvim_create_buf(false, true)
@@ -32,7 +32,7 @@ local function options_of_closed(uri, by_filetype)
   return by_filetype[filetype]
 end
 
----@param results findls.ResultsBuffer the current buffer's
+---@param results findls.ResultsBuffer those of the current buffer
 function M.follow(results)
   local current, by_filetype = nil, {}
   local function update()

@@ -6,15 +6,15 @@ local align = require("findls.edit.align")
 local buffers = require("findls.common.buffers")
 local compat = require("findls.common.compat")
 
----@alias findls.Origin integer|"new"|"unknown" a line of the excerpt, from 1, or why it is none
+---@alias findls.Origin integer|"new"|"unknown" a line of the excerpt, from 1, or why the buffer's line is not one
 
 ---@class findls.Tracker
 ---@field buffer integer
 ---@field blocks findls.Blocks
 ---@field settled findls.Lines the buffer before the pending edits
----@field texts string[] its lines after them
----@field survivors? (integer|false)[] while edits are pending, each line's index in settled, or false if they made it
----@field change_number integer the undo step that they belong to
+---@field texts string[] the buffer's lines after the pending edits
+---@field survivors? (integer|false)[] while edits are pending, each line's index in settled, or false if the edits made the line
+---@field change_number integer the undo step that the pending edits belong to
 ---@field is_undone? boolean an undo or redo has left settled.origins behind
 ---@field history table<integer, table[]> the packed origins, by undo step
 local Tracker = {}
@@ -72,7 +72,7 @@ local function repeated(count, item)
   return list
 end
 
----Works out the origins after the pending edits. It is put off, as a filter adds its lines before it deletes the old ones.
+---Works out the origins after the pending edits. The work is put off, as a filter adds its lines before it deletes the old ones.
 function Tracker:settle()
   local old, survivors, texts = self.settled, self.survivors, self.texts
   if not survivors then

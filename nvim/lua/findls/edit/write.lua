@@ -11,7 +11,7 @@ local M = {}
 
 local answers = { y = "deleteRows", n = "keepRows", c = "cancel", q = "cancel", ["\27"] = "cancel", ["\3"] = "cancel" }
 
----It is no confirm(), which does not ask where there is no UI, and hides its question under :silent.
+---confirm() would not do: it does not ask where there is no UI, and hides its question under :silent.
 ---@param count integer
 ---@return "deleteRows"|"keepRows"|"cancel"
 local function ask_to_delete(count)
@@ -159,7 +159,7 @@ local function write(results, intent)
   report.outcome(outcome.edits > 0 and done .. advice or "no line was changed", notices)
 end
 
----Carries a buffer's edits to their sources. It stays modified if any was left alone.
+---Carries a buffer's edits to their sources. The buffer stays modified if any edit was left alone.
 ---@param results findls.ResultsBuffer
 function M.write_back(results)
   if not results.excerpt then

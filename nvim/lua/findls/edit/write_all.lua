@@ -23,7 +23,7 @@ end
 ---@param intent findls.Intent
 ---@param changed findls.Changed[]
 ---@param had_changes table<integer, boolean> the buffers that were modified before
----@return string[]? failures nil if they are not to be written
+---@return string[]? failures nil if the sources are not to be written
 function M.follow(intent, changed, had_changes)
   if intent.is_all then
     return update(changed)

@@ -14,7 +14,7 @@ local server = require("findls.server")
 ---@field search findls.Search
 ---@field window integer
 ---@field buffer integer
----@field view table as it was before
+---@field view table the window's view before the prompt opened
 ---@field from findls.Position where the search starts
 ---@field prompt findls.Prompt
 ---@field cancel fun()
@@ -129,7 +129,7 @@ function Finder:accept()
       last_search.set(arguments.query(self.search), self.search.range, self.found)
     end
     if not self.found then
-      self:get_notices(function(notices) -- Enter may have come before there was time to read them
+      self:get_notices(function(notices) -- Enter may have come before the user could read the notices
         report.outcome(nil, notices)
       end)
     end
@@ -165,7 +165,7 @@ function M.open(search)
     query = search.query,
     is_settled = function() return not self.busy end,
     on_change = function()
-      search.notices = {} -- they were about what the command was given
+      search.notices = {} -- the notices were about what the command was given
       self:search_anew()
     end,
     on_cancel = function() self:abandon() end,

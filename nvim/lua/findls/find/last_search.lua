@@ -1,6 +1,6 @@
--- The last :FindlsFind. Until Vim next searches, n, N and :nohlsearch act on it.
+-- The last :FindlsFind. Until Vim next searches, n, N and :nohlsearch act on that find.
 --
--- It puts a pattern of its own in Vim's search register, and is the last search for as long as that stays.
+-- The find puts a pattern in Vim's search register, and is the last search for as long as the pattern stays there.
 local AutoHighlighter = require("findls.results.auto_highlighter")
 local Highlighter = require("findls.results.highlighter")
 local compat = require("findls.common.compat")
@@ -20,7 +20,7 @@ local last
 -- Whether the cursor is still where a step has put it.
 local is_at_match = false
 
----Returns a Vim pattern that finds the same, for gn and :s//. If there is none, it finds nothing.
+---Returns a Vim pattern that finds the same, for gn and :s//. If Vim has no such pattern, the result finds nothing.
 ---@param query findls.Query
 ---@param range findls.Range?
 ---@return string
@@ -46,7 +46,7 @@ local function is_last_search()
   return last ~= nil and last.register == vim.fn.getreg("/")
 end
 
----The lines that the user chose, which have followed the edits since.
+---Returns the lines that the user chose, where they are after the edits since.
 ---@return findls.Range?
 local function range_now()
   local is_there = last.range_mark and vim.api.nvim_buf_is_loaded(last.buffer)
@@ -87,7 +87,7 @@ vim.api.nvim_set_decoration_provider(namespace, {
   end,
 })
 
----Marks the match at the cursor while the cursor stays. With 'nohlsearch' the others, too, are lit only so long.
+---Marks the match at the cursor while the cursor stays. With 'nohlsearch' the other matches, too, are highlighted only so long.
 ---@param found findls.Found?
 local function show_match(found)
   current:clear()
@@ -149,7 +149,7 @@ function M.set(query, range, found)
   show_match(found)
 end
 
----@return findls.Query? query if it is still Vim's last search
+---@return findls.Query? query the last find's, unless Vim has searched since
 function M.query()
   return is_last_search() and last.query or nil
 end
@@ -174,7 +174,7 @@ local function find(steps)
   return motion.find(last.query, steps, last.buffer == vim.api.nvim_get_current_buf() and range_now() or nil)
 end
 
----What n and N do. Where Vim's would fail, so does this.
+---Does what n and N do, and fails where Vim's own keys would.
 ---@param steps integer negative to go backward
 function M.repeat_find(steps)
   local found, problem = find(steps)

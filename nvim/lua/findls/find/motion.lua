@@ -1,4 +1,4 @@
--- Moves the cursor through a query's matches. It blocks, since a motion must be over before the next key.
+-- Moves the cursor through a query's matches. The functions block, since a motion must be over before the next key.
 local positions = require("findls.common.positions")
 local requests = require("findls.server.requests")
 local server = require("findls.server")
@@ -20,7 +20,7 @@ local function start_of_search(buffer, backward)
   return position
 end
 
----Returns the match that is some steps from the cursor. Its field "wrapped" is for all the steps.
+---Returns the match that is some steps from the cursor. The match's field "wrapped" is true if any step wrapped.
 ---@param query findls.Query
 ---@param steps integer negative to go backward
 ---@param range findls.Range?

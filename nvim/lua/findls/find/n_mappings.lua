@@ -1,4 +1,4 @@
--- Borrows n and N, and gives them back as they were.
+-- Maps n and N to go on with the last find, and restores the user's mappings afterwards.
 local compat = require("findls.common.compat")
 local typeahead = require("findls.common.typeahead")
 
@@ -11,7 +11,7 @@ local replaced = {}
 
 ---@param mode string
 ---@param key string
----@return table? mapping the global one
+---@return table? mapping the key's global mapping
 local function mapping_of(mode, key)
   return vim.tbl_filter(function(mapping)
     return mapping.lhs == key
@@ -20,7 +20,7 @@ end
 
 function M.restore()
   for _, entry in ipairs(replaced) do
-    if (mapping_of(entry.mode, entry.key) or {}).desc == description then -- or the user has mapped it since
+    if (mapping_of(entry.mode, entry.key) or {}).desc == description then -- otherwise the user has mapped the key since
       vim.api.nvim_del_keymap(entry.mode, entry.key)
       if entry.original then
         compat.restore_mapping(entry.mode, entry.original)

@@ -12,7 +12,7 @@ local server = require("findls.server")
 
 local M = {}
 
--- Marks come almost at once. A count may read much of the project, so it waits for the cursor to rest.
+-- In milliseconds. Highlights come almost at once. A count may read much of the project, so it waits for the cursor to rest.
 local highlight_delay, count_delay = 40, 200
 
 local highlighter = Highlighter.new("FindlsOccurrence", 150)

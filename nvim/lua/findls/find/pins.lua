@@ -6,7 +6,7 @@ local server = require("findls.server")
 
 local M = {}
 
--- Pale enough for black text, on a dark or a light background. Each has its number in a 256-colour terminal.
+-- The colours are pale enough for black text, on a dark or a light background. Each has its number in a 256-colour terminal.
 local colours = {
   { "#87d7ff", 117 }, { "#afff87", 156 }, { "#ffafd7", 218 }, { "#ffaf5f", 215 }, { "#d7afff", 183 }, { "#87ffd7", 122 },
   { "#ff8787", 210 }, { "#d7d787", 186 }, { "#87afff", 111 }, { "#5fd75f", 77 }, { "#d7af87", 180 }, { "#c6c6c6", 251 },
@@ -27,9 +27,9 @@ end
 ---@param query findls.Query
 ---@return findls.AutoHighlighter?
 local function pin_of(query)
-  for _, one in ipairs(pins) do
-    if one.query and one.query.pattern == query.pattern then
-      return one
+  for _, pin in ipairs(pins) do
+    if pin.query and pin.query.pattern == query.pattern then
+      return pin
     end
   end
 end
@@ -37,8 +37,8 @@ end
 ---@param query findls.Query
 ---@return string outcome
 local function add(query)
-  local free = vim.tbl_filter(function(one)
-    return not one.query
+  local free = vim.tbl_filter(function(pin)
+    return not pin.query
   end, pins)[1]
   if not free then
     return ("all %d colours are in use. Pin a pattern again to remove it, or remove all with :FindlsPin!"):format(#pins)
@@ -51,14 +51,14 @@ end
 
 ---Pins a query, or removes the pin that has its pattern.
 ---@param query findls.Query
----@param notices findls.Notice[]? about its flags
+---@param notices findls.Notice[]? about the command's flags
 function M.toggle(query, notices)
   if pin_of(query) then
     pin_of(query):turn_off()
     return report.say("unpinned " .. query.pattern)
   end
   local buffer = vim.api.nvim_get_current_buf()
-  local params = { query = query, scope = requests.scope(buffer), limit = 1 } -- a light shows no error or hint of its own
+  local params = { query = query, scope = requests.scope(buffer), limit = 1 } -- for errors and hints, which a highlighter does not show
   local result, problem = server.await({ buffer = buffer, method = "findls/find", params = params })
   if not result then
     return report.warn(problem)
@@ -67,8 +67,8 @@ function M.toggle(query, notices)
 end
 
 function M.clear()
-  for _, one in ipairs(pins) do
-    one:turn_off()
+  for _, pin in ipairs(pins) do
+    pin:turn_off()
   end
 end
 

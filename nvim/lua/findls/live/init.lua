@@ -46,7 +46,7 @@ end
 
 function Picker:draw()
   if not (vim.api.nvim_win_is_valid(self.list.window) and vim.api.nvim_win_is_valid(self.preview.window)) then
-    return self.prompt:close(self.prompt.on_cancel) -- something else has closed a part of it
+    return self.prompt:close(self.prompt.on_cancel) -- something else has closed a part of the picker
   elseif not self.results.search or not self.prompt:is_open() then
     return
   end
@@ -89,7 +89,7 @@ function Picker:close(after)
   self.prompt:close(after)
 end
 
----@param split string? the command that makes a window for it
+---@param split string? the command that makes a window for the result
 function Picker:open_result(split)
   local item = self.list:current()
   if not item then
@@ -104,7 +104,7 @@ function Picker:open_result(split)
       return report.warn(problem)
     end
     local _, messages = report.split_notices(vim.tbl_filter(function(notice)
-      return notice.kind ~= "stale" -- where the server polls, nearly every answer has it
+      return notice.kind ~= "stale" -- where the server polls, nearly every answer has this notice
     end, self.results.summary and self.results.summary.notices or {}))
     messages[#messages + 1] = self:typo_remark()
     if #messages > 0 then
@@ -209,7 +209,7 @@ function M.open(search, earlier)
     keys = self:keys(),
     is_settled = function() return not self.results.busy end,
     on_change = function()
-      search.notices = {} -- they were about what the command was given
+      search.notices = {} -- the notices were about what the command was given
       self.list.selected, self.list.top = 1, 1
       self:find()
     end,

@@ -1,4 +1,4 @@
--- The picker's list. It draws only the rows on screen, so that no key waits for a long one.
+-- The picker's list. Only the rows on screen are drawn, so that no key waits for a long list.
 local float = require("findls.ui.float")
 local project = require("findls.common.project")
 
@@ -8,12 +8,12 @@ local project = require("findls.common.project")
 ---@field items findls.Item[]
 ---@field selected integer
 ---@field top integer the first item on screen
----@field chosen findls.Item[] those marked with <Tab>, from this search and earlier ones
+---@field chosen findls.Item[] the items marked with <Tab>, from this search and earlier ones
 local List = {}
 List.__index = List
 
 ---@param place findls.Place
----@param earlier findls.List? whose place and choice it keeps
+---@param earlier findls.List? a list whose selection and chosen items are kept
 ---@return findls.List
 function List.open(place, earlier)
   local buffer, window = float.open(place, false)
@@ -67,7 +67,7 @@ end
 
 ---@param message findls.Chunk? shown if there are no items
 function List:draw(message)
-  local height = math.max(1, vim.api.nvim_win_get_height(self.window)) -- a tiny screen leaves it none
+  local height = math.max(1, vim.api.nvim_win_get_height(self.window)) -- a tiny screen leaves the window no rows
   local selected = math.max(1, math.min(self.selected, #self.items))
   self.top = math.max(math.min(self.top, selected), selected - height + 1)
   local rows = {}

@@ -7,7 +7,7 @@ local project = require("findls.common.project")
 ---@field buffer integer
 ---@field window integer
 ---@field item? findls.Item
----@field is_readable boolean whether the lines around it can be had
+---@field is_readable boolean whether the lines around the item can be read
 ---@field top integer the first line on screen
 local Preview = {}
 Preview.__index = Preview

@@ -1,10 +1,10 @@
--- What the picker has found. If a search finds nothing, it tries again with typos.
+-- What the picker has found. A search that finds nothing is tried again with typos.
 local stream = require("findls.results.stream")
 
 ---@class findls.Results
----@field items findls.Item[] the old ones stay until new ones come, so that the list does not flicker
----@field search findls.Search that gave them
----@field summary? findls.Summary once all have come
+---@field items findls.Item[] old items stay until new ones come, so that the list does not flicker
+---@field search findls.Search the search that gave the items
+---@field summary? findls.Summary once all items have come
 ---@field problem? string
 ---@field busy boolean nothing has come yet
 ---@field cancel fun()

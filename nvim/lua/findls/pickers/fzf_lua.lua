@@ -3,7 +3,7 @@ local shared = require("findls.pickers.shared")
 
 local M = {}
 
----Returns the row that fzf shows. Its place ends at the first tab, as neither a name nor a text has one.
+---Returns the row that fzf shows. The place in the row ends at the first tab, as neither a name nor a text has a tab.
 ---@param fzf table
 ---@param item findls.Item
 ---@return string place, string row
@@ -14,13 +14,13 @@ local function row_of(fzf, item)
   return name .. numbers, colour.magenta(name) .. colour.green(numbers) .. "\t" .. before .. colour.red(match) .. after
 end
 
----Returns an item in the form that fzf-lua's actions and previewers parse. They prefer its buffer to its name.
+---Returns an item in the form that fzf-lua's actions and previewers parse. They prefer the item's buffer to its name.
 ---@param fzf table
 ---@param item findls.Item
 ---@return string
 local function entry_of(fzf, item)
   local nbsp, buffer = fzf.utils.nbsp, shared.buffer(item)
-  local name = item.filename or "/" .. shared.name(item) -- a relative one would get the working directory before it
+  local name = item.filename or "/" .. shared.name(item) -- a relative name would get the working directory before it
   name = buffer and ("[%d]%s%s"):format(buffer, nbsp, (name:gsub("[:\1-\31]", "_"):gsub(nbsp, " "))) or name
   return ("%s:%d:%d:%s"):format(name, item.lnum, item.col, (shared.text(item):gsub(nbsp, " ")))
 end
@@ -55,7 +55,7 @@ function M.open(user_opts)
     return
   end
   local is_open = true
-  ---@type table<string, findls.Item> by place. Those of earlier searches stay, as fzf may still show their rows
+  ---@type table<string, findls.Item> by place. Items of earlier searches stay, as fzf may still show their rows
   local items = {}
   opts = fzf.config.normalize_opts(opts, {
     prompt = "findls> ",
@@ -73,7 +73,7 @@ function M.open(user_opts)
       end,
     },
   })
-  if not opts then -- it has said why, as when fzf is missing
+  if not opts then -- fzf-lua has said why, as when fzf is missing
     return
   end
   opts.winopts.on_create = both(function(created)

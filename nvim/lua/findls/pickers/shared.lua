@@ -1,10 +1,10 @@
--- What the sources for other pickers have in common. It is private, and uses only the public API.
+-- What the sources for other pickers have in common. This module is private.
 local project = require("findls.common.project")
 local report = require("findls.ui.report")
 
 local M = {}
 
--- Of messages. More would hide the picker.
+-- The most rows of messages to show. More would hide the picker.
 local max_rows = 4
 
 ---@param item findls.Item

@@ -35,7 +35,7 @@ local function find(search, ctx)
       task:resume()
     end
   end
-  -- It starts here, as the function below runs in a libuv callback, where most of Neovim's API is barred.
+  -- The search starts here, as the function below runs in a libuv callback, where most of Neovim's API is barred.
   search:find(ctx.filter.search, function(items)
     vim.list_extend(queue, vim.tbl_map(item_of, items))
     wake()
@@ -68,7 +68,7 @@ function M.open(user_opts)
     matcher = { sort_empty = false },
     sort = { fields = { "idx" } },
     filter = {
-      transform = function(picker, filter) -- snacks trims it, but a space is part of a pattern
+      transform = function(picker, filter) -- snacks trims the input, but a space is part of a pattern
         filter.search = picker.input.filter.search
       end,
     },

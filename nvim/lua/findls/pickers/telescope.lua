@@ -59,7 +59,7 @@ local function previewer(opts)
           bufname = self.state.bufname, winid = window, preview = opts.preview, file_encoding = opts.file_encoding, callback = mark,
         })
       end
-      if self.state.bufname ~= entry.filename then -- else it has the text already
+      if self.state.bufname ~= entry.filename then -- otherwise the preview has the text already
         if vim.api.nvim_buf_is_loaded(entry.bufnr) then
           vim.fn.setbufline(buffer, 1, vim.fn.getbufline(entry.bufnr, 1, "$"))
           require("telescope.previewers.utils").highlighter(buffer, vim.bo[entry.bufnr].filetype)

@@ -8,7 +8,7 @@ local sha256 = require("findls.common.sha256")
 
 ---@class findls.Changed a buffer that edits were applied to
 ---@field buffer integer
----@field before string[] its lines, as they were
+---@field before string[] the buffer's lines before the edits
 ---@field ranges findls.Range[] where the new texts are
 
 ---@class findls.Outcome
@@ -50,11 +50,11 @@ local function can_write(text, encoding)
   if encoding == "" or encoding:find("^u[tc]") or not text:find("[\128-\255]") then
     return true
   end
-  text = text:gsub("%z", "") -- a Vim string cannot hold one
+  text = text:gsub("%z", "") -- a Vim string cannot hold a NUL
   return vim.fn.iconv(vim.fn.iconv(text, "utf-8", encoding), encoding, "utf-8") == text
 end
 
----The server reads a closed file's stray byte as U+FFFD, which is longer, so the columns after it are not the buffer's.
+---The server reads a closed file's stray byte as U+FFFD, which is longer, so the columns after the byte are not the buffer's.
 ---@param buffer integer
 ---@param position findls.Position
 ---@return boolean
@@ -102,7 +102,7 @@ local function prepare(buffer, change, file)
   if objection or not vim.bo[buffer].modifiable then
     return objection or "is not modifiable"
   end
-  -- The server has a form feed for each CR inside a line. Where there are real ones too, only an edit's old text tells which is meant.
+  -- The server has a form feed for each CR inside a line. Where there are real form feeds too, only an edit's old text tells which is meant.
   local text, encoding = version and table.concat(buffers.lines(buffer), "\n") or "", vim.bo[buffer].fileencoding
   local is_masked = text:find("\r[^\n]") and not text:find("\f", 1, true)
   for i, edit in ipairs(change.edits) do
@@ -124,9 +124,9 @@ function M.load_failure(why)
   return why:find("E325") and "has a swap file" or "cannot be loaded: " .. why
 end
 
----Loads the buffer of a change, and says why it must be left alone, if it must.
+---Loads the buffer of a change, and returns any reason to leave the buffer alone.
 ---@param change table
----@param file findls.EditedFile its entry in the answer's files
+---@param file findls.EditedFile the change's entry in the answer's files
 ---@return string? objection
 function M.check(change, file)
   local ran, objection = pcall(prepare, project.buffer(change.textDocument.uri), change, file)
@@ -173,9 +173,9 @@ end
 ---@param outcome findls.Outcome
 ---@param buffer integer
 ---@param edits findls.Edit[] that have been checked
----@param goes_on boolean? they follow the last edits, in the same buffer and undo step
+---@param goes_on boolean? the edits follow the last ones, in the same buffer and undo step
 function M.edit(outcome, buffer, edits, goes_on)
-  buffers.run(buffer, goes_on and "undojoin" or "let &g:undolevels = &g:undolevels") -- the second starts a new undo step
+  buffers.run(buffer, goes_on and "undojoin" or "let &g:undolevels = &g:undolevels") -- setting 'undolevels' starts a new undo step
   if not goes_on then
     table.insert(outcome.changed, { buffer = buffer, before = buffers.lines(buffer), ranges = {} })
     buffers.keep_final_line(buffer, not vim.bo[buffer].endofline and buffers.file_bytes(buffer) or "")
@@ -187,7 +187,7 @@ function M.edit(outcome, buffer, edits, goes_on)
     old_end, new_end = edit.range["end"], M.end_of(buffer, { range = { start = start }, newText = edit.newText })
     table.insert(outcome.changed[#outcome.changed].ranges, { start = start, ["end"] = new_end })
   end
-  -- The final line break is no text in a buffer. A spare line makes it one.
+  -- The final line break is no text in a buffer. With a spare line after it, the break can be edited.
   local count = vim.api.nvim_buf_line_count(buffer)
   local spare = edits[#edits].range["end"].line == count
   if spare then

@@ -41,7 +41,7 @@ local function check_answer(search, result)
   return result.count > 0
 end
 
----Is over before it returns, as :substitute is, so that it works in :global and before a |.
+---Finishes the replacement before it returns, as :substitute does, so that the command works in :global and before a |.
 ---@param search findls.Search
 ---@param request findls.Request
 ---@param asks boolean

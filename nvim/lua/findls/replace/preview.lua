@@ -13,7 +13,7 @@ local highlighter = Highlighter.new("FindlsOld", 210)
 local cancel_scroll = function() end
 local is_scheduled = false
 
----@type table? the window's, from before the preview moved it
+---@type table? the window's view from before the preview moved it
 local view
 
 ---@type { command: table? }? while Neovim is made to read the command line
@@ -21,7 +21,7 @@ local reading
 
 ---Returns a line from its first match on, as it would become.
 ---@param line string
----@param matches findls.Match[] those that start in it
+---@param matches findls.Match[] the matches that start in the line
 ---@return findls.Chunk[]
 local function chunks_of(line, matches)
   local chunks, at = {}, matches[1].range.start.character
@@ -67,7 +67,7 @@ function highlighter:draw(buffer, matches)
     by_line[match.range.start.line] = by_line[match.range.start.line] or {}
     table.insert(by_line[match.range.start.line], match)
   end
-  vim.api.nvim_buf_call(buffer, function() -- for its 'tabstop'
+  vim.api.nvim_buf_call(buffer, function() -- for the buffer's 'tabstop'
     for number, in_line in pairs(by_line) do
       local line, start = vim.api.nvim_buf_get_lines(buffer, number, number + 1, false)[1] or "", in_line[1].range.start.character
       local chunks = chunks_of(line, in_line)
@@ -128,7 +128,7 @@ local function show(search, is_project)
       return project.is_ordinary(shown) and is_inside
     end, vim.api.nvim_tabpage_list_wins(0)), params)
   end
-  -- As :substitute does, it scrolls to a match if none is in sight.
+  -- As :substitute does, the preview scrolls to a match if none is in sight.
   local step = { query = params.query, position = { line = vim.fn.line("w0") - 1, character = 0 }, range = search.range }
   cancel_scroll = server.ask(requests.next(buffer, step), function(found)
     if found and (found.wrapped or found.range.start.line >= vim.fn.line("w$")) then
@@ -163,7 +163,7 @@ local function update()
   vim.cmd("redraw")
 end
 
----Keeps the preview in step with the command line, until that is left.
+---Keeps the preview in step with the command line, until the user leaves the command line.
 function M.follow()
   if vim.o.inccommand == "" or vim.fn.getcmdwintype() ~= "" then
     return
@@ -174,7 +174,7 @@ function M.follow()
     vim.api.nvim_create_autocmd("CmdlineChanged", { pattern = ":", group = group, callback = M.follow })
     vim.api.nvim_create_autocmd("CmdlineLeave", { pattern = ":", group = group, callback = stop })
     vim.api.nvim_create_autocmd("CmdwinEnter", { group = group, callback = function()
-      view = nil -- it is another window's
+      view = nil -- the view is another window's
       stop()
     end })
   end

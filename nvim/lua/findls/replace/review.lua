@@ -6,7 +6,7 @@ local project = require("findls.common.project")
 local report = require("findls.ui.report")
 local stream = require("findls.results.stream")
 
----@alias findls.Review.Row { chunks: findls.Chunk[], edits: findls.Edit[]? } edits are those that dropping the row drops
+---@alias findls.Review.Row { chunks: findls.Chunk[], edits: findls.Edit[]? } dropping the row drops its edits
 
 ---@class findls.Review
 ---@field result table the answer to findls/replace

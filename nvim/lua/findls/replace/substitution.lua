@@ -28,7 +28,7 @@ local function split(text)
   return delimiter and parts or {}
 end
 
----Gives a search its pattern and its replacement. If only the replacement is missing, it still gets the pattern.
+---Gives a search its pattern and its replacement. If only the replacement is missing, the search still gets the pattern.
 ---@param search findls.Search
 ---@return findls.Substitution? substitution, string? problem
 function M.read(search)

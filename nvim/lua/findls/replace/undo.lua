@@ -6,10 +6,10 @@ local quickfix = require("findls.results.quickfix")
 local report = require("findls.ui.report")
 
 ---@class findls.Replaced: findls.Changed
----@field uri string as its buffer may be wiped
+---@field uri string kept because the buffer may be wiped
 ---@field encoding string?
 ---@field after string[]
----@field change_number integer its changenr() after the edits
+---@field change_number integer the buffer's changenr() after the edits
 
 local M = {}
 
@@ -22,7 +22,7 @@ function M.record(search, outcome)
   local files, items = {}, {}
   for _, changed in ipairs(outcome.changed) do
     local buffer = changed.buffer
-    if vim.api.nvim_buf_is_loaded(buffer) then -- 'bufhidden' may have unloaded one that was asked about
+    if vim.api.nvim_buf_is_loaded(buffer) then -- 'bufhidden' may have unloaded a buffer that was asked about
       local uri, after, encoding = project.uri(buffer), buffers.lines(buffer), vim.bo[buffer].fileencoding
       table.insert(files, vim.tbl_extend("error", changed, {
         uri = uri, after = after, encoding = encoding ~= "" and encoding or nil, change_number = buffers.change_number(buffer),
@@ -55,7 +55,7 @@ end
 ---@param buffer integer
 ---@param bytes string
 ---@param file findls.Replaced
----@return boolean is_known it has the text from before the replacement, or from after it
+---@return boolean is_known the file has the text from before the replacement, or from after it
 local function load(buffer, bytes, file)
   local function reads_as_known(encoding)
     return buffers.load_exactly(buffer, bytes, encoding)

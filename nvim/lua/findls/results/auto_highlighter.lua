@@ -1,18 +1,18 @@
--- Keeps a query's matches lit in every window, through scrolling and edits.
+-- Keeps a query's matches highlighted in every window, through scrolling and edits.
 local Highlighter = require("findls.results.highlighter")
 local requests = require("findls.server.requests")
 
 ---@class findls.AutoHighlighter
 ---@field highlighter findls.Highlighter
----@field query? findls.Query while it is on
----@field place? fun(): integer, findls.Range the only buffer and lines to one
+---@field query? findls.Query nil while the highlighter is off
+---@field place? fun(): integer, findls.Range the only buffer and lines to highlight
 local AutoHighlighter = {}
 AutoHighlighter.__index = AutoHighlighter
 
 ---@type table<findls.AutoHighlighter, true>
 local active = {}
 
----@type table<integer, string> by window: what it showed when it was last drawn
+---@type table<integer, string> what each window showed when it was last drawn
 local views = {}
 local is_scheduled = false
 
@@ -36,8 +36,8 @@ end
 
 local function refresh_all()
   is_scheduled = false
-  for one in pairs(active) do
-    one:refresh()
+  for auto in pairs(active) do
+    auto:refresh()
   end
 end
 

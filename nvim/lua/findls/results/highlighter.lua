@@ -1,4 +1,4 @@
--- Highlights a query's matches in what some windows show.
+-- Highlights ranges, or a query's matches in what some windows show now. An AutoHighlighter also follows scrolling and edits.
 local visible_matches = require("findls.results.visible_matches")
 
 ---@class findls.Highlighter
@@ -6,13 +6,13 @@ local visible_matches = require("findls.results.visible_matches")
 ---@field group string
 ---@field priority integer
 ---@field cancels fun()[]
----@field buffers table<integer, boolean> those that it has drawn in
+---@field buffers table<integer, boolean> the buffers that have its highlights
 local Highlighter = {}
 Highlighter.__index = Highlighter
 
 ---@param group string
 ---@param priority integer
----@param name string? of its namespace, by default the group's
+---@param name string? the namespace's name, by default the group's
 ---@return findls.Highlighter
 function Highlighter.new(group, priority, name)
   local namespace = vim.api.nvim_create_namespace(name or group)

@@ -18,7 +18,7 @@ function M.set(title, items)
   local entries, buffers = {}, {}
   for _, item in ipairs(items) do
     buffers[item.uri] = buffers[item.uri] or project.buffer(item.uri)
-    if vim.api.nvim_buf_is_valid(buffers[item.uri]) then -- it may be wiped by now
+    if vim.api.nvim_buf_is_valid(buffers[item.uri]) then -- the buffer may be wiped by now
       table.insert(entries, {
         bufnr = buffers[item.uri], text = (item.text:gsub("%z", " ")),
         lnum = item.lnum, col = item.col, end_lnum = item.end_lnum, end_col = item.end_col,
@@ -61,7 +61,7 @@ function M.fill(search, reference_buffer)
 end
 
 ---@param uri string
----@param entry { lnum: integer, col: integer, end_lnum: integer?, end_col: integer? } 0 where it is not known
+---@param entry { lnum: integer, col: integer, end_lnum: integer?, end_col: integer? } a field is 0 where it is not known
 ---@return findls.Location
 function M.location(uri, entry)
   local start = { line = entry.lnum - 1, character = math.max(0, entry.col - 1) }
@@ -70,13 +70,13 @@ function M.location(uri, entry)
   return { uri = uri, range = { start = start, ["end"] = is_reversed and start or last } }
 end
 
----Returns the places in the quickfix list or, in a location list's window, in that.
+---Returns the places in the quickfix list or, in a location list's window, in the location list.
 ---@return findls.Location[]
 function M.locations()
   local is_location_list = vim.fn.getwininfo(vim.api.nvim_get_current_win())[1].loclist == 1
   local locations = {}
   for _, entry in ipairs(is_location_list and vim.fn.getloclist(0) or vim.fn.getqflist()) do
-    if entry.bufnr > 0 and entry.lnum > 0 then -- the others are a tool's remarks
+    if entry.bufnr > 0 and entry.lnum > 0 then -- the other entries are a tool's remarks
       table.insert(locations, M.location(project.uri(entry.bufnr), entry))
     end
   end

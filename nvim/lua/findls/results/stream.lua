@@ -1,4 +1,4 @@
--- Gives the results of a search as they are found. The picker and the sources for other pickers are built on it.
+-- Gives the results of a search as they are found. The picker and the sources for other pickers are built on this module.
 local arguments = require("findls.arguments")
 local buffers = require("findls.common.buffers")
 local project = require("findls.common.project")
@@ -16,7 +16,7 @@ local server = require("findls.server")
 ---@field end_col integer just past the match
 ---@field text string the match's first line, cut to 200 characters around it
 ---@field text_col integer where the match starts in text
----@field text_end_col integer just past its end there
+---@field text_end_col integer just past the match's end in text
 
 ---@alias findls.Summary { count: integer, truncated: boolean, notices: findls.Notice[] }
 

@@ -8,7 +8,7 @@ local server = require("findls.server")
 
 local M = {}
 
--- More than a screen can show. It matters on a minified line.
+-- More than a screen can show. The limit matters on a minified line.
 local limit = 3000
 
 ---Returns the runs of lines that a window shows, and a screen more each way, so that scrolling
@@ -32,7 +32,7 @@ local function runs_in(window)
 end
 
 ---Finds the matches of the user's range that touch some runs of lines. Each search
----goes to the range's end, as a match that the window's edge cut would be another.
+---goes to the range's end, as a search that stopped at the window's edge could find other matches.
 ---@param find fun(range: findls.Range, on_found: fun(matches: findls.Match[], truncated: boolean))
 ---@param within findls.Range
 ---@param runs findls.Run[]

@@ -1,24 +1,24 @@
 -- Keeps a server's documents in step with buffers.
 --
--- The plugin does this itself, and not through vim.lsp.buf_attach_client. That
--- cannot tell unnamed buffers apart or mask a lone CR, and it would show findls to
+-- The plugin does this itself, because vim.lsp.buf_attach_client
+-- cannot tell unnamed buffers apart or mask a lone CR, and would show findls to
 -- LspAttach and vim.lsp.buf as one more language server. Edits are only noted as
 -- they happen, and are sent just before a request.
 --
 -- A document hides its file, so a buffer is open only while it is modified, in a window,
--- or named by the request. The server drops an unmodified one once its file changes.
+-- or named by the request. The server drops an unmodified document once its file changes.
 local project = require("findls.common.project")
 
 ---@class findls.Document
 ---@field uri string
 ---@field filetype string
 ---@field modified boolean
----@field version integer the buffer's changedtick when it was last sent
+---@field version integer the buffer's changedtick when the text was last sent
 ---@field sent integer how many lines the server has
----@field lines integer how many there should be now, going by the edits seen
+---@field lines integer how many lines the buffer should have now, going by the edits seen
 ---@field head integer how many lines at the start are unchanged
----@field tail integer and how many at the end
----@field lost boolean? its edits are no longer seen
+---@field tail integer how many lines at the end are unchanged
+---@field is_stale boolean? the server's copy cannot be kept in step, so the document must be opened anew
 
 ---@class findls.Documents
 ---@field root string
@@ -108,7 +108,7 @@ end
 
 ---Sends what has changed.
 ---@param needed integer[] the buffers that the request needs, whatever their kind and state
----@param all boolean? whether it needs the buffers of other projects too
+---@param all boolean? whether the request needs the buffers of other projects too
 function Documents:sync(needed, all)
   local wanted = {}
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do

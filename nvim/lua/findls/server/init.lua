@@ -8,10 +8,10 @@ local report = require("findls.ui.report")
 local typeahead = require("findls.common.typeahead")
 
 ---@class findls.Request
----@field buffer? integer the one that it is about, if any
----@field named? integer[] other buffers whose text it needs, even if they are hidden
+---@field buffer? integer the buffer that the request is about, if any
+---@field extra_buffers? integer[] other buffers whose text the request needs, even if they are hidden
 ---@field root? string the project, by default that buffer's
----@field is_background? boolean the user did not ask for it, so it starts no indexing
+---@field is_background? boolean the user did not ask for the request, so it starts no indexing
 ---@field method string
 ---@field params table
 ---@field on_result? fun(result: any)
@@ -21,14 +21,14 @@ local typeahead = require("findls.common.typeahead")
 
 ---@class findls.Server
 ---@field root string
----@field has_folder boolean without it the server knows only buffers, and indexes nothing
+---@field has_folder boolean without a workspace folder the server knows only buffers, and indexes nothing
 ---@field documents findls.Documents
 ---@field pending table<string, findls.Request> by token
----@field client? table once it is initialized
+---@field client? table Neovim's client, once the server is initialized
 ---@field crashes integer
 ---@field started integer
----@field id? integer of its client
----@field failure? string why it is not running
+---@field id? integer the client's
+---@field failure? string why the server is not running
 
 local M = {}
 
@@ -72,12 +72,12 @@ local function send(server, token)
     compat.call(server.client, "notify", "workspace/didChangeWorkspaceFolders", { event = { added = added, removed = {} } })
   end
   if not (request.buffer or request.is_background) then
-    -- The server cannot always tell that a text was outdated before it got it: not with a lone CR or a guessed encoding.
+    -- The server cannot always tell that a text was outdated before it arrived: not with a lone CR or a guessed encoding.
     for _, window in ipairs(vim.api.nvim_list_wins()) do
       buffers.refresh(vim.fn.winbufnr(window))
     end
   end
-  local names_files = params.locations or params.rows or (params.scope or {}).uris -- which may be beyond the project
+  local names_files = params.locations or params.rows or (params.scope or {}).uris -- such files may be beyond the project
   server.documents:sync(vim.list_extend({ request.buffer }, request.extra_buffers or {}), not request.buffer and names_files ~= nil)
   params = vim.tbl_extend("force", params, { partialResultToken = request.on_files and token })
   request.id = select(2, compat.call(server.client, "request", request.method, params, function(err, result)
@@ -129,7 +129,7 @@ local function on_exit(server)
   end
   local successor = { failure = server.failure or "the server was stopped" }
   if M.running[server.root] == server and not server.failure then
-    -- One that never got to answer will not do better next time.
+    -- A server that never got to answer will not do better next time.
     local recent = os.time() - server.started < crash_window and server.crashes or 0
     successor = start(server.root, server.client and recent + 1 or max_crashes)
   end
@@ -175,7 +175,7 @@ function start(root, crashes)
     },
     handlers = handlers(server),
     on_init = function(client, result)
-      if client.id ~= server.id then -- :lsp restart has made it, and on_exit a successor too
+      if client.id ~= server.id then -- :lsp restart has made this client, and on_exit has started another
         return compat.call(client, "stop")
       end
       local experimental = result.capabilities.experimental or {}

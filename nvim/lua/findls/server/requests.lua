@@ -22,7 +22,7 @@ local server = require("findls.server")
 local M = {}
 
 ---@param buffer integer
----@param range findls.Range? a match that runs past its end is dropped
+---@param range findls.Range? a match that runs past the range's end is dropped
 ---@return table
 function M.scope(buffer, range)
   return { uris = { project.uri(buffer) }, range = range }
@@ -34,11 +34,11 @@ function M.within(range)
   return { range = range, clip = range and true }
 end
 
----Lines in a closed file with a lone CR are not numbered as in its buffer. This loads
----such files and names them in a request, which then gives the buffers' numbers.
+---Lines in a closed file with a lone CR are not numbered as in its buffer. This function loads
+---such files and adds their buffers to a request, which then gives the buffers' numbers.
 ---@param request findls.Request changed in place
 ---@param files { uri: string, loneCR: boolean? }[]
----@return boolean has_more whether it names a buffer that it did not before
+---@return boolean has_more whether a buffer was added
 function M.include_lone_cr_files(request, files)
   local included = vim.list_slice(request.extra_buffers or {})
   for _, file in ipairs(files) do
@@ -73,9 +73,9 @@ function M.across_files(request)
   end
 end
 
----Returns the request for the match from a position on or, backward, before it. Its answer is a findls.Found or nil.
+---Returns the request for the match from a position on or, backward, before it. The answer is a findls.Found or nil.
 ---@param buffer integer
----@param step { query: findls.Query, position: findls.Position, backward: boolean?, range: findls.Range? } range is the user's
+---@param step { query: findls.Query, position: findls.Position, backward: boolean?, range: findls.Range? } range is the lines that the user chose
 ---@return findls.Request
 function M.next(buffer, step)
   local params = vim.tbl_extend("force", step, { textDocument = { uri = project.uri(buffer) }, clip = step.range and true })
@@ -85,7 +85,7 @@ end
 ---Gets the notices of a search in a buffer, as the answer to findls/next has none.
 ---@param buffer integer
 ---@param query findls.Query
----@param range findls.Range? the user's
+---@param range findls.Range? the lines that the user chose
 ---@param on_notices fun(notices: findls.Notice[])
 ---@return fun() cancel
 function M.notices(buffer, query, range, on_notices)
@@ -102,7 +102,7 @@ function M.notices(buffer, query, range, on_notices)
   })
 end
 
----Returns the request for the word at the cursor, as the server sees words. Its answer has the field "word", or is nil.
+---Returns the request for the word at the cursor, as the server sees words. The answer has the field "word", or is nil.
 ---@return findls.Request
 function M.word()
   local buffer, at = vim.api.nvim_get_current_buf(), positions.cursor(0)

@@ -23,7 +23,7 @@ function M.open(place, enter)
   vim.bo[buffer].bufhidden = "wipe"
   vim.bo[buffer].undolevels = -1
   local looks = { style = "minimal", border = "rounded", focusable = enter }
-  local has_winbar = vim.fn.exists("+winbar") == 1 -- it is inherited, and is an error in a window of one row
+  local has_winbar = vim.fn.exists("+winbar") == 1 -- 'winbar' is inherited, and is an error in a window of one row
   looks.height = has_winbar and math.max(2, place.height) or nil
   local window = vim.api.nvim_open_win(buffer, enter, vim.tbl_extend("force", config_of(place), looks))
   vim.api.nvim_win_call(window, function()
@@ -82,7 +82,7 @@ function M.fill(buffer, rows)
       if chunk[2] then
         table.insert(marks, { i - 1, #line, { end_col = #line + #chunk[1], hl_group = chunk[2] } })
       end
-      line = line .. chunk[1]:gsub("\n", "\0") -- a line cannot hold one; NUL shows as ^@
+      line = line .. chunk[1]:gsub("\n", "\0") -- a line cannot hold a line break; NUL shows as ^@
     end
     lines[i] = line
   end

@@ -6,7 +6,7 @@ local M = {}
 ---@type integer?
 local window
 
----@type string[] what is shown until the user moves
+---@type string[] the messages that are shown until the user moves
 local until_moved = {}
 
 ---Breaks a message into rows.
@@ -50,7 +50,7 @@ end
 
 ---Shows rows in place of earlier ones, until they are hidden.
 ---@param rows findls.Chunk[][]
----@param above { row: integer, col: integer, width: integer } the place of what it sits on
+---@param above { row: integer, col: integer, width: integer } the place that the window sits on top of
 function M.show_rows(rows, above)
   M.hide()
   local height = math.max(1, above.row - 2)

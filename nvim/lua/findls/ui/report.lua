@@ -6,7 +6,7 @@ local message_window = require("findls.ui.message_window")
 
 local M = {}
 
----A plugin that has taken over notifications has room for long ones.
+---A plugin that has taken over notifications has room for long messages.
 ---@return boolean
 local function is_notify_replaced()
   local source = debug.getinfo(vim.notify, "S").source:gsub("^@", "")
@@ -21,7 +21,7 @@ function M.say(message, level)
     return vim.notify(message, level)
   end
   local rows = message_window.wrap(message, math.max(1, vim.v.echospace))
-  for _, row in ipairs(rows) do -- one at a time they all reach :messages
+  for _, row in ipairs(rows) do -- sent one at a time, all rows reach :messages
     vim.cmd("redraw")
     vim.notify(row, level)
   end
@@ -44,7 +44,7 @@ function M.clipped(message)
   return rows[1] .. (rows[2] and "…" or "")
 end
 
----Tells the user if no window can be entered now.
+---Reports whether the command-line window keeps other windows from being entered, and tells the user if so.
 ---@return boolean
 function M.blocked_by_cmdwin()
   local is_blocked = not float.is_possible()

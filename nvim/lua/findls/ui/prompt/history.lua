@@ -1,7 +1,7 @@
 -- A prompt's history is Vim's search history, which Neovim keeps between sessions.
 
 ---@class findls.History
----@field typed string only entries that start with it are recalled, as after /
+---@field typed string only entries that start with this text are recalled, as after /
 ---@field at integer how far back the recalled entry is; 0 for the typed text
 local History = {}
 History.__index = History

@@ -8,9 +8,9 @@ local typing = require("findls.ui.prompt.typing")
 
 ---@class findls.Key
 ---@field keys string[]
----@field help? string without it, the keys are listed with those before them
+---@field help? string without help, the keys are listed with the entry before
 ---@field action fun()
----@field waits? boolean it acts on the answer to the keys before it
+---@field waits? boolean the action waits until the text typed so far has been answered
 
 ---@class findls.Field something other than the pattern that a prompt can edit
 ---@field label string
@@ -30,7 +30,7 @@ local typing = require("findls.ui.prompt.typing")
 ---@field buffer integer
 ---@field window integer
 ---@field origin integer the window to go back to
----@field text string as it was last read
+---@field text string the prompt's text, as it was last read
 ---@field status findls.Chunk
 ---@field hints string[]
 ---@field field? findls.Field
@@ -93,7 +93,7 @@ local history_steps = { ["<Up>"] = 1, ["<Down>"] = -1 }
 function Prompt:map(entry)
   for _, key in ipairs(entry.keys) do
     local function press()
-      if self.closed then -- its window outlasts it until Insert mode has ended
+      if self.closed then -- the window outlasts the prompt until Insert mode has ended
         return
       end
       self:read() -- keys that were typed ahead have not been seen yet
@@ -113,7 +113,7 @@ end
 function Prompt:watch()
   vim.api.nvim_buf_attach(self.buffer, false, { on_lines = vim.schedule_wrap(function()
     self:read()
-    self:draw() -- any edit moves its mark
+    self:draw() -- any edit moves the extmark of the status
   end) })
   compat.on(self.buffer, "InsertEnter", function()
     typing.map_characters(self.buffer)
@@ -130,7 +130,7 @@ function Prompt:watch()
   end)
 end
 
----Insert mode starts in the first column. Anywhere else in a prompt buffer it would count as a change for ".".
+---Insert mode starts in the first column. Anywhere else in a prompt buffer, starting would count as a change for ".".
 function Prompt:start_insert()
   local function is_current()
     return self:is_open() and vim.api.nvim_get_current_win() == self.window
@@ -153,7 +153,7 @@ function Prompt.open(options)
   self.origin, self.status, self.hints = vim.api.nvim_get_current_win(), { "" }, {}
   self.keys = vim.list_extend(self.keys, self:own_keys())
   self.buffer, self.window = float.open(self.place(), true)
-  vim.bo[self.buffer].buftype = "prompt" -- completion plugins leave these alone
+  vim.bo[self.buffer].buftype = "prompt" -- completion plugins leave prompt buffers alone
   vim.fn.prompt_setprompt(self.buffer, "")
   vim.cmd("setlocal conceallevel=2 concealcursor=ni")
   vim.fn.matchadd("Conceal", [[\%x00]], 10, -1, { conceal = "↵" })
@@ -164,7 +164,7 @@ function Prompt.open(options)
   for _, entry in ipairs(self.keys) do
     self:map(entry)
   end
-  vim.bo[self.buffer].filetype = "findls" -- last, so that the user's mappings for it win
+  vim.bo[self.buffer].filetype = "findls" -- last, so that the user's mappings for the file type win
   self:watch()
   self:start_insert()
   return self
@@ -288,7 +288,7 @@ function Prompt:draw()
   vim.api.nvim_buf_set_extmark(self.buffer, namespace, 0, 0, { id = 1, virt_text_pos = "right_align", virt_text = chunks })
 end
 
----Closes it, and then calls a function: after Insert mode has ended, which moves the cursor, and before the next key.
+---Closes the prompt, and then calls a function: after Insert mode has ended, which moves the cursor, and before the next key.
 ---@param after fun()
 function Prompt:close(after)
   if self.closed then

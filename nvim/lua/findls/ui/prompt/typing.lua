@@ -60,7 +60,7 @@ end
 ---@param origin integer the user's window
 local function insert_register(origin)
   local key = typeahead.read_key()
-  if key == "\18" or key == "\15" then -- "literally", which it always is here
+  if key == "\18" or key == "\15" then -- these mean "literally", as every insertion is here
     key = typeahead.read_key()
   end
   if key == "=" then
@@ -76,13 +76,13 @@ local function insert_register(origin)
     end)
   end
   local typed = key == "\23" and around_cursor():match("[%w_\128-\255]+$")
-  if typed and text:sub(1, #typed):lower() == typed:lower() then -- as after /, it completes the word
+  if typed and text:sub(1, #typed):lower() == typed:lower() then -- as after /, CTRL-R CTRL-W completes the word
     text = text:sub(#typed + 1)
   end
   M.insert(text)
 end
 
----Maps the keys that plugins also map, often as Insert mode starts. So this is called again then.
+---Maps the keys that plugins also map, often as Insert mode starts. So the prompt calls this function again at InsertEnter.
 ---@param buffer integer
 function M.map_characters(buffer)
   for code = 32, 126 do
