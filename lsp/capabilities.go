@@ -58,7 +58,7 @@ func (c *clientCapabilities) positionEncoding() protocol.PositionEncodingKind {
 const experimentalCapabilities = `{"findls":{"features":[` +
 	`"conditions","typos","loose","clip","ignored","order","near","totalsOnly",` +
 	`"replacement","preserveCase","newText","fileCount","excerpts","writeBack","locations","checkDisk",` +
-	`"modified","sha256","byteEdits","baseline","deleteRows","origins","reason","track"]}}`
+	`"modified","sha256","byteEdits","baseline","deleteRows","origins","reason","track","lift"]}}`
 
 // serverCapabilities returns what the server offers whatever the settings are.
 func serverCapabilities(encoding protocol.PositionEncodingKind) protocol.ServerCapabilities {

@@ -155,3 +155,12 @@ func TestRulesAboveThatIgnoreEveryFile(t *testing.T) {
 		e.initialize().expectIn("hit", want)
 	}
 }
+
+func TestASearchOfIgnoredFilesCanLiftExcludeGlobs(t *testing.T) {
+	for _, usesIgnoreFiles := range []bool{true, false} {
+		e := start(t, map[string]string{"a": "x", "deps/b": "x", "out/c": "x"}, settings(object{"exclude": []string{"deps", "out"}, "useIgnoreFiles": usesIgnoreFiles}))
+		e.expectIn("x", "a", in(object{"ignored": true}))
+		e.expectIn("x", "a deps/b", in(object{"ignored": true, "lift": []string{"deps"}}))
+		e.expectIn("x", "a")
+	}
+}

@@ -81,6 +81,7 @@ type wireScope struct {
 	Clip      bool       `json:"clip"`
 	OpenOnly  bool       `json:"openOnly"`
 	Ignored   bool       `json:"ignored"`
+	Lift      []string   `json:"lift"`
 	CheckDisk *bool      `json:"checkDisk"`
 	Include   []string   `json:"include"`
 	Exclude   []string   `json:"exclude"`
@@ -105,6 +106,7 @@ func (s *wireScope) parse() (workspace.Scope, error) {
 		Clip:      s.Clip,
 		OpenOnly:  s.OpenOnly,
 		Ignored:   s.Ignored,
+		Lift:      s.Lift,
 		CheckDisk: s.CheckDisk != nil && *s.CheckDisk,
 		Include:   newGlobs(s.Include),
 		Exclude:   newGlobs(s.Exclude),

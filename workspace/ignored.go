@@ -10,11 +10,12 @@ import (
 	"findls/workspace/internal/tree"
 )
 
-// withIgnored returns the files that the catalog would have if it used no ignore files.
+// withIgnored returns the files that the catalog would have if it used no ignore files, nor the globs that the scope lifts.
 // Nothing watches what they leave out, so the folders are listed anew for each search.
 func (r *resolver) withIgnored(ctx context.Context, view *catalog.View, named []target) (catalog.Listing, error) {
 	settings := view.Layout.Settings
-	if !settings.UseIgnoreFiles {
+	settings.Exclude = slices.DeleteFunc(slices.Clone(settings.Exclude), func(g glob.Glob) bool { return slices.Contains(r.scope.Lift, g.Text) })
+	if !settings.UseIgnoreFiles && len(settings.Exclude) == len(view.Layout.Settings.Exclude) {
 		return catalog.Listing{View: view, Explainer: r.snapshot.catalog}, nil
 	}
 	settings.UseIgnoreFiles = false

@@ -19,6 +19,8 @@ type Scope struct {
 	Include, Exclude []Glob
 	// Ignored adds what ignore files leave out. The folders are then listed anew for the search.
 	Ignored bool
+	// Lift has the patterns of globs in Config.Exclude that do not apply to this search. It needs Ignored.
+	Lift []string
 	// CheckDisk makes the search wait for a check of the files whose changes raise no events, and read
 	// no text from the cache. The answer then has no notice of the kind NoticeStale. Set it to compute edits.
 	CheckDisk bool
