@@ -54,9 +54,9 @@ func DefaultConfig() Config {
 // A Glob selects files by name or path, as docs/files.md describes.
 type Glob struct {
 	Pattern string
-	// Folder is the URI of the one workspace folder that it is for, or empty for all.
+	// Folder is the URI of the one workspace folder in which the glob applies, or empty for all.
 	Folder string
-	// IgnoreCase makes it ignore case even where file names do not.
+	// IgnoreCase makes the glob ignore case even where file names do not.
 	IgnoreCase bool
 }
 
@@ -136,9 +136,9 @@ func byPrecedence(a, b Glob) int {
 	)
 }
 
-// GlobChecker returns a function that says what is wrong with a glob, if anything.
-// Configure treats a glob that is not well formed, such as a[1, as a plain name. The
-// checker accepts such a glob only if the folders hold that name. It may list them to see.
+// GlobChecker returns a function that says what is wrong with a glob, if anything. Configure
+// treats a glob that is not well formed, such as a[1, as a plain name. The checker accepts
+// such a glob only if the folders hold that name, and may list the folders to find out.
 func (c Config) GlobChecker(ctx context.Context) func(Glob) error {
 	isRealPath := c.pathChecker(ctx)
 	return func(g Glob) error {

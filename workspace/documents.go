@@ -16,14 +16,14 @@ type Document struct {
 	Text       rope.Rope
 	// Untrusted says that an edit could not be applied, so Text may not be the editor's.
 	Untrusted bool
-	// Modified says whether the document has unsaved edits. If it is nil, the workspace
-	// takes the document as unmodified while its text is the one that its file had.
+	// Modified says whether the document has unsaved edits. If Modified is nil, the
+	// document counts as unmodified while its text is the one that its file had.
 	Modified *bool
 
 	key   string        // the same for every spelling of URI; for a local file it is a path
 	path  string        // see Path
 	saved *savedText    // nil if the document is known to have unsaved edits, or has no file
-	file  *documentFile // nil until it is opened in a Workspace
+	file  *documentFile // nil until the document is opened in a Workspace
 }
 
 // Path returns the real path of the file that the document hides, or "" if it
@@ -40,8 +40,7 @@ func (d Documents) search(key string) (at int, found bool) {
 	return slices.BinarySearchFunc(d.sorted, key, func(d *Document, key string) int { return cmp.Compare(d.key, key) })
 }
 
-// Get returns the document that was opened under any spelling of a URI, or nil.
-// It must not be modified.
+// Get returns the document that was opened under any spelling of a URI, or nil. The document must not be modified.
 func (d Documents) Get(uri string) *Document {
 	if at, found := d.search(paths.URIKey(uri)); found {
 		return d.sorted[at]

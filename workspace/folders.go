@@ -82,7 +82,8 @@ func (r *resolver) noteNotSearched(uri string, reason error) {
 	r.notices = append(r.notices, noticeAbout(NoticeWorkspace, uri, "is not searched: "+reason.Error()))
 }
 
-// noteStaleness adds a notice if changes may have been missed in some folders, or with none, in the workspace.
+// noteStaleness adds a notice if changes may have been missed
+// in the given folders or, if none is given, in the workspace.
 func (r *resolver) noteStaleness(staleness freshness.Staleness, folders []target) {
 	mayBeStale := func(t target) bool {
 		overlaps := func(place string) bool { return paths.Within(place, t.realPath) || paths.Within(t.realPath, place) }

@@ -10,8 +10,8 @@ import (
 	"findls/workspace/internal/tree"
 )
 
-// withIgnored returns the files that the catalog would have if it used no ignore files, nor the globs that the scope lifts.
-// Nothing watches what they leave out, so the folders are listed anew for each search.
+// withIgnored lists the files that the catalog would have without the ignore files and the globs in
+// Scope.Lift. The files that this adds are not watched, so the folders are listed anew for each search.
 func (r *resolver) withIgnored(ctx context.Context, view *catalog.View, named []target) (catalog.Listing, error) {
 	settings := view.Layout.Settings
 	settings.Exclude = slices.DeleteFunc(slices.Clone(settings.Exclude), func(g glob.Glob) bool { return slices.Contains(r.scope.Lift, g.Text) })
@@ -20,7 +20,7 @@ func (r *resolver) withIgnored(ctx context.Context, view *catalog.View, named []
 	}
 	settings.UseIgnoreFiles = false
 	if settings.FollowSymlinks {
-		// The path of a file behind a link depends on all else that is listed.
+		// The path of a file behind a link depends on which other folders are listed, so all of them are.
 		return view.Relist(ctx, settings, nil)
 	}
 	settings.Exclude = slices.Concat(settings.Exclude, r.excludesForWalk())
@@ -31,8 +31,8 @@ func (r *resolver) withIgnored(ctx context.Context, view *catalog.View, named []
 	return view.Relist(ctx, settings, folders)
 }
 
-// excludesForWalk returns the scope's exclude globs, with which a walk can skip what would be
-// dropped. A glob with a mistake is held back: only the listing can tell whether it is a real name.
+// excludesForWalk returns the scope's exclude globs, with which a walk can skip what would be dropped.
+// A glob that is not well formed is left out: only the listing can tell whether it is a real name.
 func (r *resolver) excludesForWalk() glob.Set {
 	return slices.DeleteFunc(slices.Clone(r.excludeGlobs), func(g glob.Glob) bool { return g.Mistake() != nil })
 }

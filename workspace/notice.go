@@ -12,7 +12,7 @@ import (
 // A Notice tells of something that a search skipped or guessed, or gives a hint.
 type Notice struct {
 	Kind    string // one of the constants below
-	URI     string // empty if it is about no file
+	URI     string // empty if the notice is about no file
 	Message string // for a person, with the file's name in it
 	Reason  string // for a program: why an edit is not made, or ReasonOutdated; else empty
 }

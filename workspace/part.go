@@ -66,8 +66,8 @@ func (p *Part) Paths() (whole, inFolder string) {
 // Document returns the open document, or nil.
 func (p *Part) Document() *Document { return p.document }
 
-// FileNames returns the names of the text, without its folder. The name that the
-// client gave comes first. It differs from the last if it is that of a link.
+// FileNames returns the names of the text, without its folder. The name that the client
+// gave comes first. If that name is a link's, the last name is that of the link's target.
 func (p *Part) FileNames() []string {
 	if given, isLocal := paths.FromURI(p.uri); isLocal {
 		return []string{paths.Base(given), paths.Base(p.path)}

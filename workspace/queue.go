@@ -25,8 +25,8 @@ type partQueue struct {
 	leftInRun     int
 }
 
-// A run is some parts in a row that have one priority. It holds where they start and
-// not the parts, which may be all files of the workspace.
+// A run is some consecutive parts that have one priority. A run holds only where
+// its parts start, since the parts themselves may be all files of the workspace.
 type run struct {
 	priority int
 	length   int

@@ -44,7 +44,7 @@ func resolve(ctx context.Context, snapshot Snapshot, scope Scope, need Need) (*r
 	}
 	isClosed := func(uri string) bool { return snapshot.documents.Get(uri) == nil }
 	if scope.URIs == nil || slices.ContainsFunc(scope.URIs, isClosed) {
-		// Files may be searched, so it matters which of them the documents hide.
+		// The scope may cover files, so the documents must know which files they hide by now.
 		snapshot.documents = snapshot.documents.Relinked()
 	}
 	r := &resolver{snapshot: snapshot, scope: scope, need: need, includeGlobs: include, excludeGlobs: exclude}

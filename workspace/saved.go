@@ -67,8 +67,8 @@ func (d *Document) readFile(config *roots.Config) (*fileVersion, read.Text) {
 	return version, text
 }
 
-// noteSaved records the document's text if it has no unsaved edits. It comes before a
-// new version of the document is shared. previous is the version before, or nil.
+// noteSaved records the document's text if it has no unsaved edits. noteSaved must be called
+// before a new version of the document is shared. previous is the version before, or nil.
 func (d *Document) noteSaved(previous *Document, config *roots.Config) {
 	d.saved, d.file = nil, new(documentFile)
 	if d.path == "" || d.Untrusted || d.Modified != nil && *d.Modified {
@@ -90,8 +90,8 @@ func (d *Document) noteSaved(previous *Document, config *roots.Config) {
 	}
 }
 
-// asSaved pairs the document's text with its file as it is now. isOlder says that the two plainly
-// differ. Editors have their own ways with a guessed encoding or a lone CR, so there nothing is plain.
+// asSaved pairs the document's text with its file as it is now. isOlder says that the two certainly differ.
+// That is never certain with a guessed encoding or a lone CR, which each editor reads in its own way.
 func (d *Document) asSaved(config *roots.Config) (saved *savedText, isOlder bool) {
 	version, text := d.readFile(config)
 	saved = &savedText{text: d.Text, file: version}
@@ -100,8 +100,8 @@ func (d *Document) asSaved(config *roots.Config) (saved *savedText, isOlder bool
 	return saved, version.stamp.Kind() == read.Missing || isUnambiguous && !saved.readsAsFile
 }
 
-// mayBeReloaded reports whether the editor may just have taken a new text from the file. It is
-// asked at each key, so it reads no file twice.
+// mayBeReloaded reports whether the editor may just have taken a new text
+// from the file. It runs at each keystroke, so it reads no file twice.
 func (d *Document) mayBeReloaded(config *roots.Config) bool {
 	now := d.fileNow(config)
 	return now.isReadable && now.length == d.Text.Len() && (d.saved == nil || d.saved.isOlderThan(now))

@@ -19,7 +19,7 @@ type Scope struct {
 	Include, Exclude []Glob
 	// Ignored adds what ignore files leave out. The folders are then listed anew for the search.
 	Ignored bool
-	// Lift has the patterns of globs in Config.Exclude that do not apply to this search. It needs Ignored.
+	// Lift names globs of Config.Exclude, by their patterns, that do not apply to this search. Lift needs Ignored.
 	Lift []string
 	// CheckDisk makes the search wait for a check of the files whose changes raise no events, and read
 	// no text from the cache. The answer then has no notice of the kind NoticeStale. Set it to compute edits.
@@ -39,7 +39,7 @@ type Scope struct {
 type Need struct {
 	// Index is a condition that every block with a match meets.
 	Index index.Query
-	// IndexOfFile are each met by some block of a file that holds a match.
+	// IndexOfFile are conditions on a file that holds a match: each is met by some block of the file.
 	IndexOfFile []index.Query
 	// Guessed asks for every file whose encoding is a guess, whatever the index says.
 	Guessed bool
@@ -51,8 +51,8 @@ type Need struct {
 	ListOnly bool
 	// OneSpan asks for each text as a single span, since a match may cross lines.
 	OneSpan bool
-	// Margin, if set, allows several spans all the same. Each then goes beyond the blocks
-	// that meet Index by so many lines, not counting blank ones, and may lack its last line break.
+	// Margin, if set, allows several spans despite OneSpan. Each span then reaches Margin lines
+	// beyond the blocks that meet Index, not counting blank lines, and may lack its last line break.
 	Margin int
 	// TotalOf is set if all that is wanted is how often this whole word occurs, in its case. The files
 	// in which it is counted already may then be left out, and make up [Selection.Counted].

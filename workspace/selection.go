@@ -61,7 +61,7 @@ func (s *Selection) Next(parts []Part) []Part {
 func (s *Selection) More() bool { return s.queue.hasMore() }
 
 // Prioritize makes Next hand out the parts of a higher priority first, and those of
-// one priority in path order. It must come before the first Next.
+// one priority in path order. It must be called before the first Next.
 func (s *Selection) Prioritize(priority func(*Part) int) { s.queue.prioritize(priority) }
 
 // Counted returns how often Need.TotalOf occurs in the files that were left out, and in how many of them.

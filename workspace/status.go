@@ -52,7 +52,7 @@ func (s Snapshot) Status(ctx context.Context) (Status, error) {
 type FileStatus struct {
 	Searched bool
 	Reason   string
-	Encoding string // empty if it was not read
+	Encoding string // empty if the file was not read
 }
 
 // FileStatus returns the status of a document, a file or a folder.

@@ -25,7 +25,7 @@ type StoredIndex struct {
 	LastUsed time.Time
 	Folders  []string // the paths of the workspace's folders
 	Files    int
-	Err      error // why it cannot be used; Folders and Files are then unknown
+	Err      error // why the index cannot be used; Folders and Files are then unknown
 }
 
 // StoredIndexes lists the indexes in a folder, the last used first. Each may be deleted at any time.

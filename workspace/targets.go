@@ -11,10 +11,10 @@ import (
 // A target is what one URI of a scope stands for.
 type target struct {
 	uri       string
-	realPath  string      // empty unless it was looked for on disk
-	info      fs.FileInfo // nil unless it was found there
+	realPath  string      // empty unless the URI was looked for on disk
+	info      fs.FileInfo // nil unless the file or folder was found there
 	err       error       // why it was not found
-	documents []*Document // those that are open at it or below it
+	documents []*Document // the documents that are open at the URI or below it
 }
 
 // targets are the URIs of a scope, grouped by what they stand for.

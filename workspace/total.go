@@ -4,7 +4,7 @@ func (s *Scope) isWholeWorkspace() bool {
 	return s.URIs == nil && len(s.Include)+len(s.Exclude) == 0 && s.KeepName == nil && !s.OpenOnly && !s.Ignored
 }
 
-// totalWanted returns the word whose total is wanted, if the scope is the one that totals are for.
+// totalWanted returns the word whose total is wanted, or "". Totals are kept only for the whole workspace.
 func (r *resolver) totalWanted() string {
 	if !r.scope.isWholeWorkspace() {
 		return ""
@@ -12,7 +12,7 @@ func (r *resolver) totalWanted() string {
 	return r.need.TotalOf
 }
 
-// skipCounted leaves out the files that the total covers. Those that a document hides do not count.
+// skipCounted leaves out the files that the total covers. A file that a document hides is taken out of the total.
 func (r *resolver) skipCounted() {
 	if r.total == nil {
 		return

@@ -41,9 +41,9 @@ func (r Rope) Nth(start, end, n int, c Counter) (from, to, skip int, err error) 
 	return found.start, found.end, n - before, nil
 }
 
-// The grain is the most text that is counted at once, and so about what an edit makes it
-// necessary to count again. A fine grain would slow a fast counter down, and a coarse one
-// would make a slow counter's edits slow. So it follows the counter's speed.
+// The grain is the most text that is counted at once, and so about how much must be
+// counted again after an edit. A fine grain would slow a fast counter down, and a coarse
+// one would make a slow counter's edits slow. So the grain follows the counter's speed.
 const (
 	grainTime      = 300 * time.Microsecond
 	minGrainLeaves = 2
@@ -62,8 +62,8 @@ func newWalker(c Counter) *walker {
 	return &walker{counter: c, key: unique.Make(c.Key), grain: minGrainLeaves * leafSize}
 }
 
-// walk returns the count of a stretch. If that is over a limit it stops at the part that
-// takes it over, and returns that part and the count before it.
+// walk returns the count of a stretch. If the count would pass a limit, walk
+// stops at the part where it does, and returns that part and the count before it.
 func (w *walker) walk(s stretch, limit int) (count int, over *stretch, err error) {
 	count, known := s.recall(w.key)
 	if known && count <= limit {

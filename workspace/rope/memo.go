@@ -2,8 +2,8 @@ package rope
 
 import "unique"
 
-// counts are what a node has counted for the last few counters, the newest first. They are replaced whole,
-// so that goroutines need no lock. If two do so at once, a count is just lost.
+// counts are what a node has counted for the last few counters, the newest first. They are replaced
+// whole, so that goroutines need no lock. If two goroutines replace them at once, a count is just lost.
 type counts [6]struct {
 	label label
 	count int
@@ -13,8 +13,8 @@ type counts [6]struct {
 // line that starts there.
 type label struct {
 	key unique.Handle[string]
-	// For a long line, 1 more than the latest edit in its leaves. Every edit leaves a new leaf
-	// where it was made, so versions that agree on this and the first leaf agree on the line.
+	// line is, for a long line, 1 more than the latest edit in its leaves. Every edit leaves a new leaf
+	// where it was made, so versions that agree on this number and the first leaf agree on the line.
 	line uint64
 }
 

@@ -21,7 +21,7 @@ type node struct {
 	text []byte
 	// edit is the number of the latest edit that made one of its leaves, or 0.
 	edit uint64
-	// counts are all that ever changes in a node.
+	// counts is the only field of a node that ever changes.
 	counts atomic.Pointer[counts]
 }
 

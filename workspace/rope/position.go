@@ -51,9 +51,8 @@ func (r Rope) Position(offset int, e Encoding) Position {
 	return Position{before.breaks, before.units(e) - r.root.prefix(r.LineStart(before.breaks)).units(e)}
 }
 
-// Offset converts a position. One past the end of its line, or of the text,
-// stands for that end. One inside a character gives the character's start, and
-// is not exact.
+// Offset converts a position. A position past the end of its line, or of the text, stands
+// for that end. A position inside a character gives the character's start, and is not exact.
 func (r Rope) Offset(p Position, e Encoding) (offset int, exact bool) {
 	start, end := r.LineStart(p.Line), r.lineEnd(p.Line)
 	if p.Column <= 0 {

@@ -79,7 +79,7 @@ type Span struct {
 	Line   int  // the number of its first line
 	ASCII  bool // Text is known to hold nothing else
 
-	rope Rope // that it was taken from, if any
+	rope Rope // the rope that the span was taken from, if any
 }
 
 // Span returns the lines from start to end, each of which is the start of a

@@ -11,7 +11,7 @@ type stretch struct {
 	node       *node
 	base       int // the offset of the node
 	start, end int
-	// Whether it starts, and ends, where the node's inner lines do.
+	// Whether the stretch starts, and ends, where the node's inner lines do.
 	innerStart, innerEnd bool
 	isSeam               bool
 }

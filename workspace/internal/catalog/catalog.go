@@ -56,7 +56,7 @@ type Catalog struct {
 	stop    context.CancelFunc
 	done    chan struct{} // closed when the goroutine has ended
 
-	// The rest belongs to the goroutine.
+	// The other fields belong to the catalog's goroutine.
 	tree       *tree.Tree
 	monitor    *freshness.Monitor
 	indexer    *indexer
@@ -120,8 +120,8 @@ func (c *Catalog) ClientWatches() { c.monitor.ClientWatches() }
 // Changed takes a client's report that a path has changed.
 func (c *Catalog) Changed(name string) { c.monitor.Report(name) }
 
-// Uncovered says that a file is no longer hidden by an open document. It may have been saved a moment
-// ago, and where events are late, what the user has just seen must not go missing.
+// Uncovered says that a file is no longer hidden by an open document. The file may have been saved a
+// moment ago, and where events are late, the text that the user has just seen must not go missing.
 func (c *Catalog) Uncovered(name string) { c.monitor.Suspect(name) }
 
 // wakeUp asks for a refresh soon. It never blocks.
@@ -267,7 +267,7 @@ func ask[T any](ctx context.Context, c *Catalog, why freshness.Purpose, question
 		var none T
 		select {
 		case calls <- asked:
-			calls = nil // it is sent once
+			calls = nil // the call is sent once
 		case r := <-replies:
 			return r.value, r.err
 		case <-ctx.Done():

@@ -153,16 +153,21 @@ func TestCheckoutOfThousandsOfFiles(t *testing.T) {
 	}
 }
 
+func expectNoScheduledWork(t *testing.T, s *sandbox.Sandbox, c *catalog.Catalog) {
+	t.Helper()
+	block(s, c, func() {
+		if next := c.NextScheduledWork(); !next.IsZero() {
+			t.Errorf("nobody searches, and the catalog will wake at %v", next)
+		}
+	})
+}
+
 func TestIdleCatalogHasNoScheduledWork(t *testing.T) {
 	s := sandbox.New(t)
 	s.Write("a", "text")
 	c := s.Catalog(roots.DefaultSettings(), "")
 	s.WaitForIndex(c)
-	block(s, c, func() {
-		if next := c.NextScheduledWork(); !next.IsZero() {
-			t.Errorf("it will wake at %v", next)
-		}
-	})
+	expectNoScheduledWork(t, s, c)
 }
 
 func TestRootDeletedAndRestored(t *testing.T) {

@@ -25,7 +25,7 @@ const (
 )
 
 // An indexer hands unread files to workers, and puts what they find into the index.
-// The workers share its channels, and searches its cache. The rest belongs to the catalog's goroutine.
+// The workers use its channels, and searches use its cache. The other fields belong to the catalog's goroutine.
 type indexer struct {
 	listener Listener
 	index    index.Index
@@ -186,7 +186,7 @@ func (x *indexer) install(results []result) {
 			x.add(r.file, r.signatures)
 		case tree.Deferred:
 			x.scheduleRetry(r.file)
-		default: // it was retired while the worker had it
+		default: // the file was retired while the worker had it
 		}
 	}
 	x.advance(len(results))

@@ -17,7 +17,7 @@ type Explainer interface {
 	Omissions(ctx context.Context) ([]*tree.Omission, error)
 }
 
-// A Listing is some files, and who to ask about those that are missing from them.
+// A Listing is some files, and an Explainer for those that are missing from them.
 type Listing struct {
 	*View
 	Explainer

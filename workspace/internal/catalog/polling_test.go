@@ -70,11 +70,7 @@ func TestAStaleAnswerSaysSoAndIsPutRight(t *testing.T) {
 	s.Write("a", "before")
 	c := s.Catalog(sandbox.Polled(), "")
 	s.WaitForIndex(c)
-	block(s, c, func() {
-		if next := c.NextScheduledWork(); !next.IsZero() {
-			t.Errorf("nobody searches, and it will wake at %v", next)
-		}
-	})
+	expectNoScheduledWork(t, s, c)
 
 	slowly(s, c, 60*time.Millisecond, 0)
 	forgetChanges(s)
@@ -95,11 +91,11 @@ func TestWhenASearchWaitsForASlowCheck(t *testing.T) {
 		hasEvents, checkDisk bool
 		waits                bool
 	}{
-		"soon after the last":    {ago: time.Second},
-		"after a rest":           {ago: 2 * time.Minute, waits: true},
-		"after a rest, reported": {ago: 2 * time.Minute, hasEvents: true},
-		"after a long rest":      {ago: time.Hour, hasEvents: true, waits: true},
-		"for edits":              {ago: time.Second, hasEvents: true, checkDisk: true, waits: true},
+		"soon after the last":     {ago: time.Second},
+		"after a pause":           {ago: 2 * time.Minute, waits: true},
+		"after a pause, reported": {ago: 2 * time.Minute, hasEvents: true},
+		"after a long pause":      {ago: time.Hour, hasEvents: true, waits: true},
+		"for edits":               {ago: time.Second, hasEvents: true, checkDisk: true, waits: true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			replace(t, catalog.KeepPollingFor, 0)

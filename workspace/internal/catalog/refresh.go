@@ -75,7 +75,7 @@ func (c *Catalog) install(results []result) {
 	if c.indexer.busy() {
 		return
 	}
-	c.currentView() // build it now, rather than while a search waits
+	c.currentView() // build the view now, rather than while a search waits
 	if isLargeBatch {
 		c.listener.Idle() // now, so that the pages of the store do not come on top of the garbage
 		c.idle.afterHeavyWork()
@@ -121,7 +121,7 @@ func earliest(a, b time.Time) time.Time {
 func (c *Catalog) nextScheduledWork() time.Time {
 	next := earliest(c.indexer.retryAt, c.storage.nextUpdate())
 	next = earliest(next, c.monitor.NextPoll())
-	if c.tree.HasUnreadableRoot() { // it has no watch to say when it comes back
+	if c.tree.HasUnreadableRoot() { // no watch will say when the root comes back
 		next = earliest(next, time.Now().Add(freshness.MinPollPause))
 	}
 	return next
@@ -144,7 +144,7 @@ func (c *Catalog) answer(ctx context.Context, first call) {
 	if c.monitor.LastCheck.Started.Equal(lastCheck) && c.monitor.MustCheckFor(why) { // polling has only just begun
 		c.refresh(ctx, true)
 	}
-	c.storage.updateIfDue(ctx) // first, so that a status tells of it
+	c.storage.updateIfDue(ctx) // first, so that a status tells of the update
 	if why != freshness.ForReport {
 		c.monitor.NoteSearch(time.Now())
 		c.idle.afterSearch()

@@ -28,7 +28,7 @@ func (v *View) Relist(ctx context.Context, settings roots.Settings, folders []st
 func (v *View) borrowIndex(from *View) {
 	v.index, v.cache = from.index, from.cache
 	v.fileOfBlock = v.fileOfBlock[:0]
-	// For the first block of each file of the other view, its number here, plus one.
+	// For the first block of each file of the other view: that block's number in v, plus one.
 	renumbered := make([]int32, len(from.fileOfBlock)+1)
 	var unindexed []int
 	at := 0

@@ -17,8 +17,8 @@ import (
 // This file gives the files of a new tree the records that a store has for them.
 
 const (
-	// maxStoreShare is how many times more files a store may have than are wanted from it.
-	// Beyond that, it takes longer to load than the files take to read.
+	// maxStoreShare is how many times more files a store may have than are wanted from
+	// it. A larger store takes longer to load than the wanted files take to read.
 	maxStoreShare = 12
 	// minBorrowingFiles is the size from which it pays to look through the stores of other roots.
 	minBorrowingFiles = 256

@@ -14,7 +14,7 @@ const (
 	// minLearnedFiles is the size of workspace from which the index adapts to it. A smaller one is quickly read whole.
 	minLearnedFiles = 64
 	sampleFiles     = 400
-	// A large file adds only this much to the sample, from its middle. A huge one is not even read.
+	// A large file adds only this much to the sample, from its middle. A huge file is not even read.
 	sampleBytes, maxSampledFile = 64 << 10, 1 << 20
 )
 
@@ -57,7 +57,7 @@ func (s *raritySample) learn(ctx context.Context, layout *roots.Layout, loader *
 				if ctx.Err() != nil || read.StampOf(file.RealPath).Size > maxSampledFile {
 					continue
 				}
-				loaded, _ := loader.Load(layout, file.Path, file.RealPath) // one that cannot be read adds nothing
+				loaded, _ := loader.Load(layout, file.Path, file.RealPath) // a file that cannot be read adds nothing
 				excess := max(0, len(loaded.Text)-sampleBytes)
 				if !yield(loaded.Text[excess/2 : len(loaded.Text)-excess/2]) {
 					return

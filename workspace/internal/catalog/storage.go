@@ -18,7 +18,7 @@ import (
 const (
 	// unsavedShare says when a save is worth it: when the store lacks this share of the work of indexing.
 	unsavedShare = 1.0 / 64
-	// While each save is due right after the pause that followed the last, that pause doubles, up to maxSavePause.
+	// maxSavePause bounds the pause between saves, which doubles whenever a save is due as soon as the pause is over.
 	maxSavePause = time.Hour
 	// failurePause is the least time before a save that has failed is tried again.
 	failurePause = 10 * time.Minute
@@ -55,7 +55,7 @@ type storage struct {
 	unverified *store.Loaded // the store that the files were restored from, until its rows are checked
 	mayBeDue   bool          // something has happened that may call for an update
 	notBefore  time.Time     // the earliest time for the next update
-	pause      time.Duration // that followed the last save
+	pause      time.Duration // the pause after the last save
 	hasFailed  bool          // the last save failed
 
 	cancel   context.CancelFunc // of the running update; nil if there is none
@@ -89,8 +89,8 @@ func (s *storage) storeFolder() store.Folder {
 	return folder
 }
 
-// followCacheDir starts afresh when the folder for stores changes. If the tree is still being indexed,
-// and the new folder has a store for it, it empties the tree, so that the next walk is restored.
+// followCacheDir starts afresh when the folder for stores changes. If the tree is still being indexed and the
+// new folder has a store for it, the tree is emptied, so that the next walk restores the files from that store.
 func (s *storage) followCacheDir(folder store.Folder) {
 	layout := s.tree.Layout()
 	if folder == store.Folder(layout.Settings.CacheDir) {
@@ -163,8 +163,8 @@ func (s *storage) hasNewDamage() bool {
 	return s.damages != nil
 }
 
-// dropDamaged empties the tree if a store that is in use has turned out damaged. A walk must follow.
-// Until then answers were right all the same, but slower.
+// dropDamaged empties the tree if a store that is in use has turned out damaged.
+// A walk must follow. The damage has made answers slower, but not wrong.
 func (s *storage) dropDamaged() (dropped bool) {
 	s.mu.Lock()
 	damages := s.damages
@@ -179,7 +179,7 @@ func (s *storage) dropDamaged() (dropped bool) {
 	if dropped {
 		s.detach()
 		s.tree.Clear()
-		s.notBefore = time.Now().Add(time.Duration(len(s.rejected)-1) * time.Second) // for a disk that damages each one
+		s.notBefore = time.Now().Add(time.Duration(len(s.rejected)-1) * time.Second) // for a disk that damages every store
 	}
 	return dropped
 }
@@ -221,7 +221,7 @@ func (s *storage) isOutdated(newestFirst []string) bool {
 		if slices.Contains(s.rejected, path) || slices.Contains(s.used, path) {
 			return false
 		}
-		_, err := store.Describe(path) // one of another version does not count
+		_, err := store.Describe(path) // a store of another version does not count
 		return err == nil
 	})
 }
@@ -234,8 +234,8 @@ func (s *storage) close() {
 	}
 }
 
-// nextUpdate returns when an update that had to wait is due, or the zero time. After
-// a failure it takes a change of the files too, so that a full disk leaves an idle server idle.
+// nextUpdate returns when an update that had to wait is due, or the zero time. After a failure, an
+// update is due only once files have changed too, so that a full disk leaves an idle server idle.
 func (s *storage) nextUpdate() time.Time {
 	if s.mayBeDue && !s.hasFailed && s.notBefore.After(time.Now()) {
 		return s.notBefore
@@ -264,7 +264,7 @@ func (s *storage) finishUpdate(o updateOutcome) {
 		s.reject(path, reason)
 	}
 	switch {
-	case o.err != nil && s.hasNewDamage(): // that was the cause, and the next refresh deals with it
+	case o.err != nil && s.hasNewDamage(): // the damage was the cause, and the next refresh deals with it
 		s.mayBeDue = true
 	case o.err != nil:
 		s.hasFailed, s.notBefore = true, time.Now().Add(failurePause)

@@ -46,7 +46,7 @@ func (s *storage) newUpdate(folder store.Folder) *storeUpdate {
 		u.contents.Rarity, u.contents.SampledFrom = x.sample.rarity, x.sample.files
 	}
 	now := time.Now()
-	// A stamp from the future comes from another clock, so nothing tells whether it was too fresh.
+	// A stamp from the future comes from another clock, so nothing tells whether that stamp was racy.
 	u.files = slices.DeleteFunc(s.tree.Files(), func(file *tree.File) bool {
 		return file.State() != tree.Indexed || file.Record().Stamp.ReliableAt().After(now)
 	})
@@ -111,8 +111,8 @@ func (u *storeUpdate) load(ctx context.Context, path string, o *updateOutcome) e
 	return nil
 }
 
-// verify checks the rows of the store that the files were restored from. Searches check what they
-// read, and so need not wait for this. It finds damage sooner, and brings the pages in.
+// verify checks the rows of the store that the files were restored from. Searches check what they read,
+// and so need not wait for verify. It only finds damage sooner, and brings the store's pages into memory.
 func verify(ctx context.Context, folder store.Folder, loaded *store.Loaded) updateOutcome {
 	loaded.Signatures.Verify(ctx)
 	folder.Trim(loaded.Path)

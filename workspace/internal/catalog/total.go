@@ -9,7 +9,7 @@ import (
 type WordTotal struct {
 	wordcount.Total
 	view *View
-	word int32 // its number, or -1
+	word int32 // the word's number in the vocabulary, or -1
 }
 
 // totalOf returns a word's total in those files of the current view that have it counted.

@@ -21,7 +21,7 @@ type View struct {
 	Layout   *roots.Layout
 	Problems []tree.Problem
 
-	// A view reads only the paths of its files, since the catalog goes on changing the rest.
+	// A view reads only the paths of its files, since the catalog goes on changing their other fields.
 	files   []*tree.File
 	records []*read.Record // by file; nil for one that is to be read whole
 	links   []tree.Link

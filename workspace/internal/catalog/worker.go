@@ -105,9 +105,8 @@ func (w *worker) indexFile(j job, file *tree.File) result {
 	return result{file: file, record: record, signatures: signatures}
 }
 
-// delayPerByte is how long a rewritten file must stay unchanged before it is indexed
-// again. It is some fifty times as long as indexing takes, or ten seconds for 200 MB,
-// and keeps a growing log from using up a core.
+// delayPerByte is how long a rewritten file must stay unchanged before it is indexed again. The delay is some
+// fifty times as long as indexing takes, or ten seconds for 200 MB, and keeps a growing log from using up a core.
 const delayPerByte = 50 * time.Nanosecond
 
 // reindexDelay reports whether a rewritten file must wait to be indexed, and until when.

@@ -1,4 +1,4 @@
-// Package freshness is how a tree of files learns of changes on disk, and knows when it may have missed some.
+// Package freshness tells a tree of files of changes on disk, and knows when it may have missed some.
 //
 // A [Monitor] gathers events from the system's watcher and from the client (monitor.go). Some
 // places raise no events, or late ones: all of the tree if there is no exact watcher, and otherwise its
@@ -64,7 +64,7 @@ type Monitor struct {
 
 	lastSearch time.Time
 
-	// Other goroutines use the rest.
+	// Other goroutines use these fields too.
 	reported      *watch.Reported // by the client
 	clientWatches atomic.Bool
 	isPolling     atomic.Bool // as of the last EndRound
@@ -144,10 +144,11 @@ func (m *Monitor) Stop() {
 	m.tree.SetWatcher(nil)
 }
 
-// NoteWalk follows each walk of the whole tree, which may have other tops than before.
+// NoteWalk must follow each walk of the whole tree, since the tree may now lie on other mounts.
 func (m *Monitor) NoteWalk() { m.mounts = m.mountsAroundTree() }
 
-// EndRound follows each Drain, once the tree is up to date. It falls back on polling wherever the tree turns out not to be watched.
+// EndRound must follow each Drain, once the tree is up to date. It
+// falls back on polling wherever the tree turns out not to be watched.
 func (m *Monitor) EndRound() {
 	err := cmp.Or(m.watcherErr, m.tree.WatchErr())
 	switch {

@@ -15,11 +15,11 @@ import (
 const (
 	// The pause between two polls is pollPauseFactor times the processor time of one, and at least MinPollPause.
 	pollPauseFactor = 25
-	// A poll that mostly waits for a network loads a server, and so its pause is a multiple of that wait too.
+	// A poll that mostly waits for a network puts load on a file server, so the pause is a multiple of that wait too.
 	waitPauseFactor = 4
 	maxWaitPause    = time.Minute
 	// maxAgeWithEvents is how old the last check may be if the client reports changes. Without such
-	// reports it may be as old as two pauses, so that someone who keeps searching never waits.
+	// reports the check may be as old as two pauses, so that someone who keeps searching never waits.
 	maxAgeWithEvents = 10 * time.Minute
 )
 
@@ -127,7 +127,8 @@ func (m *Monitor) TimeCheck(check func()) {
 	next, usedBefore := Check{Started: time.Now()}, process.TimeUsed()
 	check()
 	next.Ended = time.Now()
-	// A busy machine can hold up any check. So only the second in a row counts as slow, or one that is very slow.
+	// A busy machine can hold up any check. So a check counts as slow
+	// only if the one before was slow too, or if it is very slow.
 	next.IsSlow = min(next.took(), m.LastCheck.took()) > QuickCheck || next.took() > 10*QuickCheck
 	// Searches and indexing use the processor too, but a check can use no more than all cores.
 	next.ProcessorTime = min(process.TimeUsed()-usedBefore, time.Duration(process.Cores)*next.took())

@@ -36,9 +36,9 @@ type Scope struct {
 type Target struct {
 	URI            string
 	Path, RealPath string             // empty unless the URI was looked for on disk
-	Info           fs.FileInfo        // nil unless it was found there
+	Info           fs.FileInfo        // nil unless the file or folder was found there
 	Err            error              // why it was not found
-	Documents      []scopefilter.Text // those that are open at it or below it
+	Documents      []scopefilter.Text // the documents that are open at the URI or below it
 }
 
 // A Hint says why a part of a scope leaves no file to search.

@@ -82,7 +82,7 @@ func (s *Scope) rewrites(text string) (proposals []string) {
 		}
 		propose(strings.TrimSuffix(text, "/")) // a file, not a folder
 	}
-	// It may start above a workspace folder, where a glob starts inside it.
+	// The glob may start above a workspace folder, though globs are matched from inside that folder.
 	for _, root := range s.Layout.Roots {
 		_, rest, found := strings.Cut("/"+text+"/", "/"+paths.Base(root.Path)+"/")
 		if found && !filepath.IsAbs(text) {

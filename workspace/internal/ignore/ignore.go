@@ -43,8 +43,7 @@ const (
 // fileNames holds the name of each rank's file.
 var fileNames = []string{gitRank: ".gitignore", ignoreRank: ".ignore", ripgrepRank: ".rgignore"}
 
-// Affects reports whether a file of this name changes the rules of its folder.
-// That may be so in any case, as it is on a disk that ignores case.
+// Affects reports whether a file of this name may change the rules of its folder. It ignores case, as some disks do.
 func Affects(name string) bool {
 	name = strings.ToLower(name)
 	return name == GitFolder || slices.Contains(fileNames, name)
@@ -63,7 +62,7 @@ func IsVersionControl(name string) bool {
 type Rules struct {
 	lists      []list // sorted by rank and then by depth, so a later list wins
 	foldCase   bool   // the repository has core.ignoreCase set
-	precompose bool   // it has core.precomposeUnicode set
+	precompose bool   // the repository has core.precomposeUnicode set
 }
 
 // A list is the rules of one ignore file.
@@ -103,8 +102,8 @@ func (r Rules) Match(name string, isFolder bool) *Rule {
 
 // A Loader reads ignore files.
 type Loader struct {
-	// DependsOn is told of each path that affects the rules, before it is read. It is
-	// not told of the regular files in a folder given to Enter, which the caller watches.
+	// DependsOn is told of each path that affects the rules, before the path is read. The exception
+	// is a regular file in a folder given to Enter, since the caller watches that folder.
 	DependsOn func(name string)
 	// Failed is told of each file that exists and cannot be read.
 	Failed func(name string, err error)

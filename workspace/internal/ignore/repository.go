@@ -64,7 +64,7 @@ func sharedConfigs() (files []string) {
 	return append(files, userConfig("config"), expandHome("~/.gitconfig"))
 }
 
-// systemConfig returns the path that git has for it when it is installed in the usual place.
+// systemConfig returns the path of the system's config file, for a git that is installed in the usual place.
 func systemConfig() string {
 	if runtime.GOOS == "windows" {
 		return filepath.ToSlash(os.Getenv("ProgramFiles")) + "/Git/etc/gitconfig"

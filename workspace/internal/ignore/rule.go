@@ -11,9 +11,9 @@ type Rule struct {
 	line int
 	text string
 
-	negated    bool // it starts with "!", and brings back what it matches
-	folderOnly bool // it ends in a slash
-	anchored   bool // it matches the path from the file's folder, not a name
+	negated    bool // the rule starts with "!", and brings back what it matches
+	folderOnly bool // the rule ends in a slash
+	anchored   bool // the rule matches the path from the file's folder, not a name
 	// The pattern is head + glob, and glob ends in tail. Head and tail have no
 	// wildcards, so comparing them rules out nearly all names at little cost.
 	head, glob, tail string

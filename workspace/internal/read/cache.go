@@ -20,10 +20,10 @@ const (
 	sweepEvery = 8
 )
 
-// A Cache keeps in ropes the small files that searches read again and again. A file is wanted once it
-// is read for the second time in recent searches, and may lose its place once it has no recent read.
-// Taking it in costs more than one read saves, so no search does that: Fill does, between them.
-// The zero Cache has no room. It is safe for concurrent use.
+// A Cache keeps in ropes the small files that searches read again and again. A file is wanted
+// once it is read for the second time in recent searches, and may lose its place once it has
+// no recent read. Adding a file costs more than one read saves, so no search adds one: Fill
+// does, between searches. The zero Cache has no room. A Cache is safe for concurrent use.
 type Cache struct {
 	searches       atomic.Int64 // how many have started
 	capacity, used atomic.Int64

@@ -112,7 +112,7 @@ func (l *Loader) loadAny(h handle, layout *roots.Layout, path string) (Loaded, e
 		if err != nil {
 			return loaded, err
 		}
-		after, _ := h.stamp() // after an error it differs from before
+		after, _ := h.stamp() // after an error the stamp differs from before
 		if after != before {
 			loaded.Reliable = false
 		}

@@ -7,9 +7,9 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// An oplock keeps a reader out of the user's way. However a file is shared, an open handle makes
-// some things fail: renaming a folder above it, saving over it, opening it with no sharing. With a
-// read-handle oplock, Windows makes them wait until the handle is closed, which is at once.
+// An oplock keeps a reader out of the user's way. However a file is shared, an open handle makes some
+// operations fail: renaming a folder above the file, saving over it, opening it with no sharing. With a
+// read-handle oplock, Windows makes them wait until the handle is closed, and a reader closes it at once.
 type oplock struct {
 	overlapped windows.Overlapped
 	input      struct { // REQUEST_OPLOCK_INPUT_BUFFER
@@ -19,8 +19,8 @@ type oplock struct {
 	output [6]uint32 // REQUEST_OPLOCK_OUTPUT_BUFFER
 }
 
-// request reports whether the oplock was granted. It is not on a file that others are
-// writing, nor on some file systems. The oplock must not move until awaitEnd has returned.
+// request reports whether the oplock was granted. Windows grants none on a file that others are
+// writing, nor on some file systems. The oplock must not move in memory until awaitEnd has returned.
 func (o *oplock) request(file windows.Handle) (granted bool) {
 	const (
 		fsctlRequestOplock     = 0x00090240
@@ -45,7 +45,7 @@ func (o *oplock) request(file windows.Handle) (granted bool) {
 	return true
 }
 
-// awaitEnd follows the closing of the file, which ends the request.
+// awaitEnd waits for the request to end. The caller must first close the file, which ends the request.
 func (o *oplock) awaitEnd() {
 	_, _ = windows.WaitForSingleObject(o.overlapped.HEvent, windows.INFINITE)
 	_ = windows.CloseHandle(o.overlapped.HEvent)

@@ -10,7 +10,7 @@
 // [Record] of the stamp and of the blocks, which are the runs of whole lines that the
 // index tells apart. For a query, the index offers the blocks that may hold a match.
 // A file with its offered blocks is a [Candidate], and a [Reader] reads just those
-// blocks, as long as the file still has the stamp of its record. A [Cache] spares it
+// blocks, as long as the file still has the stamp of its record. A [Cache] holds
 // the files that are read most.
 //
 // These files are read, never mapped: a mapped file that is truncated kills the process.

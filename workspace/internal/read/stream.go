@@ -23,7 +23,7 @@ func (r *Reader) stream(h handle, layout *roots.Layout, path string) (text Text,
 		return Text{}, false
 	}
 	size := int(before.Size)
-	// A racy stamp cannot show a write, so a checksum and a second reading must.
+	// A racy stamp cannot show a write, so the file is read a second time and checked against a checksum.
 	racy := before.IsRacy(started)
 	var checksum uint32
 	r.spans = r.spans[:0]

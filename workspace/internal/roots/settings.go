@@ -30,7 +30,7 @@ type Settings struct {
 	FollowSymlinks bool
 	MaxFileSize    int64
 	CacheSize      int64
-	CacheDir       string           // where the index is stored; empty if it is not
+	CacheDir       string           // where the index is stored; empty if it is not stored
 	Fallback       *decode.Encoding // for files that are not UTF-8
 	Encodings      []EncodingRule   // the first that matches applies
 	Poll           bool

@@ -64,7 +64,7 @@ func (f *Filter) AnyName(text Text, test func(name string) bool) bool {
 		given = paths.Join(folder, paths.Base(given))
 	}
 	isLinked := paths.Links{}.On(given)
-	if !isLinked { // it is just spelled in another case
+	if !isLinked { // the name is just spelled in another case
 		return test(text.Path)
 	}
 	return test(given) || f.Layout.Holds(text.Path) && test(text.Path)

@@ -88,12 +88,12 @@ func (f Folder) List() (entries []Entry, err error) {
 	return entries, err
 }
 
-// IsOf reports whether a path is that of a store in this folder, for just a layout's roots.
+// IsOf reports whether a path is that of a store in this folder, for exactly a layout's roots.
 func (f Folder) IsOf(layout *roots.Layout, path string) bool {
 	return strings.HasPrefix(path, f.prefixOf(layout)) && !strings.HasSuffix(path, unfinishedSuffix)
 }
 
-// Of returns the paths of the stores for just a layout's roots, the last saved first.
+// Of returns the paths of the stores for exactly a layout's roots, the last saved first.
 func (f Folder) Of(layout *roots.Layout) (found []string) {
 	entries, _ := f.List() // a folder that cannot be read has no store to use
 	for _, e := range entries {
@@ -126,8 +126,8 @@ func (f Folder) Overlapping(layout *roots.Layout, maxFiles int) (found []string)
 	return found
 }
 
-// RemoveUnlessOtherVersion removes a store, if it can. It spares one that another
-// version of findls wrote, since that may be installed too.
+// RemoveUnlessOtherVersion removes a store, if it can. It spares a store that
+// another version of findls wrote, since that version may be installed too.
 func RemoveUnlessOtherVersion(path string) {
 	if _, err := Describe(path); !errors.Is(err, ErrOtherVersion) {
 		_ = os.Remove(path)

@@ -65,7 +65,7 @@ type Loaded struct {
 	Path       string
 	Records    []read.Record
 	Signatures *index.Stored
-	// These, and the Words of the records, are set only WithWords.
+	// These, and the Words of the records, are set only if the store is loaded WithWords.
 	Vocabulary *wordcount.Vocabulary
 	Totals     wordcount.Totals
 
@@ -95,14 +95,15 @@ func Load(path string, extent Extent, damaged func(error)) (*Loaded, error) {
 		l.Close()
 		return nil, err
 	}
-	_ = os.Chtimes(path, time.Time{}, time.Now()) // a disk that is read-only has no need of it
+	_ = os.Chtimes(path, time.Time{}, time.Now()) // on a read-only disk, no store is removed for being unused
 	return l, nil
 }
 
-// Close ends the mapping of a store whose signatures nothing uses. Otherwise the garbage collector does.
+// Close ends the mapping of a store whose signatures nothing
+// uses. Without a Close, the garbage collector ends the mapping.
 func (l *Loaded) Close() { l.file.close() }
 
-// decode reads the sections side by side, since the first answer waits for it.
+// decode reads the sections in parallel, since the first answer waits for them.
 func (l *Loaded) decode(file *mapping, extent Extent, damaged func(error)) error {
 	h, about, err := readHead(file, int64(file.file.Len()))
 	if err != nil {

@@ -48,7 +48,8 @@ func (t *Tree) dependOnIdentity(name string) {
 	t.addDependency(name, dependency{stamp: read.StampOf(name), identityOnly: true})
 }
 
-// dependOnContent also asks for one as soon as a regular file at the path is written.
+// dependOnContent is like dependOnIdentity, but also asks for
+// a walk as soon as a regular file at the path is written.
 func (t *Tree) dependOnContent(name string) {
 	now := time.Now()
 	stamp := read.StampOf(name)

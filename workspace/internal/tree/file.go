@@ -84,7 +84,7 @@ func (s State) after(e event) State {
 type File struct {
 	Path      string // from a root's real path, through any followed links
 	RealPath  string
-	Rewritten bool // it took an earlier version's place
+	Rewritten bool // this version took an earlier one's place
 
 	isLink    bool // Path itself is a symbolic link
 	state     State
@@ -96,10 +96,10 @@ type File struct {
 	// IsStored says that a stored index has had this version.
 	IsStored bool
 
-	record  *read.Record // nil until it is Indexed or Unreadable
-	retryAt time.Time    // if it is Deferred
-	// announced is the stamp that it had when a change was last announced, or nil. With
-	// it a walk can tell that a file has changed again before it has a record.
+	record  *read.Record // nil until the file is Indexed or Unreadable
+	retryAt time.Time    // if the file is Deferred
+	// announced is the stamp that the file had when a change was last announced, or
+	// nil. It lets a walk tell that a file with no record yet has changed again.
 	announced *read.Stamp
 }
 
@@ -140,7 +140,7 @@ func (f *File) StartReading() { f.state = f.state.after(readStarted) }
 func (f *File) FinishReading(record *read.Record, retryAt time.Time) {
 	switch {
 	case f.state != Reading && f.state != Unverified:
-		// It was retired while the worker had it.
+		// The file was retired while the worker had it.
 	case record == nil:
 		f.deferUntil(retryAt)
 	case f.state == Unverified && read.StampOf(f.RealPath) != record.Stamp:

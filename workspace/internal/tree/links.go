@@ -102,14 +102,14 @@ func leadsUpwards(link Link, parent *folder) bool {
 	return paths.Within(link.RealPath, parent.realPath) || paths.Within(link.RealPath, parent.path)
 }
 
-// is reports whether f, which may be nil, is this link with a target of this key.
-// The key tells a file from a folder.
+// is reports whether f, which may be nil, stands for the given link and
+// has a target with the given key. The key tells a file from a folder.
 func (f *followedLink) is(link Link, key string) bool {
 	return f != nil && f.link == link && f.target.key == key
 }
 
-// reuseTarget returns the entry that a link had before if it still leads to the same
-// place, and otherwise an entry with only a key.
+// reuseTarget returns the entry that a link had before if the link still
+// leads to the same place, and otherwise an entry with only a key.
 func reuseTarget(old map[string]*followedLink, link Link, key string) entry {
 	if before := old[link.Path]; before.is(link, key) {
 		return before.target

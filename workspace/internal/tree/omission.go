@@ -28,9 +28,9 @@ type Omission struct {
 	Path     string
 	IsFolder bool
 	Cause    Cause
-	Glob     *glob.Glob // if it is Excluded
+	Glob     *glob.Glob // if the cause is Excluded
 
-	rule *ignore.Rule // if it is Ignored
+	rule *ignore.Rule // if the cause is Ignored
 }
 
 func (o *Omission) Error() string {
@@ -95,11 +95,11 @@ type omittedSearch struct {
 	filter     *roots.Filter
 	spelledOut []omittedPath // those that the glob names; they come first, and have no bound
 	others     []omittedPath
-	listed     int // how many entries it has seen
+	listed     int // how many entries the search has seen
 }
 
-// visit reports whether the glob matches an entry. If not, it queues the entry if
-// there may be a match below it.
+// visit reports whether the glob matches an entry. An entry that
+// does not match is queued if there may be a match below it.
 func (s *omittedSearch) visit(p omittedPath, isFolder, isLink bool) bool {
 	mayBeFolder := isFolder || isLink
 	if s.filter.MatchesEntry(p.path, mayBeFolder) || s.filter.Matches(p.path) {

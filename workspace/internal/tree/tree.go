@@ -228,7 +228,7 @@ func (t *Tree) verify(file *File) *File {
 	return next
 }
 
-// retire must be called with the mutex held.
+// retire marks a file as Retired, and adds it to the changes. The caller must hold the mutex.
 func (t *Tree) retire(file *File) {
 	file.retire()
 	t.changes.Retired = append(t.changes.Retired, file)

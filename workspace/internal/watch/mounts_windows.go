@@ -10,10 +10,11 @@ import (
 	"findls/internal/paths"
 )
 
-// list gives a mount for each folder. Another drive inside one is reached by a link, and so is a folder of its own.
+// list gives a mount for each folder. Another drive inside a
+// folder is reached by a link, and so is among the folders itself.
 func (*Mounts) list(folders []string) (all []Mount) {
 	for _, folder := range folders {
-		// The watch of the outer folder stands for both, but does not cross into another volume.
+		// An outer folder's watch stands for this folder too, but does not cross into another volume.
 		isAboveItsVolume := func(outer string) bool {
 			return outer != folder && paths.Within(outer, folder) && volumeOf(outer) != volumeOf(folder)
 		}

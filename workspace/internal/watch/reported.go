@@ -11,7 +11,7 @@ func NewReported(wake func()) *Reported { return &Reported{events: collector{wak
 
 // Report takes the path of something that has changed. It may lead through links.
 func (r *Reported) Report(name string) {
-	// Editors merge a removal and a creation into one change, so no report means less than that.
+	// Editors merge a removal and a creation into one change, so any report may stand for a replacement.
 	r.events.record(name, Replaced)
 }
 

@@ -99,7 +99,8 @@ func (w *folderWatch) ask(r request) {
 	}
 }
 
-// run ends at the first loss. That closes the folder, so that a user who is deleting it need not wait.
+// run serves the watch until changes are lost. It then closes the
+// folder, so that a user who is deleting the folder need not wait.
 func (w *folderWatch) run(started chan<- error) {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
@@ -174,7 +175,8 @@ func (w *folderWatch) recordAll() error {
 	// it. Wine may take more. The bound keeps a flood of later events from holding up a search.
 	const maxReads = 256
 	for range maxReads {
-		// A wait enters the system, which then completes the read if it can. A look at its status does not.
+		// A wait enters the system, which then completes the read if it
+		// can. Merely looking at the read's status would not complete it.
 		state, err := windows.WaitForSingleObject(w.overlapped.HEvent, 0)
 		if state != windows.WAIT_OBJECT_0 {
 			return err

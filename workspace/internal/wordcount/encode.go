@@ -34,7 +34,7 @@ func Encode(v *Vocabulary, files []*FileCounts) []byte {
 
 // Decoded is what Encode wrote.
 type Decoded struct {
-	Vocabulary *Vocabulary // nil if it has no word
+	Vocabulary *Vocabulary // nil if the vocabulary has no word
 	Counts     []FileCounts
 	Totals     Totals
 }
