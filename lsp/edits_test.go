@@ -130,16 +130,19 @@ func TestTrackFollowsAFileThroughItsDeletion(t *testing.T) {
 	var result struct {
 		State, SHA256 string
 		Ranges        []testkit.Range
+		Lost          int
 	}
 	track := func(added ...testkit.Position) string {
 		e.must(e.Call("findls/track", object{"uri": e.uri("a"), "state": result.State, "add": added}, &result))
-		return fmt.Sprint(result.Ranges)
+		return fmt.Sprint(result.Ranges, result.Lost)
 	}
-	e.equal(track(testkit.Position{Line: 1, Character: 5}), "[1:5-1:5]")
+	e.equal(track(testkit.Position{Line: 1, Character: 5}), "[1:5-1:5] 0")
 	e.equal(result.SHA256, e.replaceBytes("x", "y").Files[0].SHA256)
 	e.must(testkit.RemoveAll(e.path("a")))
-	e.equal(track(), "[]")
+	e.equal(track(), "[] 1")
 	e.write("a", "new\ntop\n\t😀 x x\n")
-	e.equal(track(), "[2:5-2:6]")
+	e.equal(track(), "[2:5-2:6] 0")
+	e.write("a", "new\ntop\n")
+	e.equal(track(), "[] 1")
 	e.refused("findls/track", object{"uri": e.uri("a"), "state": "x"}, -32602, "state: ")
 }

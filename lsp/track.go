@@ -20,6 +20,7 @@ type trackParams struct {
 type trackResult struct {
 	State   string           `json:"state"`
 	Ranges  []protocol.Range `json:"ranges"`
+	Lost    int              `json:"lost"`
 	Version *int32           `json:"version"`
 	SHA256  string           `json:"sha256,omitempty"`
 }
@@ -37,7 +38,7 @@ func (r *request) track() (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := trackResult{State: params.State, Ranges: []protocol.Range{}}
+	result := trackResult{State: params.State, Ranges: []protocol.Range{}, Lost: places.Lost(true)}
 	file, err := r.currentText(params.URI)
 	if err != nil || file == nil { // the state stays as it is, in case the file comes back
 		return result, err
@@ -54,7 +55,7 @@ func (r *request) track() (any, error) {
 	for _, stretch := range places.Update(file.Text, added) {
 		result.Ranges = append(result.Ranges, protocolRange(rope.Range{Start: text.Position(stretch.From, encoding), End: text.Position(stretch.To, encoding)}))
 	}
-	result.State, result.Version = places.String(), file.Version
+	result.State, result.Lost, result.Version = places.String(), places.Lost(false), file.Version
 	if file.Version != nil {
 		return result, nil
 	}

@@ -49,7 +49,7 @@ func (p *Places) Update(text []byte, added []int) (stretches []Stretch) {
 	alignment := align(p.hashes, hashes)
 	var followed []place
 	for _, old := range p.places {
-		numbers := alignment.linesFor(old.line, hashOf(old.text), func(number int) bool { return resembles(old.text, lineAt(number)) })
+		numbers := alignment.linesFor(old.line, hashOf(old.text), func(number int) bool { return old.resembles(lineAt(number)) })
 		for _, number := range numbers {
 			from, to := followInLine(old, lineAt(number))
 			followed = append(followed, place{line: number, text: lineAt(number), from: from, to: to})
@@ -80,6 +80,16 @@ func (p *Places) Update(text []byte, added []int) (stretches []Stretch) {
 	return stretches
 }
 
+// Lost returns how many places are on no line of the latest version, or all of them if the text is gone.
+func (p *Places) Lost(isGone bool) (count int) {
+	for _, place := range p.places {
+		if isGone || place.line == lost {
+			count++
+		}
+	}
+	return count
+}
+
 func isSpace(b byte) bool { return b == ' ' || b == '\t' }
 
 func withoutSpace(line []byte) []byte { return slices.DeleteFunc(bytes.Clone(line), isSpace) }
@@ -96,11 +106,23 @@ func sharedEnds(a, b []byte) (head, tail int) {
 	return head, tail
 }
 
-// resembles reports whether one line may be another after an edit.
-func resembles(old, line []byte) bool {
-	old, line = withoutSpace(old), withoutSpace(line)
+// resembles reports whether a line may be the place's line after an edit.
+func (p place) resembles(line []byte) bool {
+	word := p.text[p.from:]
+	if end := bytes.IndexFunc(word, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }); end >= 0 {
+		word = word[:end]
+	}
+	old, line := withoutSpace(p.text), withoutSpace(line)
 	head, tail := sharedEnds(old, line)
-	return len(line) > 0 && (2*(head+tail) >= min(len(old), len(line)) || bytes.ContainsFunc(old, unicode.IsLetter) && bytes.Contains(line, old))
+	switch {
+	case len(line) == 0:
+		return false
+	case 2*(head+tail) >= min(len(old), len(line)):
+		return true
+	case head+tail > 0 && len(word) > 0 && bytes.Contains(line, word):
+		return true
+	}
+	return bytes.ContainsFunc(old, unicode.IsLetter) && bytes.Contains(line, old)
 }
 
 // followInLine returns where a place is in a new version of its line.

@@ -38,6 +38,7 @@ func TestAPlaceIsFollowed(t *testing.T) {
 		{"x\nx\nX\nx", "y\nx\nX\nx", "y\ny\nX\nx", "y\ny\nX\ny"},
 		{"a\nX kept\nx b", "a\nx b", "a\nx b\nX kept"},
 		{"a\nX kept\nx b", "x b\nc\nd\nX kept\na"},
+		{"#!sh\necho Xylophone\n", "#!sh\nset -e\necho \"Xylophone\"\n"},
 		{"a\nX one\nb", "a\nX two\nb"},
 		{"a\ncall(X, 1)\nb", "a\nx = 2\ncall(X, 1, 2)\nb"},
 		{"a\nx\nb\nX\nc", "x\na\nx\nb\nX\nc\nx"},
