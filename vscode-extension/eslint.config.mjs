@@ -22,10 +22,11 @@ export default defineConfig(
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
       // The VS Code API means its Disposable and TreeItem classes to be used as interfaces.
       "@typescript-eslint/no-unsafe-class-instance-assignment": "off",
-      "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
+      // `return step()` keeps each case of a dispatching switch to one line.
+      "@typescript-eslint/no-confusing-void-expression": "off",
     },
   },
-  { files: ["webview/*.ts"], rules: { "no-restricted-imports": ["error", { patterns: [{ regex: "^\\.\\./(?!src/panel/messages$)" }] }] } },
+  { files: ["webview/*.ts"], rules: { "no-restricted-imports": ["error", { patterns: [{ regex: "^\\.\\./(?!src/panel/(messages|options)$)" }] }] } },
   folders.map((folder, depth) => ({ files: [`src/${folder}/*.ts`], rules: mayImport(folders.slice(depth + 1)) })),
   { files: ["test/**"], languageOptions: { globals: { process: "readonly", fetch: "readonly", navigator: "readonly" } } },
 );

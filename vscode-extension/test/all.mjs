@@ -2,6 +2,8 @@
 import "./findInFile.test.mjs";
 import "./replace.test.mjs";
 import "./findInWorkspace.test.mjs";
+import "./panelInput.test.mjs";
+import "./panelHabits.test.mjs";
 import "./occurrences.test.mjs";
 import "./server.test.mjs";
 import "./tools.test.mjs";

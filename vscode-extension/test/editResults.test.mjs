@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readdirSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { scenario } from "./scenario.mjs";
 import { answer, dirtyTabs, editResults, goTo, lenses, read, reload, root, save, screenshot, status, type } from "./tools.mjs";
@@ -60,6 +60,21 @@ scenario("a row that is left alone stays unsaved in the results", async () => {
   assert.deepEqual([read("lime1.txt"), read("lime2.txt")], ["lime a\nnew\n", "lime b2\n"]);
 });
 
+scenario("one Undo takes an edit back after a save that has left a read-only file alone", async () => {
+  await editResults({ "mango1.txt": "mango a\n", "mango2.txt": "mango b\n" });
+  chmodSync(join(root, "mango2.txt"), 0o444);
+  for (const row of ["mango b", "mango a"]) {
+    await goTo(row);
+    await type("2");
+  }
+  await code.press("Control+s");
+  await eventually(code.notifications, /Left alone: one\/mango2.txt/);
+  await eventually(dirtyTabs, ["mango.findls-results"]);
+  await code.page.locator(".squiggly-warning").waitFor();
+  await code.press("Control+z");
+  await eventually(code.lines, /mango a,.*mango b2/);
+});
+
 scenario("reverting results shows what was written, and no more", async () => {
   await editResults({ "date1.txt": "date a\n", "date2.txt": "date b\n" });
   write(root, { "date2.txt": "other\n" });
@@ -104,6 +119,8 @@ scenario("replacing a digit or a sign in results changes only the source text", 
     await save();
     assert.equal(read("haw,1.txt"), want);
   }
+  await code.press("Control+z");
+  await eventually(code.lines, ["#1 == one/haw,1.txt", "#1 1: haw || b", "#1 2: haw: x 3", "#1 3| tries = 3", "#1 4| keep()"]);
 });
 
 scenario("results that the last release stored open with their text, and save on", async () => {

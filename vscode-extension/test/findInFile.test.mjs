@@ -72,8 +72,10 @@ scenario("nor do they when the panel has yet to load", async () => {
   await code.open("first.txt:1:1");
   assert.equal(await code.page.locator("iframe.webview").count(), 0);
   await code.press("Alt+q", "f");
+  await code.page.locator(".quick-input-box input").waitFor(); // it takes the keys while the page loads
   await type("a long pattern");
   await eventually(focused, /^Find\./);
+  await eventually(pattern, "a long pattern");
   assert.deepEqual([await code.lines(), await dirtyTabs()], [["untouched", ""], []]);
 });
 
@@ -82,7 +84,7 @@ scenario("a late Escape does not take the focus from the next input", async () =
   await find("f", "fir");
   await eventually(code.cursor, "Ln 2, Col 4 (3 selected)");
   for (const before of [[], ["Enter"]]) { // Escape goes straight to VS Code, or waits for the step
-    await field("Find.").click();
+    await open("f");
     await eventually(isBusy, false);
     await whileBusy(async () => {
       await keys(...before, "Escape", "F1");
@@ -90,7 +92,7 @@ scenario("a late Escape does not take the focus from the next input", async () =
     });
     await type("typed at length");
     assert.deepEqual([await code.input.inputValue(), await dirtyTabs()], [">typed at length", []]);
-    await keys("Escape");
+    await keys("Escape", "Control+1");
   }
 });
 
@@ -209,6 +211,8 @@ scenario("Ctrl+F is taken over, and given back", async () => {
   const setting = () => JSON.parse(read("../data/User/settings.json"))["findls.takeOverKeys"];
   await code.open("cat.go:2:6");
   await code.command("findls: Take Over the Search Keys");
+  await eventually(code.items, /Take over Ctrl\+F too.*can be lost/);
+  await code.press("Enter");
   try {
     await eventually(setting, true);
     await code.catchUp();

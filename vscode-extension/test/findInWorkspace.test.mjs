@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { currentRow, field, find, focused, keys, messages, open, page, paste, pattern, retype, row, rows, summary, type } from "./panel.mjs";
+import { currentRow, field, find, focused, isBusy, keys, messages, open, page, paste, pattern, retype, row, rows, summary, type } from "./panel.mjs";
 import { scenario } from "./scenario.mjs";
 import { dirtyTabs, notebook, root, show } from "./tools.mjs";
 import { code, eventually, write } from "./workbench.mjs";
 
-const fileNames = async () => (await page().locator(".row.file .name").allTextContents()).sort();
+const fileNames = async () => (await page().locator(".rows .file .name").allTextContents()).sort();
 
 scenario("find in the workspace: order, each folder's settings, and the list's keys", async () => {
   await code.open("start.txt");
@@ -88,7 +88,7 @@ scenario("with no result, it offers typos, loose and ignored files", async () =>
     await page().locator(".offer", { hasText: offer }).click();
     await eventually(fileNames, [file]);
     assert.match(await focused(), /^Find\./);
-    await page().locator('[aria-pressed="true"]').click();
+    await page().locator(".chip").click();
   }
 });
 
@@ -112,7 +112,7 @@ scenario("100,000 rows scroll to the end, with the total, truncation and notices
   await eventually(async () => (await rows()).at(-1), /^50000 /);
   assert.ok((await rows()).length < 100);
   await code.configure({ "findls.maxFileSize": 100_000 });
-  await eventually(messages, /million.txt was skipped: larger than the maxFileSize setting/);
+  await eventually(messages, /million.txt was skipped: larger than the findls.maxFileSize setting/);
   await code.command("findls: Clear Results");
   await eventually(async () => [await pattern(), await rows(), await messages()], ["", [], ""]);
 });
@@ -185,7 +185,7 @@ scenario("the history that version 1 stored opens after a reload", async () => {
   await code.page.evaluate(storeState, { history: ["stored last", "zebra"] });
   await code.load(join(code.home, "both.code-workspace"));
   await open("w");
-  await eventually(() => field("Files to include").isVisible(), true);
+  await eventually(isBusy, false);
   await keys("ArrowUp");
   await eventually(pattern, "stored last");
   await keys("ArrowUp");
@@ -198,5 +198,5 @@ scenario("it says why a file is not searched", async () => {
   await code.page.locator('[id="findls.findls.findls.status"]').click();
   await eventually(code.title, "findls");
   await code.press("ArrowDown", "Enter");
-  await eventually(code.notifications, /otherwise not searched: ignored by .*\.gitignore:1: \*\.log/);
+  await eventually(code.notifications, /^ignored.log is not searched: ignored by .*\.gitignore:1: \*\.log/);
 });

@@ -15,8 +15,8 @@ const texts = (selector) => page().locator(selector).evaluateAll((elements) => e
 
 export const summary = async () => (await texts(".summary"))[0];
 export const messages = async () => (await texts(".messages")).join("");
-export const rows = () => texts(".row");
-export const currentRow = async () => (await texts('.row[aria-selected="true"]'))[0];
+export const rows = () => texts(".rows .row");
+export const currentRow = async () => (await texts(".row.cursor"))[0];
 export const focused = () => page().locator("body").evaluate(({ ownerDocument }) =>
   (ownerDocument.hasFocus() ? ownerDocument.activeElement.getAttribute("aria-label") : "nothing"));
 
@@ -52,8 +52,19 @@ export async function replace(letter, text, replacement, ...options) {
   await type(replacement);
 }
 
+/** Opens or closes the part of the form that has the replacement, or the details. */
+export async function unfold(part, isOpen = true) {
+  const toggle = field(`Toggle ${part}`);
+  if ((await toggle.getAttribute("aria-expanded")) !== String(isOpen)) {
+    await toggle.click();
+  }
+}
+
 /** Types over the text of a field. */
 export async function retype(text, label = "Find.") {
+  if (label === "Replace.") {
+    await unfold("Replace");
+  }
   await field(label).focus();
   await keys("Control+a", "Backspace");
   await type(text);
@@ -64,7 +75,7 @@ export async function paste(text) {
   await keys("Control+a", "Control+v");
 }
 
-export const row = (text) => page().locator(".row", { hasText: text }).first();
+export const row = (text) => page().locator(".rows .row", { hasText: text }).first();
 
 /** Clicks one of the buttons that a row shows under the pointer. */
 export async function clickInRow(text, button) {
@@ -89,15 +100,9 @@ export async function reset() {
   if ((await code.page.locator('iframe.webview[src*="purpose=webviewView"]').count()) === 0) {
     return;
   }
-  await page().locator("body").evaluate((body) => {
-    const set = (input, value, event) => {
-      input.value = value;
-      input.dispatchEvent(new body.ownerDocument.defaultView.Event(event));
-    };
-    body.querySelectorAll("textarea, .form > input, .form > .line > input").forEach((input) => set(input, "", "input"));
-    set(body.querySelector('[aria-label^="Only code"]'), "", "change");
-    for (let button; (button = body.querySelector('[aria-pressed="true"], [aria-label^="Remove"]')); ) {
-      button.click();
+  await page().locator("body").evaluate(({ ownerDocument: { defaultView: window } }) => {
+    for (const mode of ["editor", "workspace"]) { // the page tells the extension of the form that it shows
+      window.dispatchEvent(new window.MessageEvent("message", { data: { type: "restore", forms: {}, mode } }));
     }
   });
 }

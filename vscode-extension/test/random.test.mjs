@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { field, isBusy, keys, messages, open, page } from "./panel.mjs";
+import { field, isBusy, keys, messages, open, page, unfold } from "./panel.mjs";
 import { scenario } from "./scenario.mjs";
 import { answer, dirtyTabs, lenses, root, show, type } from "./tools.mjs";
 import { code, eventually, write } from "./workbench.mjs";
@@ -55,7 +55,7 @@ function setDisk(name, lines) {
 
 /** The list, as pairs of a file's name and a line from 0. */
 async function listed() {
-  const rows = await page().locator(".row").evaluateAll((elements) => elements
+  const rows = await page().locator(".rows .row").evaluateAll((elements) => elements
     .sort((a, b) => a.offsetTop - b.offsetTop).map((row) => row.querySelector(".name, .number").textContent));
   let name;
   return rows.flatMap((label) => (/^\d+$/.test(label) ? [[name, Number(label) - 1]] : ((name = label), [])));
@@ -111,6 +111,7 @@ function replaceInModel(matches, spared) {
 }
 
 async function enterReplacement() {
+  await unfold("Replace");
   await field("Replace.").click();
   await field("Replace.").fill(otherWord());
   await eventually(isBusy, false);
@@ -145,6 +146,8 @@ const actions = {
   },
   async openResult(list) {
     const match = pick(list);
+    await unfold("Replace", false); // or the row opens a diff
+    await eventually(isBusy, false);
     await (await rowAt(match)).click();
     await eventually(code.activeTab, match[0]);
   },

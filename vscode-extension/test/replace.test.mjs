@@ -72,7 +72,7 @@ scenario("nothing is replaced before its rows show the new text", async () => {
   await start({ "swap/unseen.txt": "top\nlarch\n" });
   await find("f", "larch");
   await eventually(summary, "1 of 1");
-  await clickInRow("unseen.txt", "Replace in This File");
+  await keys("Control+Alt+Enter");
   await eventually(focused, /^Replace\./);
   await eventually(() => page().locator(".row del").count(), 1);
   assert.deepEqual(await dirtyTabs(), []);
@@ -108,7 +108,7 @@ scenario("what is dismissed is neither selected nor opened for editing, after a 
   await keys("Alt+Enter");
   await eventually(code.cursor, /^2 selections/);
   await code.command("findls: Edit Results");
-  await eventually(code.lines, /2: willow a,#1 3: willow b,#1 4\| willow kept/);
+  await eventually(code.lines, /spare.txt,#1 2: willow a,#1 3: willow b,$/);
 });
 
 scenario("a row stays dismissed after an edit above it", async () => {

@@ -53,7 +53,7 @@ scenario("a server that is too old gets one message", async () => {
   write(code.home, { // the feature is renamed in place, so the message keeps its length
     "old.cjs": `#!${process.execPath}
       const server = require("node:child_process").spawn(${JSON.stringify(readlinkSync(`/proc/${servers()[0]}/exe`))}, ["serve"], { stdio: [0, "pipe", 2] });
-      server.stdout.setEncoding("latin1").on("data", (text) => process.stdout.write(text.replace('"track"', '"other"'), "latin1"));`,
+      server.stdout.setEncoding("latin1").on("data", (text) => process.stdout.write(text.replace('"lift"', '"none"'), "latin1"));`,
   });
   chmodSync(proxy, 0o755);
   await machine({ "findls.serverPath": proxy });

@@ -1,22 +1,23 @@
 // Which text counts, and what a replacement may change.
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { clickInRow, confirm, field, find, keys, messages, open, page, replace, retype, row, rows, summary, type } from "./panel.mjs";
 import { scenario } from "./scenario.mjs";
-import { dirtyTabs, read, root, show, start } from "./tools.mjs";
+import { dirtyTabs, notebook, read, root, show, start } from "./tools.mjs";
 import { code, eventually, write } from "./workbench.mjs";
 
 scenario("a file that was once shown does not outlive its deletion, or its ignore rule", async () => {
   await start({ "trust/oak.log": "oak\n" });
   await code.command("View: Close Editor");
   write(root, { "trust/a.txt": "oak a\n", "trust/b.txt": "oak b\n", "trust/c.txt": "oak c\n" });
-  await replace("w", "oak", "fir");
-  await row("oakfir c").click();
+  await find("w", "oak", "Alt+w");
+  await row("oak c").click();
   await eventually(code.tabs, ["c.txt"]);
-  await row("oakfir a").click();
+  await row("oak a").click();
   await eventually(code.tabs, ["a.txt"]);
+  await retype("fir", "Replace.");
   rmSync(join(root, "trust/c.txt"));
   await eventually(summary, /2 (results )?in 2 files/);
   await field("Replace All").click();
@@ -54,7 +55,7 @@ scenario("a replacement changes no other byte, and saves nobody's unsaved edits"
   await replace("w", "ebony", "");
   await keys("Control+Alt+Enter");
   await confirm("Delete 4 matches in 4 files?");
-  await eventually(messages, "Deleted 4 matches in 4 files, not yet saved in 1 file with unsaved edits. Undo");
+  await eventually(messages, "Deleted 4 matches in 4 files, not yet saved in 1 file. Undo");
   assert.deepEqual(Object.keys(files).map((name) => read(name)), ["ebony\n", "a   \r\nb\nc\r\n", "\rb\n", '{"a":\n\n[ ""]}']);
   assert.deepEqual(await dirtyTabs(), ["typed.txt"]);
 
@@ -100,4 +101,33 @@ scenario("a dismissal stays on its line among thousands of equal ones", async ()
   await eventually(summary, /1,499 (results )?in 1 file/);
   await keys("Control+Alt+Enter");
   await eventually(() => read("trust/many.txt"), `${"birch\n".repeat(1499)}maple\n`);
+});
+
+scenario("a dismissal follows a rename in the editor, and the panel says when it has lost one", async () => {
+  await start({ "trust/before.txt": "laurel kept\nlaurel\n" });
+  await find("w", "laurel");
+  await clickInRow("kept", /^Dismiss/);
+  await eventually(messages, /^1 result dismissed/);
+  await code.command("File: Reveal Active File in Explorer View");
+  await code.page.locator(".explorer-folders-view .monaco-list:focus .monaco-list-row.focused", { hasText: "before.txt" }).waitFor();
+  await code.press("F2");
+  await code.page.locator(".explorer-folders-view input").fill("after.txt");
+  await code.press("Enter");
+  await eventually(code.activeTab, "after.txt");
+  await code.command("View: Close Editor");
+  await open("w");
+  await eventually(rows, ["after.txt one/trust 1", "2 laurel"]);
+  renameSync(join(root, "trust/after.txt"), join(root, "trust/outside.txt"));
+  await eventually(messages, /^1 dismissal cannot be followed/);
+});
+
+scenario("a notebook keeps its dismissals when it is opened, and is its file again once it is closed", async () => {
+  write(root, { "trust/n.ipynb": notebook("myrtle = 1", "print(myrtle)") });
+  await find("w", "myrtle");
+  await clickInRow("print", /^Dismiss/);
+  await eventually(messages, /^1 result dismissed/);
+  await show("trust/n.ipynb");
+  await eventually(messages, /^2 results dismissed/);
+  await code.command("View: Close Editor");
+  await eventually(rows, /^n.ipynb one\/trust 1,1 /);
 });

@@ -67,3 +67,16 @@ export function iconButton(name: string, label: string, run: () => void): HTMLBu
 export function dropDown(label: string, options: Record<string, string>): HTMLSelectElement {
   return element("select", { "aria-label": label, title: label }, ...Object.entries(options).map(([value, text]) => element("option", { value }, text)));
 }
+
+export function linkButton(label: string, run: () => void, title = ""): HTMLButtonElement {
+  const button = element("button", { class: "link", type: "button", title }, label);
+  button.addEventListener("click", run);
+  return button;
+}
+
+/** Sets the value of a field, unless it has that already, since setting it would move the caret. */
+export function setText(field: HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement, value: string): void {
+  if (field.value !== value) {
+    field.value = value;
+  }
+}

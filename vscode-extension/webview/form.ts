@@ -1,12 +1,10 @@
-import { type Action, type ConditionKind, emptyForm, type Form, isInEditor, type Where } from "../src/panel/messages";
-import { altKey, dropDown, element, iconButton, isMac, post } from "./dom";
+import { type Action, emptyForms, type Form, type Forms, type Mode, modeOf, type OpenRequest, type StoredForms } from "../src/panel/messages";
+import { activeDetails, places, textKinds } from "../src/panel/options";
+import { Details } from "./details";
+import { altKey, element, icon, iconButton, isMac, post, setText } from "./dom";
 
 export type Flag = { [Name in keyof Form]: Form[Name] extends boolean ? Name : never }[keyof Form];
-type TextField = "pattern" | "replacement" | "folder" | "include" | "exclude";
 
-const places: Record<Where, string> = { selection: "Selection", file: "This file", open: "Open files", folder: "Folder", workspace: "Workspace" };
-const kinds: Record<Form["within"], string> = { "": "Any text", code: "Code", comment: "Comments", string: "Strings" };
-const conditionKinds: Record<ConditionKind, string> = { "line has": "Line has", "line lacks": "Line lacks", "file has": "File has", "file lacks": "File lacks" };
 // At most one of these is on.
 const readings: Flag[] = ["regex", "typos", "loose"];
 const maxLines = 6;
@@ -20,62 +18,80 @@ export function actionButton(name: string, label: string, action: Action): HTMLB
   return iconButton(name, label, () => post({ type: "action", action }));
 }
 
-/** The inputs and toggles. It owns the form's values, and sends each change to the extension. */
+/** The inputs and toggles. It owns the values of both forms, shows one of them, and sends each change to the extension. */
 export class SearchForm {
-  values = emptyForm;
-  readonly fields: Record<TextField, HTMLTextAreaElement | HTMLInputElement> = {
-    pattern: element("textarea", { placeholder: "Find", "aria-label": "Find. Enter goes to the next match, Control+Enter adds a line" }),
-    replacement: element("textarea", { placeholder: "Replace", "aria-label": "Replace. Enter replaces the current match" }),
-    folder: element("input", { placeholder: "Folder", "aria-label": "Folders to search, with commas between" }),
-    include: element("input", { placeholder: "Include: *.go, src", "aria-label": "Files to include", title: `Files to include (${altKey("I")})` }),
-    exclude: element("input", { placeholder: "Exclude", "aria-label": "Files to exclude", title: `Files to exclude (${altKey("X")})` }),
-  };
+  readonly pattern = element("textarea", { "aria-label": "Find. Enter goes to the next match, Control+Enter adds a line", spellcheck: "false" });
+  readonly replacement = element("textarea", { placeholder: "Replace", "aria-label": "Replace. Enter replaces the current match", spellcheck: "false" });
+  readonly details = new Details((patch) => this.change(patch), (flag) => this.flip(flag));
   readonly element: HTMLElement;
+  readonly detailsToggle = iconButton("ellipsis", "Toggle Search Details", () => this.flip("details"));
 
+  private forms: Forms = emptyForms;
+  private mode: Mode = "workspace";
+  /** The values that a temporary request has put aside. */
+  private putAside?: Partial<Form>;
   private readonly toggles = new Map<Flag, HTMLButtonElement>();
-  private readonly where = dropDown(`Where to search (${altKey("S")})`, places);
-  private readonly within = dropDown(`Only code, comments or strings (${altKey("K")})`, kinds);
-  private readonly conditions = element("div", { class: "conditions" });
-  private readonly files: HTMLElement;
+  private readonly replaceToggle = iconButton("chevron-right", `Toggle Replace (${altKey("H")})`, () => this.flip("previewing"));
+  private readonly replaceLine: HTMLElement;
+  private readonly chips = element("div", { class: "chips", role: "group", "aria-label": "Options that are on" });
 
   constructor() {
-    const { pattern, replacement, folder, include, exclude } = this.fields;
-    const ignored = this.toggle("ignored", "eye", `Search Ignored Files Too (${altKey("G")})`);
-    this.files = element("div", { class: "line" }, include, exclude, ignored);
-    // The two inputs come first, so that Tab goes straight from one to the other. The grid puts the buttons on them.
+    const { pattern, replacement } = this;
+    this.replaceToggle.classList.add("fold");
+    this.replaceLine = element("div", { class: "line" },
+      element("div", { class: "field" }, replacement, this.toggle("preserveCase", "preserve-case", `Preserve Case (${altKey("P")})`)),
+      actionButton("replace", "Replace and Go On (Enter)", "replaceAndGoOn"),
+      actionButton("replace-all", `Replace All (${isMac ? "⌥⌘Enter" : "Ctrl+Alt+Enter"})`, "replaceAll"));
     this.element = element("div", { class: "form", role: "search" },
+      this.replaceToggle,
       element("div", { class: "inputs" },
-        pattern, replacement,
-        element("div", { class: "pattern-options" },
+        element("div", { class: "field" }, pattern,
           this.toggle("matchCase", "case-sensitive", `Match Case (${altKey("C")})`),
           this.toggle("wholeWord", "whole-word", `Match Whole Word (${altKey("W")})`),
           this.toggle("regex", "regex", `Use Regular Expression (${altKey("R")})`)),
-        element("div", { class: "replacement-options" },
-          this.toggle("preserveCase", "preserve-case", `Preserve Case (${altKey("P")})`),
-          actionButton("replace", "Replace and Go On (Enter)", "replaceAndGoOn"),
-          actionButton("replace-all", `Replace All (${isMac ? "⌥⌘Enter" : "Ctrl+Alt+Enter"})`, "replaceAll"))),
-      element("div", { class: "line" },
-        this.where, this.within,
-        this.toggle("typos", "search-fuzzy", `Allow Typos (${altKey("Y")})`),
-        this.toggle("loose", "whitespace", `Loose Spaces, Quotes and Hyphens (${altKey("U")})`),
-        iconButton("filter", `Add a Condition (${altKey("N")})`, () => this.addCondition())),
-      folder, this.files, this.conditions);
-
-    for (const [name, field] of Object.entries(this.fields)) {
-      field.spellcheck = false;
-      field.addEventListener("input", () => this.change({ [name]: field.value }));
-    }
-    replacement.addEventListener("focus", () => this.change({}));
-    pattern.addEventListener("focus", () => this.values.previewing && this.change({}));
-    this.where.addEventListener("change", () => this.change({ where: this.where.value as Where }));
-    this.within.addEventListener("change", () => this.change({ within: this.within.value as Form["within"] }));
+        this.replaceLine),
+      element("div", { class: "below" }, this.chips, this.detailsToggle),
+      this.details.element);
+    pattern.addEventListener("input", () => this.change({ pattern: pattern.value }));
+    replacement.addEventListener("input", () => this.change({ replacement: replacement.value }));
     this.draw();
   }
 
-  toggle(flag: Flag, icon: string, label: string): HTMLButtonElement {
-    const button = iconButton(icon, label, () => this.flip(flag));
-    this.toggles.set(flag, button);
-    return button;
+  get values(): Form {
+    return this.forms[this.mode];
+  }
+
+  restore({ editor, workspace }: StoredForms, mode: Mode): void {
+    this.forms = { editor: { ...emptyForms.editor, ...editor }, workspace: { ...emptyForms.workspace, ...workspace } };
+    this.putAside = undefined;
+    this.show(mode);
+  }
+
+  /** Shows one of the forms as it is. */
+  show(mode: Mode): void {
+    this.mode = mode;
+    this.change({});
+  }
+
+  open({ mode, patch, field, isTemporary }: OpenRequest): void {
+    this.mode = mode;
+    const givenBack = mode === "workspace" && field ? this.putAside : undefined;
+    const values = { ...this.values, ...givenBack };
+    if (mode === "workspace" && field) {
+      this.putAside = isTemporary ? Object.fromEntries(Object.entries(values).filter(([name]) => name in patch && name !== "pattern")) : undefined;
+    }
+    this.change({ ...values, ...patch }, true);
+  }
+
+  /** A change of place between the editor and many files takes the whole search along to the other form. */
+  change(patch: Partial<Form>, anew = false): void {
+    const values = { ...this.values, ...patch };
+    const mode = modeOf(values.where);
+    const { folder, include, exclude, ignored, bestFirst, tree } = this.forms[mode];
+    const form = mode === this.mode ? values : { ...values, folder, include, exclude, ignored, bestFirst, tree };
+    [this.mode, this.forms] = [mode, { ...this.forms, [mode]: form }];
+    this.draw();
+    post({ type: "form", form, anew, putAside: mode === "workspace" ? this.putAside : undefined });
   }
 
   flip(flag: Flag): void {
@@ -84,75 +100,59 @@ export class SearchForm {
   }
 
   cycleWhere(): void {
-    this.change({ where: following(places, this.values.where) });
+    const where = following(places, this.values.where);
+    this.change({ where, details: this.values.details || where === "folder" });
   }
 
   cycleWithin(): void {
-    this.change({ within: following(kinds, this.values.within) });
+    this.change({ within: following(textKinds, this.values.within) });
   }
 
-  change(patch: Partial<Form>, anew = false): void {
-    const values = { ...this.values, ...patch };
-    // The preview starts when the replacement's field is entered. That of an empty one, which
-    // deletes the matches, ends when the pattern's field is.
-    const { activeElement } = document;
-    values.previewing = activeElement === this.fields.replacement || (values.previewing && (values.replacement !== "" || activeElement !== this.fields.pattern));
-    this.values = values;
-    this.draw();
-    post({ type: "form", form: values, anew });
-  }
-
-  focus(name: TextField): void {
-    this.fields[name].focus();
-    this.fields[name].select();
-  }
-
-  /** Goes to a field that only a search of several files has. */
-  focusGlobs(name: "include" | "exclude"): void {
-    if (isInEditor(this.values.where)) {
-      this.change({ where: "workspace" });
+  /** Goes to a field, and selects its text. It is unfolded first. */
+  focus(name: "pattern" | "replacement" | "include" | "exclude"): void {
+    if (name === "replacement" && !this.values.previewing) {
+      this.change({ previewing: true });
+    } else if (name === "include" || name === "exclude") {
+      this.change({ details: true, where: this.mode === "editor" ? "workspace" : this.values.where });
     }
-    this.focus(name);
+    const field = name === "include" || name === "exclude" ? this.details[name] : this[name];
+    field.focus();
+    field.select();
   }
 
   addCondition(): void {
-    this.change({ conditions: [...this.values.conditions, { kind: "line has", pattern: "" }] });
-    this.conditions.querySelector<HTMLInputElement>(":scope > :last-child input")?.focus();
+    this.change({ details: true });
+    this.details.addCondition();
   }
 
-  draw(): void {
+  private toggle(flag: Flag, name: string, label: string): HTMLButtonElement {
+    const button = iconButton(name, label, () => this.flip(flag));
+    this.toggles.set(flag, button);
+    return button;
+  }
+
+  private draw(): void {
     const { values } = this;
-    for (const [name, field] of Object.entries(this.fields)) {
-      const value = values[name as TextField];
-      if (field.value !== value) { // setting it would move the caret
-        field.value = value;
-      }
-      if (field instanceof HTMLTextAreaElement) {
-        field.rows = Math.min(maxLines, value.split("\n").length);
-      }
+    for (const name of ["pattern", "replacement"] as const) {
+      setText(this[name], values[name]);
+      this[name].rows = Math.min(maxLines, values[name].split("\n").length);
     }
+    this.pattern.placeholder = this.mode === "editor" ? "Find in this file" : "Search";
+    document.body.dataset.mode = this.mode;
+    document.body.classList.toggle("replacing", values.previewing);
     this.toggles.forEach((button, flag) => button.setAttribute("aria-pressed", String(values[flag])));
-    this.where.value = values.where;
-    this.within.value = values.within;
-    this.fields.folder.hidden = values.where !== "folder";
-    this.files.hidden = isInEditor(values.where);
-    if (this.conditions.childElementCount !== values.conditions.length) {
-      this.conditions.replaceChildren(...values.conditions.map((_, i) => this.conditionLine(i)));
-    }
-  }
-
-  private conditionLine(index: number): HTMLElement {
-    const kind = dropDown("Kind of condition", conditionKinds);
-    const pattern = element("input", { "aria-label": "Condition", placeholder: "Text", spellcheck: "false" });
-    kind.value = this.values.conditions[index]?.kind ?? "";
-    pattern.value = this.values.conditions[index]?.pattern ?? "";
-    const update = (): void => this.change({ conditions: this.values.conditions.with(index, { kind: kind.value as ConditionKind, pattern: pattern.value }) });
-    kind.addEventListener("change", update);
-    pattern.addEventListener("input", update);
-    const remove = iconButton("close", "Remove This Condition", () => {
-      this.change({ conditions: this.values.conditions.toSpliced(index, 1) });
-      this.fields.pattern.focus();
-    });
-    return element("div", { class: "line" }, kind, pattern, remove);
+    this.replaceLine.hidden = !values.previewing;
+    this.replaceToggle.setAttribute("aria-expanded", String(values.previewing));
+    this.detailsToggle.setAttribute("aria-expanded", String(values.details));
+    this.details.draw(values);
+    // An option that is on is always in sight: among the details, or else here.
+    this.chips.replaceChildren(...(values.details ? [] : activeDetails(values)).map(({ label, off }) => {
+      const chip = element("button", { class: "chip", type: "button", title: `${label}: click to turn off`, "aria-label": `Turn off: ${label}` }, element("span", {}, label), icon("close"));
+      chip.addEventListener("click", () => {
+        this.change(off);
+        this.pattern.focus();
+      });
+      return chip;
+    }));
   }
 }

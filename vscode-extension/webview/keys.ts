@@ -8,10 +8,28 @@ import type { List } from "./list";
 
 /** The keys that are held with Alt, by the names that the command findls.input takes too. */
 const altKeys: Record<string, string> = {
-  KeyC: "case", KeyW: "word", KeyR: "regex", KeyP: "preserveCase", KeyK: "within", KeyL: "selection", KeyS: "where",
-  KeyI: "include", KeyX: "exclude", KeyG: "ignored", KeyH: "replace", KeyY: "typos", KeyU: "loose", KeyN: "condition",
-  KeyB: "bestFirst", KeyT: "context",
+  c: "case", w: "word", r: "regex", p: "preserveCase", k: "within", l: "selection", s: "where",
+  i: "include", x: "exclude", g: "ignored", h: "replace", y: "typos", u: "loose", n: "condition",
+  b: "bestFirst", t: "context",
 };
+
+/** The letter or digit of a key in the user's layout. With ⌥ on macOS, or in another script, only keyCode tells it. */
+function letterOf(event: KeyboardEvent): string {
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- VS Code's own key bindings go by it too
+  const letter = /^[a-z]$/i.test(event.key) ? event.key : String.fromCharCode(event.keyCode);
+  return /^[a-z\d]$/i.test(letter) && !/^F\d/.test(event.key) && !event.code.startsWith("Numpad") ? letter.toLowerCase() : "";
+}
+
+/** Whether just Ctrl is held, or on macOS just ⌘, apart from Shift. */
+function hasCommandKey({ ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
+  return !altKey && metaKey === isMac && ctrlKey !== isMac;
+}
+
+/** Whether a key is the extension's Alt+Q, which is ⌃⌥Q on macOS, or VS Code's Ctrl+K. */
+function startsChord(event: KeyboardEvent): boolean {
+  const letter = event.shiftKey ? "" : letterOf(event);
+  return (letter === "q" && event.altKey && event.ctrlKey === isMac && !event.metaKey) || (letter === "k" && hasCommandKey(event));
+}
 
 const listKeys: Record<string, Action> = {
   ArrowUp: "up", ArrowDown: "down", PageUp: "pageUp", PageDown: "pageDown", Home: "home", End: "end",
@@ -28,7 +46,8 @@ export class Keys {
 
   readonly named: Record<string, () => void>;
 
-  constructor(private readonly form: SearchForm, private readonly list: List) {
+  /** @param expectShortcut is called at a key that may be one of the extension's shortcuts. */
+  constructor(private readonly form: SearchForm, private readonly list: List, private readonly expectShortcut: () => void) {
     this.named = {
       case: () => form.flip("matchCase"),
       word: () => form.flip("wholeWord"),
@@ -42,10 +61,11 @@ export class Keys {
       within: () => form.cycleWithin(),
       where: () => form.cycleWhere(),
       selection: () => form.change({ where: form.values.where === "selection" ? "file" : "selection" }),
-      include: () => form.focusGlobs("include"),
-      exclude: () => form.focusGlobs("exclude"),
+      include: () => form.focus("include"),
+      exclude: () => form.focus("exclude"),
       replace: () => form.focus("replacement"),
       condition: () => form.addCondition(),
+      tree: () => form.flip("tree"),
       older: () => this.recall(1),
       newer: () => this.recall(-1),
       next: act("next"),
@@ -69,17 +89,30 @@ export class Keys {
     }
     // The second key of a chord is for VS Code, and must not be typed as well.
     const endsChord = this.inChord;
-    this.inChord = !endsChord && ((event.altKey && event.code === "KeyQ") || ((event.ctrlKey || event.metaKey) && event.code === "KeyK"));
-    const run = endsChord || this.inChord ? undefined : (this.anywhere(event) ?? (event.target === this.list.element ? this.inList(event) : this.inField(event)));
-    if (run || endsChord || this.inChord) {
+    this.inChord = !endsChord && startsChord(event);
+    if (!endsChord && !this.inChord && this.handle(event)) {
+      event.preventDefault();
+      event.stopPropagation(); // or VS Code would get the key too
+      return;
+    }
+    if (endsChord || this.inChord) {
       event.preventDefault();
     }
-    if (run) {
-      event.stopPropagation(); // or VS Code would get the key too
-      run();
-    } else {
-      stayOnShortcut(event);
+    if (endsChord ? /^[fwro]$/.test(letterOf(event)) : /^[fh]$/.test(letterOf(event)) && (isMac ? event.metaKey : hasCommandKey(event))) {
+      this.expectShortcut();
     }
+    stayOnShortcut(event);
+  }
+
+  /** Does what one of the panel's own keys does, and reports whether the key is one. */
+  handle(event: KeyboardEvent): boolean {
+    const run = this.anywhere(event) ?? (this.isInList ? this.inList(event) : this.inField(event));
+    run?.();
+    return run !== undefined;
+  }
+
+  private get isInList(): boolean {
+    return document.activeElement === this.list.element;
   }
 
   private leave(event: KeyboardEvent): void {
@@ -91,19 +124,20 @@ export class Keys {
   }
 
   private anywhere(event: KeyboardEvent): (() => void) | undefined {
-    const { key, code, altKey, shiftKey } = event;
+    const { key, altKey, shiftKey } = event;
+    const letter = letterOf(event);
     const command = isMac ? event.metaKey : event.ctrlKey;
     const isAltLetter = altKey && !shiftKey && !event.ctrlKey && event.metaKey === isMac;
     switch (true) {
       case key === "Enter" && altKey:
         return command ? act("replaceAll") : this.named.all;
-      case key === "z" && command && !shiftKey && !altKey && hasJustReplaced():
+      case letter === "z" && command && !shiftKey && !altKey && hasJustReplaced():
         return act("undo");
       case key === "F3" || (key === "F4" && !altKey && !command):
         return shiftKey ? this.named.previous : this.named.next;
-      case code === "Digit1" && command && shiftKey:
-        return act(event.target === this.list.element ? "replaceRow" : "replaceAndGoOn");
-      case key === "ArrowDown" && command && event.target !== this.list.element:
+      case letter === "1" && command && shiftKey:
+        return act(this.isInList ? "replaceRow" : "replaceAndGoOn");
+      case key === "ArrowDown" && command && !this.isInList:
         return () => {
           this.list.element.focus();
           act("down")();
@@ -113,29 +147,33 @@ export class Keys {
       case altKey && (key === "ArrowUp" || key === "ArrowDown"):
         return key === "ArrowUp" ? this.named.older : this.named.newer;
       case isAltLetter:
-        return this.named[altKeys[code] ?? ""];
+        return this.named[altKeys[letter] ?? ""];
     }
     return undefined;
   }
 
   private inList(event: KeyboardEvent): (() => void) | undefined {
     if (event.ctrlKey || event.metaKey) {
-      const action = event.code === "KeyC" ? "copy" : event.key === "Backspace" ? "dismiss" : undefined;
+      const action = ({ c: "copy", a: "selectAllRows" } as Partial<Record<string, Action>>)[letterOf(event)] ?? (event.key === "Backspace" ? "dismiss" : undefined);
       return action && act(action);
     }
     if (event.key === "Enter") {
       return () => actAndLeave("open");
     }
+    if (event.shiftKey && (event.key === "ArrowUp" || event.key === "ArrowDown")) {
+      return act(event.key === "ArrowUp" ? "extendUp" : "extendDown");
+    }
     const action = listKeys[event.key];
     return action && act(action);
   }
 
-  private inField({ key, target, shiftKey, ctrlKey, metaKey, altKey }: KeyboardEvent): (() => void) | undefined {
-    if (!(target instanceof HTMLTextAreaElement || target instanceof HTMLInputElement)) {
+  private inField(event: KeyboardEvent): (() => void) | undefined {
+    const [{ key, shiftKey, ctrlKey, metaKey }, target] = [event, document.activeElement];
+    if (!(target instanceof HTMLTextAreaElement || (target instanceof HTMLInputElement && target.type === "text"))) {
       return undefined;
     }
-    const { pattern, replacement } = this.form.fields;
-    if (key === "a" && (isMac ? metaKey : ctrlKey) && !altKey) {
+    const { pattern, replacement } = this.form;
+    if (letterOf(event) === "a" && hasCommandKey(event) && !shiftKey) {
       return () => target.select(); // VS Code would select later, and take in the keys that follow
     }
     if (key === "Enter" && (ctrlKey || metaKey)) {
@@ -144,18 +182,18 @@ export class Keys {
     if (key === "Enter") {
       return act(shiftKey ? "previous" : target === replacement ? "replaceAndGoOn" : "next");
     }
-    // Tab selects what a text area holds only if we do. Otherwise new text would be added to the last search's.
-    if (key === "Tab" && !ctrlKey && target === (shiftKey ? replacement : pattern)) {
-      return () => this.form.focus(shiftKey ? "pattern" : "replacement");
+    // Tab passes over the toggles, which Shift+Tab still reaches, and selects the text as it does in any input.
+    if (key === "Tab" && !ctrlKey && !shiftKey && target === pattern) {
+      return () => this.form.focus("replacement");
     }
     if (target !== pattern || shiftKey) {
       return undefined;
     }
     // As in VS Code's own inputs, the arrows go through the history from the first and the last line.
-    if (key === "ArrowUp" && !pattern.value.slice(0, pattern.selectionStart ?? 0).includes("\n")) {
+    if (key === "ArrowUp" && !pattern.value.slice(0, pattern.selectionStart).includes("\n")) {
       return this.named.older;
     }
-    return key === "ArrowDown" && !pattern.value.slice(pattern.selectionEnd ?? 0).includes("\n") ? this.named.newer : undefined;
+    return key === "ArrowDown" && !pattern.value.slice(pattern.selectionEnd).includes("\n") ? this.named.newer : undefined;
   }
 
   private addLine(field: HTMLTextAreaElement | HTMLInputElement): void {

@@ -1,6 +1,6 @@
-import type { Action, PanelState, RowView } from "../src/panel/messages";
-import { element, icon, iconButton, post } from "./dom";
-import { actAndLeave } from "./handOver";
+import type { HeadingView, PanelState } from "../src/panel/messages";
+import { element, post } from "./dom";
+import { rowElement } from "./row";
 
 const rowHeight = 22;
 // Rows are asked for this far beyond each edge of the view, and drawn a little beyond it.
@@ -9,8 +9,10 @@ const drawMargin = 10;
 
 /** The results. It holds only the rows near the view, and asks the extension for others as it scrolls. */
 export class List {
-  private readonly content = element("div", { class: "rows" });
-  readonly element = element("div", { class: "list", role: "tree", tabindex: "0", "aria-label": "Results" }, this.content);
+  private readonly content = element("div", { class: "rows", role: "presentation" });
+  /** Holds a copy of the heading of the file at the top of the view. */
+  private readonly sticky = element("div", { class: "sticky", "aria-hidden": "true" });
+  readonly element = element("div", { class: "list", role: "tree", tabindex: "0", "aria-label": "Results", "aria-multiselectable": "true" }, this.sticky, this.content);
 
   private state?: PanelState;
   private asked = { first: 0, count: 0 };
@@ -24,6 +26,7 @@ export class List {
 
   update(state: PanelState): void {
     this.state = state;
+    this.element.tabIndex = state.rowCount > 0 ? 0 : -1;
     this.content.style.height = `${state.rowCount * rowHeight}px`;
     if (state.reveal !== undefined) {
       const { scrollTop, clientHeight } = this.element;
@@ -47,15 +50,30 @@ export class List {
     for (let index = Math.max(0, top - drawMargin); index < bottom + drawMargin; index++) {
       const row = state.rows[index - state.first];
       if (row) {
-        const key = JSON.stringify([index, row]);
-        const node = this.drawn.get(key) ?? this.content.appendChild(rowElement(row, index));
-        node.setAttribute("aria-selected", String(index === state.cursor));
+        const key = JSON.stringify([index, { ...row, selected: undefined }]);
+        const node = this.drawn.get(key) ?? this.content.appendChild(rowElement(row));
+        node.id = `row-${index}`;
+        node.style.top = `${index * rowHeight}px`;
+        node.classList.toggle("cursor", index === state.cursor);
+        node.setAttribute("aria-selected", String(index === state.cursor || row.selected === true));
         drawn.set(key, node);
       }
     }
     this.drawn.forEach((node, key) => drawn.has(key) || node.remove());
     this.drawn = drawn;
     this.element.setAttribute("aria-activedescendant", state.cursor < 0 ? "" : `row-${state.cursor}`);
+    this.drawSticky(state, top);
+  }
+
+  private drawSticky({ rows, first, fileAtFirst }: PanelState, top: number): void {
+    const heading = rows.slice(0, Math.max(0, top - first + 1)).findLast((row): row is HeadingView => row.kind === "file" || row.kind === "folder") ?? fileAtFirst;
+    const isAtNextHeading = ["file", "folder"].includes(rows[top + 1 - first]?.kind ?? "");
+    const shown = this.element.scrollTop > 0 && heading?.kind === "file" && !isAtNextHeading ? heading : undefined;
+    const key = shown ? JSON.stringify(shown) : "";
+    if (key !== this.sticky.dataset.shown) {
+      this.sticky.dataset.shown = key;
+      this.sticky.replaceChildren(...(shown ? [rowElement(shown)] : []));
+    }
   }
 
   private fetch(top: number, bottom: number): void {
@@ -66,38 +84,4 @@ export class List {
       post({ type: "scroll", ...this.asked });
     }
   }
-}
-
-function rowElement(row: RowView, index: number): HTMLElement {
-  const node = element("div", { class: `row ${row.kind}`, id: `row-${index}`, role: "treeitem", "aria-level": row.kind === "file" ? "1" : "2" });
-  node.style.top = `${index * rowHeight}px`;
-  if (row.kind === "context") {
-    node.append(element("span", { class: "number" }, String(row.line)), element("span", { class: "text" }, row.text));
-    return node;
-  }
-  const act = (action: Action) => (): void => post({ type: "action", action, row: row.id });
-  const buttons = element("span", { class: "buttons" },
-    iconButton(row.kind === "file" ? "replace-all" : "replace", row.kind === "file" ? "Replace in This File" : "Replace", act("replaceRow")),
-    iconButton("close", "Dismiss (Delete)", act("dismiss")));
-  buttons.querySelectorAll("button").forEach((button) => (button.tabIndex = -1)); // the list's keys do the same
-  node.dataset.vscodeContext = JSON.stringify({ webviewSection: "result", row: row.id, preventDefaultContextMenuItems: true });
-  node.addEventListener("click", act("select"));
-
-  if (row.kind === "file") {
-    const path = row.folder ? `${row.folder}/${row.name}` : row.name;
-    node.title = path;
-    node.setAttribute("aria-label", `${path}, ${row.count} ${row.count === 1 ? "match" : "matches"}`);
-    node.setAttribute("aria-expanded", String(!row.collapsed));
-    node.append(icon(row.collapsed ? "chevron-right" : "chevron-down"),
-      element("span", { class: "text" }, element("span", { class: "name" }, row.name), " ", element("span", { class: "folder" }, row.folder)),
-      buttons, element("span", { class: "count" }, row.count.toLocaleString("en")));
-    return node;
-  }
-  const line = row.before + row.text + row.after;
-  const changed = row.newText === undefined ? [element("mark", {}, row.text)] : [element("del", {}, row.text), element("ins", {}, row.newText)];
-  node.title = line;
-  node.setAttribute("aria-label", `Line ${row.line}: ${line}${row.newText === undefined ? "" : `. ${row.text} becomes ${row.newText || "nothing"}`}`);
-  node.addEventListener("dblclick", () => actAndLeave("open", row.id));
-  node.append(element("span", { class: "number" }, String(row.line)), element("span", { class: "text" }, row.before, ...changed, row.after), buttons);
-  return node;
 }

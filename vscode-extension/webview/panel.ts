@@ -1,123 +1,97 @@
 // The page of the search panel: a form, a status, and a list of results.
-import type { ShowMessage, ToWebview } from "../src/panel/messages";
-import { countUnfinished, hasJustReplaced, post, unfinished } from "./dom";
+import type { OpenRequest, ToWebview } from "../src/panel/messages";
+import { countUnfinished, post } from "./dom";
+import { EarlyKeys } from "./earlyKeys";
 import { SearchForm } from "./form";
 import { answerMayLeave, stay } from "./handOver";
 import { Keys } from "./keys";
 import { List } from "./list";
 import { Status } from "./status";
 
+// How long keys wait after a shortcut in this page, which the user may have bound to something else.
+const shortcutPatience = 1000;
+
 const form = new SearchForm();
 const status = new Status(form);
 const list = new List();
-const keys = new Keys(form, list);
+const earlyKeys: EarlyKeys = new EarlyKeys((event) => keys.handle(event));
+const keys = new Keys(form, list, () => earlyKeys.start(shortcutPatience));
 document.body.append(form.element, status.element, list.element);
 
-// A shortcut focuses this page at once, and reaches the extension a moment later.
-// So the extension's "show" may come before or after the user's first keys.
-let typedSinceShortcut = false;
-/** The last shortcut was pressed in this page, and not in an editor. */
-let isShortcutOurs = false;
-let fieldOnFocus: ShowMessage["field"] = "pattern";
 /** The page forgets its focused element when VS Code takes the focus. */
-let lastFocused: HTMLElement | undefined;
-
-document.addEventListener("input", () => (typedSinceShortcut = true));
-document.addEventListener("keydown", ({ ctrlKey, altKey, metaKey, code }) => {
-  if ((ctrlKey || altKey || metaKey) && ["KeyF", "KeyH", "KeyQ"].includes(code)) {
-    typedSinceShortcut = false;
-    isShortcutOurs = true;
-    if (code === "KeyF") {
-      form.focus("pattern");
-    } else if (code === "KeyH" && form.values.pattern) {
-      form.focus("replacement");
-    }
-  }
-});
+let lastFocused: HTMLElement = form.pattern;
+/** What the extension's next "resume" ends the wait for: a shortcut, or the text that a native input has taken while the page loaded. */
+let awaits: "shortcut" | "typed text" | undefined;
 
 function onFocus(): void {
+  awaits ??= "shortcut";
+  earlyKeys.start();
   post({ type: "focus", focused: true });
-  if (fieldOnFocus) {
-    form.focus(fieldOnFocus);
-  } else {
-    lastFocused?.focus();
-  }
-  fieldOnFocus = "pattern";
+  // A click chooses its own element, and focusing one during the click would leave that without a caret.
+  setTimeout(() => document.hasFocus() && awaits && document.activeElement === document.body && (lastFocused.checkVisibility() ? lastFocused : form.pattern).focus());
 }
 
+function resume(typed?: string): void {
+  awaits = undefined;
+  earlyKeys.release(typed);
+}
+
+function open(request: OpenRequest): void {
+  if (request.field && !document.hasFocus()) {
+    window.focus(); // VS Code would do so too, but later
+  }
+  form.open(request);
+  if (request.field) {
+    form.focus(request.field);
+    awaits = "typed text";
+    if (request.awaitsTyped) {
+      earlyKeys.start();
+    } else {
+      resume();
+    }
+  }
+}
+
+window.addEventListener("focus", onFocus);
+window.addEventListener("pointerdown", () => resume(), true);
+window.addEventListener("blur", () => {
+  stay();
+  post({ type: "focus", focused: false });
+});
 document.addEventListener("focusin", ({ target }) => {
   lastFocused = target as HTMLElement;
   stay();
 });
-window.addEventListener("focus", onFocus);
-window.addEventListener("blur", () => {
-  typedSinceShortcut = false;
-  isShortcutOurs = false;
-  fieldOnFocus = unfinished() > 0 && hasJustReplaced() ? undefined : "pattern"; // the replacement's dialog has taken the focus
-  stay();
-  post({ type: "focus", focused: false });
-});
-
-/** Goes to the replacement. The keys that came too early for that have gone into the pattern, and are moved. */
-function showReplacement(patch: ShowMessage["patch"], pattern: string): void {
-  const { fields, values } = form;
-  const early = typedSinceShortcut && document.activeElement === fields.pattern ? { replacement: values.pattern } : undefined;
-  form.change({ ...patch, pattern, ...early }, true);
-  if (early) {
-    fields.replacement.focus();
-    fields.replacement.setSelectionRange(early.replacement.length, early.replacement.length);
-  } else if (!typedSinceShortcut) {
-    form.focus("replacement");
-  }
-}
-
-function show({ patch, seed, field }: ShowMessage): void {
-  if (patch.previewing && isShortcutOurs && form.values.pattern) { // it is for the search that is in the form
-    form.change({ where: patch.where ?? form.values.where, previewing: true }, true);
-    if (!typedSinceShortcut) {
-      form.focus("replacement");
-    }
-    return;
-  }
-  if (field === "replacement" && seed !== undefined && document.hasFocus()) {
-    showReplacement(patch, seed);
-    return;
-  }
-  form.change(seed === undefined || typedSinceShortcut ? patch : { ...patch, pattern: seed }, true);
-  if (field && !document.hasFocus()) {
-    fieldOnFocus = field;
-    window.focus(); // VS Code would do so too, but later
-  } else if (field && !typedSinceShortcut) {
-    form.focus(field);
-  }
-}
 
 window.addEventListener("message", ({ data }: MessageEvent<ToWebview>) => {
   switch (data.type) {
-    case "show":
-      show(data);
-      return;
+    case "open":
+      return open(data);
+    case "restore":
+      return form.restore(data.forms, data.mode);
+    case "switch":
+      return form.show(data.mode);
+    case "resume":
+      if (awaits === "shortcut" && data.selectsPattern) {
+        form.focus("pattern");
+      }
+      return (awaits ?? data.typed) && resume(data.typed);
     case "state":
       status.draw(data.state);
-      list.update(data.state);
-      return;
+      return list.update(data.state);
     case "history":
       keys.history = data.patterns;
       return;
     case "key":
       return keys.named[data.name]?.();
     case "finished":
-      countUnfinished(-1);
-      return;
+      return countUnfinished(-1);
     case "mayLeave":
-      answerMayLeave();
-      return;
-    case "windowLeft": // coming back from another program is no new search
-      fieldOnFocus = undefined;
+      return answerMayLeave();
   }
 });
 
+post({ type: "ready" });
 if (document.hasFocus()) {
   onFocus();
 }
-post({ type: "ready" });

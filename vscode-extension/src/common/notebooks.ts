@@ -1,8 +1,15 @@
 // An open notebook is searched by cell. To the server, cells are documents in no folder.
 import * as vscode from "vscode";
 import type { FileMatches, Scope } from "./protocol";
+import { tabUris } from "./tabs";
 
 export const cellScheme = "vscode-notebook-cell";
+
+/** The notebooks that stand in for their files. VS Code also keeps one open for minutes after its tab is gone. */
+export function openNotebooks(): vscode.NotebookDocument[] {
+  const inView = new Set([...tabUris(), ...vscode.window.visibleNotebookEditors.map(({ notebook }) => notebook.uri)].map(String));
+  return vscode.workspace.notebookDocuments.filter(({ uri, isDirty }) => isDirty || inView.has(uri.toString()));
+}
 
 /** The cell of an open notebook that a URI names. */
 export function cellOf(uri: vscode.Uri): vscode.NotebookCell | undefined {
@@ -28,7 +35,7 @@ export function withCells(scope: Scope): Scope {
     return scope;
   }
   const uris = new Set(scope.uris);
-  for (const notebook of vscode.workspace.notebookDocuments) {
+  for (const notebook of openNotebooks()) {
     const own = notebook.uri.toString();
     const isShownAsText = vscode.window.visibleTextEditors.some(({ document }) => document.uri.toString() === own);
     const isNamed = uris.has(own) && !isShownAsText;

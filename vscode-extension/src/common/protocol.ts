@@ -27,6 +27,8 @@ export interface Scope {
   /** The range is a selection: a match stops at its end. */
   clip?: boolean;
   ignored?: boolean;
+  /** Globs of the exclude setting that do not apply, with `ignored`. */
+  lift?: string[];
   openOnly?: boolean;
   /** Whether to wait for a check of the disk, where the server polls. */
   checkDisk?: boolean;
@@ -138,6 +140,7 @@ export interface Saved extends Replacement {
 export interface Tracked {
   state: string;
   ranges: Range[];
+  lost: number;
   version: number | null;
   sha256?: string;
 }

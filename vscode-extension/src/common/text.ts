@@ -33,7 +33,7 @@ export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 }
 
-export function tally(count: number, files: number): string {
+export function totalsOf(count: number, files: number): string {
   return count === 0 ? "No results" : `${counted(count, "result")} in ${counted(files, "file")}`;
 }
 

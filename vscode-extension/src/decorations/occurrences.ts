@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { Badges } from "./badges";
+import type { Counts } from "./counts";
 import { searchedSchemes } from "../server/documents";
 import { Latest } from "../common/latest";
 import { place, type Query, scopeOf } from "../common/protocol";
@@ -32,7 +32,7 @@ export class Occurrences implements vscode.Disposable {
 
   private query?: Query;
 
-  constructor(private readonly server: Server, private readonly badges: Badges) {
+  constructor(private readonly server: Server, private readonly counts: Counts) {
     const report = (error: unknown): void => server.log.debug(messageOf(error));
     [this.locating, this.drawing, this.counting] = [new Latest(report), new Latest(report), new Latest(report)];
     this.item.name = "findls: Occurrences";
@@ -87,7 +87,7 @@ export class Occurrences implements vscode.Disposable {
   private count(): void {
     const { query } = this;
     this.counting.run(async (token) => {
-      this.badges.show("cursor", vscode.workspace.getConfiguration("findls").get<boolean>("occurrenceBadges") ? query : undefined);
+      this.counts.show("cursor", vscode.workspace.getConfiguration("findls").get<boolean>("occurrenceBadges") ? query : undefined);
       const result = query && (await this.server.request("findls/find", { query, scope: {}, totalsOnly: true }, token));
       if (!query || !result) {
         this.item.hide();

@@ -1,16 +1,15 @@
 import * as vscode from "vscode";
-import type { Badges } from "./badges";
+import type { Count, Counts } from "./counts";
 import { type Query, queryKey } from "../common/protocol";
 import { Refresher } from "../common/refresher";
 import type { Server } from "../server/server";
-import { messageOf, shortened, tally, withoutIcons } from "../common/text";
+import { messageOf, shortened, totalsOf, withoutIcons } from "../common/text";
 import { visibleMatches } from "./viewport";
 
 // package.json declares this many colours. Further pins use them again.
 const colors = 6;
 const storageKey = "pins";
 const drawDelay = 20;
-const countDelay = 200;
 
 interface Stored {
   version: number;
@@ -22,7 +21,7 @@ export class Pins implements vscode.Disposable {
   private readonly pins = new Map<string, Pin>();
   private readonly subscriptions: vscode.Disposable[];
 
-  constructor(private readonly server: Server, private readonly badges: Badges, private readonly storage: vscode.Memento) {
+  constructor(private readonly server: Server, private readonly counts: Counts, private readonly storage: vscode.Memento) {
     const draw = (): void => this.pins.forEach((pin) => pin.drawing.request());
     const { window, workspace } = vscode;
     this.subscriptions = [
@@ -30,7 +29,7 @@ export class Pins implements vscode.Disposable {
       window.onDidChangeTextEditorVisibleRanges(draw),
       workspace.onDidChangeTextDocument(({ document }) => window.visibleTextEditors.some((editor) => editor.document === document) && draw()),
       server.onStale(draw),
-      server.onChange(() => this.pins.forEach((pin) => pin.counting.request())),
+      counts.onCounted(() => this.pins.forEach((pin) => pin.showCount(counts.of(pin.query)))),
     ];
     const stored = storage.get<Stored>(storageKey);
     if (stored?.version === 1) {
@@ -73,13 +72,13 @@ export class Pins implements vscode.Disposable {
   private add(query: Query, color: number): void {
     const key = queryKey(query);
     this.pins.set(key, new Pin(this.server, query, color));
-    this.badges.show(`pin ${key}`, query);
+    this.counts.show(`pin ${key}`, query);
   }
 
   private remove(key: string): void {
     this.pins.get(key)?.dispose();
     this.pins.delete(key);
-    this.badges.show(`pin ${key}`, undefined);
+    this.counts.show(`pin ${key}`, undefined);
   }
 
   private leastUsedColor(): number {
@@ -102,10 +101,12 @@ let items = 0;
 
 class Pin implements vscode.Disposable {
   readonly drawing: Refresher;
-  readonly counting: Refresher;
   summary = "";
   private readonly decoration: vscode.TextEditorDecorationType;
-  private readonly item = vscode.window.createStatusBarItem(`findls.pin.${++items}`, vscode.StatusBarAlignment.Right, 3);
+  // The colour has an item of its own, as text in that colour cannot be read on every status bar. An item's priority is its place.
+  private readonly place = 4 - ++items / 1000;
+  private readonly swatch = vscode.window.createStatusBarItem(`findls.pinColor.${items}`, vscode.StatusBarAlignment.Right, this.place + 0.0005);
+  private readonly item = vscode.window.createStatusBarItem(`findls.pin.${items}`, vscode.StatusBarAlignment.Right, this.place);
 
   constructor(private readonly server: Server, readonly query: Query, readonly color: number) {
     const border = new vscode.ThemeColor(`findls.pin${color}Border`);
@@ -115,18 +116,26 @@ class Pin implements vscode.Disposable {
       rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
     });
     this.item.name = "findls: Pin";
-    this.item.color = border;
-    this.item.command = { title: "Unpin", command: "findls.pin", arguments: [query] };
+    Object.assign(this.swatch, { name: "findls: Pin's Colour", text: "$(circle-large-filled)", color: border, accessibilityInformation: { label: `Colour ${color}` } });
+    this.swatch.show();
+    this.item.command = this.swatch.command = { title: "Unpin", command: "findls.pin", arguments: [query] };
     this.describe("$(loading~spin)", "Counting");
     this.item.show();
     this.drawing = new Refresher((token) => this.draw(token), (error) => server.log.debug(messageOf(error)), drawDelay);
-    this.counting = new Refresher((token) => this.count(token), (error) => this.describe("$(error)", messageOf(error)), countDelay);
     this.drawing.request();
-    this.counting.request();
+  }
+
+  showCount(count: Count | undefined): void {
+    if (count?.error !== undefined) {
+      this.describe("$(error)", count.error);
+    } else if (count?.byText) {
+      const total = [...count.byText.values()].reduce((sum, inText) => sum + inText, 0);
+      this.describe(total.toLocaleString("en"), totalsOf(total, count.byText.size), count.notices);
+    }
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.drawing, this.counting, this.decoration, this.item).dispose();
+    vscode.Disposable.from(this.drawing, this.decoration, this.swatch, this.item).dispose();
   }
 
   private async draw(token: vscode.CancellationToken): Promise<void> {
@@ -136,15 +145,10 @@ class Pin implements vscode.Disposable {
     }));
   }
 
-  private async count(token: vscode.CancellationToken): Promise<void> {
-    const { count, fileCount, notices } = await this.server.request("findls/find", { query: this.query, scope: {}, totalsOnly: true }, token);
-    this.describe(count.toLocaleString("en"), tally(count, fileCount), notices.map(({ message }) => message));
-  }
-
   private describe(count: string, summary: string, notices: string[] = []): void {
     const name = shortened(this.query.pattern);
     this.summary = withoutIcons(summary);
-    this.item.text = `$(pinned) ${withoutIcons(name)} ${count}`;
+    this.item.text = `${withoutIcons(name)} ${count}`;
     this.item.tooltip = [`${name}: ${summary}. Click to unpin.`, ...notices].join("\n");
   }
 }

@@ -129,7 +129,7 @@ async function untilReloaded(document: vscode.TextDocument): Promise<void> {
 
 /** Says where the edits are, as in "3 matches in 2 files, not yet saved." */
 export function describe({ count, files, unsaved }: Outcome, one: string, many?: string): string {
-  const which = unsaved === files ? "" : ` in ${counted(unsaved, "file")} with unsaved edits`;
+  const which = unsaved === files ? "" : ` in ${counted(unsaved, "file")}`;
   return `${counted(count, one, many)} in ${counted(files, "file")}${unsaved > 0 ? `, not yet saved${which}` : ""}.`;
 }
 

@@ -1,4 +1,6 @@
-import type * as vscode from "vscode";
+import { existsSync } from "node:fs";
+import * as vscode from "vscode";
+import { cellScheme } from "../common/notebooks";
 import { type Match, normalUri, toRange, type Tracked } from "../common/protocol";
 import type { Server } from "../server/server";
 
@@ -6,11 +8,15 @@ import type { Server } from "../server/server";
  * The results that the user has dismissed from the search for one pattern. They stay so whatever becomes of the
  * options, and while their text moves, or Replace All would change them. The server follows them through their texts.
  */
-export class Dismissals {
+export class Dismissals implements vscode.Disposable {
   /** The pattern that is being searched for. Dismissals apply only to the one that they were made under. */
   pattern = "";
 
   private owner = "";
+  private lost = 0;
+  /** The scheme that each path was dismissed under. A notebook has one for its file, and another for its cells. */
+  private readonly schemes = new Map<string, string>();
+  private readonly renames = vscode.workspace.onDidRenameFiles(({ files }) => files.forEach(({ oldUri, newUri }) => this.rename(oldUri.toString(), newUri.toString())));
   private readonly files = new Set<string>();
   private readonly places = new Map<string, Tracked>();
   /** Each request starts from the state that the one before has left. */
@@ -18,7 +24,14 @@ export class Dismissals {
 
   constructor(private readonly server: Server) {}
 
+  /** How many dismissed matches or files are not where they can be followed to. They may be among the results again. */
+  get lostCount(): number {
+    return this.owner === this.pattern ? this.lost : 0;
+  }
+
   clear(): void {
+    this.lost = 0;
+    this.schemes.clear();
     this.files.clear();
     this.places.clear();
   }
@@ -29,6 +42,8 @@ export class Dismissals {
       this.clear();
       this.owner = this.pattern;
     }
+    const { path, scheme } = vscode.Uri.parse(uri);
+    this.schemes.set(path, scheme);
     if (matches) {
       await this.track(normalUri(uri), matches);
     } else {
@@ -38,7 +53,11 @@ export class Dismissals {
 
   /** Finds the dismissed matches in their texts as those are now. */
   async follow(): Promise<void> {
-    await Promise.all(this.owner === this.pattern ? [...this.places.keys()].map((uri) => this.track(uri)) : []);
+    if (this.owner === this.pattern) {
+      await Promise.all([...this.places.keys()].map((uri) => this.track(uri)));
+      const goneFiles = [...this.files].map((uri) => vscode.Uri.parse(uri)).filter(({ scheme, fsPath }) => scheme === "file" && !existsSync(fsPath));
+      this.lost = [...this.places.values()].reduce((sum, { lost }) => sum + lost, goneFiles.length);
+    }
   }
 
   /** Whether the dismissals in a file were last followed in the very text that has this version or this hash. */
@@ -57,7 +76,31 @@ export class Dismissals {
     for (const range of this.places.get(key)?.ranges ?? []) {
       byLine.set(range.start.line, [...(byLine.get(range.start.line) ?? []), toRange(range)]);
     }
-    return this.files.has(key) ? [] : items.filter(({ range }) => !byLine.get(range.start.line)?.some((stretch) => stretch.contains(toRange(range).start)));
+    return this.files.has(key) || this.wasDismissedInOtherForm(key) ? [] : items.filter(({ range }) => !byLine.get(range.start.line)?.some((stretch) => stretch.contains(toRange(range).start)));
+  }
+
+  dispose(): void {
+    this.renames.dispose();
+  }
+
+  /** A place cannot be followed between a notebook's JSON and its cells, so all of the notebook then counts as dismissed. */
+  private wasDismissedInOtherForm(uri: string): boolean {
+    const { path, scheme } = vscode.Uri.parse(uri);
+    const dismissedAs = this.schemes.get(path) ?? scheme;
+    return dismissedAs !== scheme && [dismissedAs, scheme].includes(cellScheme);
+  }
+
+  /** Follows a file or a folder that is renamed in the editor. */
+  private rename(from: string, to: string): void {
+    for (const uri of [...this.files, ...this.places.keys()].filter((old) => old === from || old.startsWith(`${from}/`))) {
+      const [renamed, tracked] = [to + uri.slice(from.length), this.places.get(uri)];
+      if (this.files.delete(uri)) {
+        this.files.add(renamed);
+      }
+      if (tracked && this.places.delete(uri)) {
+        this.places.set(renamed, tracked);
+      }
+    }
   }
 
   private track(uri: string, added?: Match[]): Promise<void> {

@@ -1,7 +1,8 @@
 // Replaces some or all results of a search, and takes replacements back. The edits
 // always come fresh from the server, and never from the rows, which may be a moment old.
 import * as vscode from "vscode";
-import { fromRange, type Query, type Replacement, type Scope, type TextEdit, toRange } from "../common/protocol";
+import { fromRange, normalUri, type Query, type Replacement, type Scope, type TextEdit, toRange } from "../common/protocol";
+import type { Range } from "vscode-languageclient/node";
 import { counted, shortened } from "../common/text";
 import type { Spot } from "../common/tracking";
 import type { Server } from "../server/server";
@@ -45,9 +46,18 @@ export class Replacer {
     return { report: reportOf("Replaced", outcome), edit: outcome.count > 0 ? plan.answer.edit.documentChanges[0]?.edits[0] : undefined };
   }
 
-  /** Replaces the matches that are not dismissed, in one file or everywhere. It gives undefined if the user backs out. */
-  async replaceAll(job: ReplaceJob, onlyIn?: string): Promise<string | undefined> {
-    const plan = await this.plan(job, onlyIn ? fileScope(job, onlyIn) : job.scope);
+  /** The edits that would be made to one text. */
+  async editsIn(job: ReplaceJob, uri: string): Promise<TextEdit[]> {
+    return (await this.plan({ ...job, inEditor: true }, fileScope(job, uri))).answer.edit.documentChanges[0]?.edits ?? [];
+  }
+
+  /**
+   * Replaces the matches that are not dismissed. It gives undefined if the user backs out.
+   * @param only has the files to replace in, if not all, each with its matches, if not all.
+   */
+  async replaceAll(job: ReplaceJob, only?: Map<string, Range[] | undefined>): Promise<string | undefined> {
+    const chosen = new Map([...(only ?? [])].map(([uri, ranges]) => [normalUri(uri), ranges && new Set(ranges.map(keyOf))]));
+    const plan = await this.plan(job, only ? fileScope(job, ...only.keys()) : job.scope, (edit, uri) => chosen.get(normalUri(uri))?.has(keyOf(edit.range)) ?? true);
     const files = new Set(changesOf(plan.answer).map(({ uri }) => fileOf(uri))).size;
     if (files > 1 && !(await confirm(job.replacement, plan.answer.count, files))) {
       return undefined;
@@ -67,7 +77,7 @@ export class Replacer {
     return reportOf("Restored", outcome);
   }
 
-  private async plan(job: ReplaceJob, scope: Scope, isWanted: (edit: TextEdit) => boolean = () => true): Promise<Plan> {
+  private async plan(job: ReplaceJob, scope: Scope, isWanted: (edit: TextEdit, uri: string) => boolean = () => true): Promise<Plan> {
     const { query, replacement, preserveCase, dismissals } = job;
     const whole = await this.server.request("findls/replace", { query, scope, replacement, preserveCase, byteEdits: !job.inEditor });
     await dismissals.follow();
@@ -75,7 +85,7 @@ export class Replacer {
     const leftAlone = omissionsIn(whole.notices);
     whole.edit.documentChanges.forEach(({ textDocument, edits }, i) => {
       const file = whole.files[i] ?? {};
-      const kept = new Set(dismissals.kept(textDocument.uri, edits).filter(isWanted));
+      const kept = new Set(dismissals.kept(textDocument.uri, edits).filter((edit) => isWanted(edit, textDocument.uri)));
       if (!dismissals.areCurrentFor(textDocument.uri, textDocument.version, file.sha256)) {
         leftAlone.push(`${vscode.workspace.asRelativePath(vscode.Uri.parse(textDocument.uri))} has changed`);
       } else if (kept.size > 0) {
@@ -99,8 +109,12 @@ export class Replacer {
   }
 }
 
-function fileScope({ scope }: ReplaceJob, uri: string): Scope {
-  return { uris: [uri], range: scope.range, clip: scope.clip };
+function fileScope({ scope }: ReplaceJob, ...uris: string[]): Scope {
+  return { uris, range: scope.range, clip: scope.clip };
+}
+
+function keyOf({ start, end }: Range): string {
+  return `${start.line}:${start.character}-${end.line}:${end.character}`;
 }
 
 async function confirm(replacement: string, count: number, files: number): Promise<boolean> {

@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { hashOf } from "../edits/onDisk";
 import { headingMarkOf, isGap, prefixOf } from "./excerptText";
 
 /**
@@ -10,6 +11,8 @@ export class PrefixGuard implements vscode.Disposable {
   private readonly texts = new WeakMap<vscode.TextDocument, string>();
   /** The documents whose next change is a repair. */
   private readonly repairing = new WeakSet<vscode.TextDocument>();
+  /** The hashes of the texts that have needed a repair. */
+  private readonly damaged = new Set<string>();
   private readonly subscriptions: vscode.Disposable[];
   /** Resolves when the latest repair is made. */
   settled: Thenable<unknown> = Promise.resolve();
@@ -23,7 +26,9 @@ export class PrefixGuard implements vscode.Disposable {
         const before = this.texts.get(event.document);
         if (before !== undefined && event.contentChanges.length > 0) {
           remember(event.document);
-          if (!this.repairing.has(event.document) && event.reason === undefined) { // an undo or a redo is left to run its course
+          if (event.reason !== undefined) {
+            this.skipOwnStep(event, before);
+          } else if (!this.repairing.has(event.document)) {
             this.repair(event, before);
           }
         }
@@ -33,6 +38,14 @@ export class PrefixGuard implements vscode.Disposable {
 
   dispose(): void {
     vscode.Disposable.from(...this.subscriptions).dispose();
+  }
+
+  /** An edit of ours is a step of its own in the history: a repair, or one that only makes the document dirty. Undo and Redo go on past it. */
+  private skipOwnStep({ document, reason }: vscode.TextDocumentChangeEvent, before: string): void {
+    const text = document.getText();
+    if (document === vscode.window.activeTextEditor?.document && (text === before || this.damaged.has(hashOf(text)))) {
+      this.settled = vscode.commands.executeCommand(reason === vscode.TextDocumentChangeReason.Undo ? "undo" : "redo");
+    }
   }
 
   private repair({ document, contentChanges }: vscode.TextDocumentChangeEvent, before: string): void {
@@ -50,6 +63,7 @@ export class PrefixGuard implements vscode.Disposable {
     }
     if (editor && repairs.length > 0) {
       this.repairing.add(document);
+      this.damaged.add(hashOf(document.getText()));
       const done = (): unknown => this.repairing.delete(document);
       this.settled = editor.edit((builder) => repairs.forEach(({ range, newText }) => builder.replace(range, newText)), { undoStopBefore: false, undoStopAfter: true }).then(done, done);
     }

@@ -4,11 +4,12 @@ import { join } from "node:path";
 import * as vscode from "vscode";
 import { cellScheme } from "../common/notebooks";
 import { type Excerpts, type Location, normalUri, type Search } from "../common/protocol";
-import { counted, messageOf, nameOf, tally, withShortPaths } from "../common/text";
+import { counted, messageOf, nameOf, totalsOf, withShortPaths } from "../common/text";
 import { describe, warnOfLeftAlone } from "../edits/apply";
 import type { Server } from "../server/server";
 import { type Draft, paramsOf, readDraft, writeDraft } from "./draft";
 import { asName, cutLineNotices, headingMarkOf, isGap, keyOf, marksByLine } from "./excerptText";
+import { FlatFileSystem } from "./flatFileSystem";
 import { PrefixGuard } from "./prefixGuard";
 import { type Row, type Rows, RowView, warnOf } from "./rowView";
 import { saveDraft } from "./saving";
@@ -18,9 +19,7 @@ const scheme = "findls-results";
 const keepClosedDrafts = 7 * 24 * 3_600_000;
 
 /** Opens the results of a search as one document, and writes it back to their files when it is saved. */
-export class ResultsEditor implements vscode.FileSystemProvider, vscode.Disposable {
-  private readonly changed = new vscode.EventEmitter<vscode.FileChangeEvent[]>();
-  readonly onDidChangeFile = this.changed.event;
+export class ResultsEditor extends FlatFileSystem implements vscode.Disposable {
   private readonly drafts = new Map<string, { draft: Draft; rows: Rows }>();
   private readonly view = new RowView(scheme, (uri) => this.drafts.get(idOf(uri))?.rows);
   private readonly prefixGuard = new PrefixGuard(scheme);
@@ -32,6 +31,7 @@ export class ResultsEditor implements vscode.FileSystemProvider, vscode.Disposab
   private saving: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly server: Server, context: vscode.ExtensionContext) {
+    super();
     this.storage = join((context.storageUri ?? context.globalStorageUri).fsPath, "results");
     this.subscriptions = [
       this.changed, this.view, this.prefixGuard, this.unwritten,
@@ -52,9 +52,9 @@ export class ResultsEditor implements vscode.FileSystemProvider, vscode.Disposab
     this.removeOldDrafts().catch((error: unknown) => server.log.debug(messageOf(error)));
   }
 
-  /** @param only are the results to show, if not all. */
+  /** @param only are the results to show, if not all. They get no context, which might hold the others. */
   async open(search: Search, only?: Location[]): Promise<void> {
-    const excerpts = tidy(await this.server.request("findls/excerpts", only ? { locations: only } : search));
+    const excerpts = tidy(await this.server.request("findls/excerpts", only ? { locations: only, context: 0 } : search));
     if (excerpts.count === 0) {
       throw new Error(["There are no results to edit.", ...excerpts.notices.map(({ message }) => withShortPaths(message))].join(" "));
     }
@@ -63,14 +63,6 @@ export class ResultsEditor implements vscode.FileSystemProvider, vscode.Disposab
     const { rows } = await this.load(uri);
     await vscode.window.showTextDocument(uri, { preview: false });
     warnOf(rows.notices);
-  }
-
-  async stat(uri: vscode.Uri): Promise<vscode.FileStat> {
-    if (uri.path === "/") {
-      return { type: vscode.FileType.Directory, ctime: 0, mtime: 0, size: 0 };
-    }
-    // The time never changes, or a save that left something alone would make the next a conflict.
-    return { type: vscode.FileType.File, ctime: 1, mtime: 1, size: (await this.load(uri)).draft.excerpts.text.length };
   }
 
   async readFile(uri: vscode.Uri): Promise<Uint8Array> {
@@ -86,20 +78,19 @@ export class ResultsEditor implements vscode.FileSystemProvider, vscode.Disposab
     return Buffer.from(`\ufeff${draft.saved}`); // the mark overrules files.encoding
   }
 
-  writeFile(uri: vscode.Uri, content: Uint8Array): Promise<void> {
+  override writeFile = (uri: vscode.Uri, content: Uint8Array): Promise<void> => {
     const saved = this.saving.then(() => this.save(uri, new TextDecoder("utf-8", { fatal: true }).decode(content)));
     this.saving = saved.catch(() => undefined);
     return saved;
-  }
-
-  watch = (): vscode.Disposable => new vscode.Disposable(() => undefined);
-  readDirectory = (): [] => [];
-  createDirectory = refuse;
-  delete = refuse;
-  rename = refuse;
+  };
 
   dispose(): void {
     vscode.Disposable.from(...this.subscriptions).dispose();
+  }
+
+  protected async statFile(uri: vscode.Uri): Promise<Pick<vscode.FileStat, "mtime" | "size">> {
+    // These never change, or a save that left something alone would make the next a conflict.
+    return { mtime: 1, size: (await this.load(uri)).draft.excerpts.text.length };
   }
 
   private folderOf(uri: vscode.Uri): string {
@@ -135,7 +126,7 @@ export class ResultsEditor implements vscode.FileSystemProvider, vscode.Disposab
     const { outcome, unwritten, pendingDeletions } = await saveDraft(this.server, draft, this.folderOf(uri), edited, automatic);
 
     this.redraw(uri, draft, pendingDeletions);
-    this.unwritten.set(uri, unwritten.map((line) =>
+    this.unwritten.set(uri, [...unwritten, ...headingsOf(outcome.skipped, edited, draft)].map((line) =>
       new vscode.Diagnostic(new vscode.Range(line, 0, line, Number.MAX_SAFE_INTEGER), "This edit is not written. The top of the document says why.", vscode.DiagnosticSeverity.Warning)));
     const done = outcome.count > 0 ? `Changed ${describe(outcome, "line")}` : "No line was changed.";
     vscode.window.setStatusBarMessage(done, 10_000);
@@ -163,12 +154,14 @@ function idOf(uri: vscode.Uri): string {
   return uri.query;
 }
 
-function refuse(): never {
-  throw vscode.FileSystemError.NoPermissions("Results can only be edited and saved.");
-}
-
 function documentAt(uri: vscode.Uri): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((open) => open.uri.toString() === uri.toString());
+}
+
+/** The lines of an edited text that are the headings of some files. */
+function headingsOf(uris: string[], edited: string, { excerpts }: Draft): number[] {
+  const marks = new Set(excerpts.text.split("\n").filter((_, i) => uris.includes(excerpts.rows[i + 1]?.uri ?? "")).map(headingMarkOf).filter(Boolean));
+  return edited.split("\n").flatMap((line, i) => (marks.has(headingMarkOf(line)) ? i : []));
 }
 
 /** Makes a document dirty again once it is saved, so that VS Code asks before its unwritten edits are thrown away. */
@@ -229,7 +222,7 @@ function rowsOf(server: Server, draft: Draft, pendingDeletions: number): Rows {
       const { text, rows } = await server.request("findls/written", paramsOf(draft));
       return rows[text.split("\n").findIndex((written) => keyOf(written) === key)]?.line;
     },
-    summary: `${tally(excerpts.count, excerpts.fileCount)}. Save to write your changes back. Go to Definition opens a row in its file.`,
+    summary: `${totalsOf(excerpts.count, excerpts.fileCount)}. Save to write your changes back. Go to Definition opens a row in its file.`,
     notices: [...leftAlone, ...deletions, ...cut, ...cutLineNotices(excerpts, lines), ...excerpts.notices.map(({ message }) => withShortPaths(message))],
   };
 }

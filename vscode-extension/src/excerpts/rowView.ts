@@ -16,6 +16,8 @@ export interface Rows {
   /** Where a row's line is by now, if it may have moved. */
   lineNow?(source: NonNullable<Row["source"]>): Promise<number | undefined>;
   summary: string;
+  /** Stands on the last line. Unlike the summary it keeps up with a document that changes all the time. */
+  footer?: string;
   /** What was cut short or skipped. */
   notices: string[];
 }
@@ -32,6 +34,7 @@ export class RowView implements vscode.CodeLensProvider, vscode.DefinitionProvid
   readonly onDidChangeCodeLenses = this.changed.event;
   private readonly prefixes = decoration({ color: color("editorLineNumber.foreground"), rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed });
   private readonly headings = decoration({ isWholeLine: true, fontWeight: "bold", color: color("textLink.foreground"), backgroundColor: color("editor.foldBackground") });
+  private readonly footer = decoration({ after: { color: color("editorCodeLens.foreground"), fontStyle: "italic" } });
   private readonly matches = decoration({
     backgroundColor: color("editor.findMatchHighlightBackground"), outlineColor: color("editor.findMatchHighlightBorder"), outlineStyle: "dotted", outlineWidth: "1px",
   });
@@ -39,7 +42,7 @@ export class RowView implements vscode.CodeLensProvider, vscode.DefinitionProvid
 
   constructor(private readonly scheme: string, private readonly rowsOf: (uri: vscode.Uri) => Rows | undefined) {
     this.subscriptions = [
-      this.changed, this.prefixes, this.headings, this.matches,
+      this.changed, this.prefixes, this.headings, this.footer, this.matches,
       vscode.languages.registerCodeLensProvider({ scheme }, this),
       vscode.languages.registerDefinitionProvider({ scheme }, this),
       vscode.window.onDidChangeVisibleTextEditors(() => this.draw()),
@@ -101,6 +104,8 @@ export class RowView implements vscode.CodeLensProvider, vscode.DefinitionProvid
         }
       }
     }
+    const { range } = editor.document.lineAt(editor.document.lineCount - 1);
+    editor.setDecorations(this.footer, rows.footer ? [{ range, renderOptions: { after: { contentText: rows.footer } } }] : []);
     editor.setDecorations(this.prefixes, prefixes);
     editor.setDecorations(this.headings, headings);
     editor.setDecorations(this.matches, matches);

@@ -1,7 +1,7 @@
 import type * as vscode from "vscode";
 import type { Move } from "./messages";
 import { toRange } from "../common/protocol";
-import type { Group, Hit, ResultList } from "./resultList";
+import { type Group, type Hit, hitsOf, type Item, type ResultList } from "./resultList";
 import { type Spot, trackMatch } from "../common/tracking";
 
 const rowsInAPage = 15;
@@ -9,8 +9,10 @@ const rowsInAPage = 15;
 /** Where the user is among the results. It is a place in a text, so it outlasts edits and new answers. */
 export class Cursor {
   spot?: Spot;
-  /** What the spot is: a match, the heading of the group that starts with that match, or only a place. */
-  on: "match" | "file" | "place" = "place";
+  /** What the spot is: a match, a heading that starts with that match, or only a place. */
+  on: "match" | "heading" | "place" = "place";
+  /** The key of that heading. */
+  private heading = "";
   /** The index of the hit that came first in the spot's file. It says where to go on once that file has none. */
   private groupStart = 0;
 
@@ -26,16 +28,26 @@ export class Cursor {
     return this.list.hits.find(({ uri, match: { range } }) => range.start.line === line && range.start.character === character && uri === spot.uri);
   }
 
-  get row(): Group | Hit | undefined {
+  get row(): Item | undefined {
     const { hit } = this;
-    return hit && (this.on === "file" || hit.row < 0) ? hit.group : hit;
+    if (!hit || (this.on === "match" && hit.row >= 0)) {
+      return hit;
+    }
+    // It is on the heading that it was put on, or else on the nearest that is in sight.
+    const headings = [];
+    for (let above: Group | undefined = hit.group; above; above = above.parent) {
+      headings.push(above);
+    }
+    const inSight = headings.filter(({ row }) => row >= 0);
+    return inSight.find(({ key }) => key === this.heading) ?? inSight[0];
   }
 
-  moveTo(row: Group | Hit): void {
-    const hit = row.kind === "file" ? row.hits[0] : row;
+  moveTo(row: Item): void {
+    const [hit] = hitsOf(row);
     if (hit) {
       this.spot = { uri: hit.uri, range: toRange(hit.match.range) };
-      this.on = row.kind;
+      this.on = row.kind === "match" ? "match" : "heading";
+      this.heading = row.kind === "match" ? "" : row.key;
       this.groupStart = hit.group.hits[0]?.index ?? 0;
     }
   }
@@ -64,7 +76,7 @@ export class Cursor {
   }
 
   /** The row that a key leads to. Context rows are passed over. */
-  rowAfter(move: Exclude<Move, "left" | "right">): Group | Hit | undefined {
+  rowAfter(move: Exclude<Move, "left" | "right">): Item | undefined {
     const { rows } = this.list;
     const from = this.row?.row ?? -1;
     const wanted = { up: from - 1, down: from + 1, pageUp: from - rowsInAPage, pageDown: from + rowsInAPage, home: 0, end: rows.length - 1 }[move];

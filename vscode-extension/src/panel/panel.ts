@@ -1,23 +1,27 @@
 import { setTimeout as delay } from "node:timers/promises";
 import * as vscode from "vscode";
-import { copy, dismiss, move, replaceAndGoOn, replaceMany, restoreDismissed, step, toggleCollapsed } from "./actions";
-import { selectMatches } from "./documentSteps";
-import { Replacer } from "../edits/replacing";
-import { History } from "./history";
-import { type Action, type Form, isInEditor, type Message, type ShowMessage, type ToExtension } from "./messages";
-import { messagesOf, offersOf, summaryOf } from "./statusText";
-import { WebviewChannel } from "./webviewChannel";
 import type { Location, Search } from "../common/protocol";
-import type { Group, Hit } from "./resultList";
-import { asPattern, seedOf } from "./searchForm";
+import { messageOf, withoutIcons, withoutLinks } from "../common/text";
+import { ReplacePreview } from "../edits/preview";
+import { Replacer } from "../edits/replacing";
 import type { Server } from "../server/server";
-import { type Display, Session } from "./session";
-import { messageOf, withoutLinks } from "../common/text";
+import * as actions from "./actions";
+import { ActiveSearch } from "./activeSearch";
+import { selectMatches } from "./documentSteps";
+import { type Action, type Form, type Message, type Mode, modeOf, type OpenRequest, type ToExtension, type Where } from "./messages";
+import type { Hit, Item } from "./resultList";
+import { asPattern, seedOf } from "./searchForm";
+import { restoreSideBar, type SideBarState } from "./sideBar";
+import { messagesOf, noticesOf, offersOf, summaryOf } from "./statusText";
+import { StoredState } from "./storedState";
+import { WebviewChannel } from "./webviewChannel";
 
 // Escape waits this long for the steps before it, and then leaves without them.
 const leavePatience = 500;
 // An arrow key that is held down must not open each file on the way.
 const previewDelay = 80;
+// A pattern that has stood this long has had its results read, and goes into the history.
+const readingTime = 2000;
 
 /** Who opens a search's results for editing, and hears of each change to the form. */
 export interface Tools {
@@ -25,84 +29,108 @@ export interface Tools {
   searched(form: Form): void;
 }
 
-/** The search panel: it joins the webview to a session, and runs the user's actions in order. */
-export class Panel implements Display, vscode.Disposable {
-  readonly session: Session;
+/** The search panel: it joins the page to the search that it shows, and runs the user's actions in order. */
+export class Panel implements vscode.Disposable {
+  readonly searches: Record<Mode, ActiveSearch>;
 
-  private readonly view: WebviewChannel;
-  private readonly history: History;
+  private mode: Mode = "workspace";
+  private readonly channel: WebviewChannel;
+  private readonly stored: StoredState;
+  private readonly replacer: Replacer;
+  private readonly preview: ReplacePreview;
   private queue: Promise<void> = Promise.resolve();
   private pendingReplacements = 0;
   private shownRows = { first: 0, count: 100 };
   /** How the last action went. It is shown until the form changes. */
   private outcome?: Message;
-  private readonly replacer: Replacer;
   /** How many replacements there were to undo when the form last changed. The panel's Undo reaches only the later ones. */
   private undoFloor = 0;
+  /** What a find in the editor has taken the place of, and Escape gives back. */
+  private displaced?: SideBarState | "workspace search";
   private previewTimer?: NodeJS.Timeout;
-  /** A command has changed the form, and the page has not said so yet. */
-  private isOpening = false;
+  private historyTimer?: NodeJS.Timeout;
   private contextKeys = "";
-  /** The options that a list of occurrences has put aside. The next search gets them back. */
-  private putAside?: Partial<Form>;
 
   constructor(context: vscode.ExtensionContext, private readonly server: Server, private readonly tools: Tools) {
-    this.history = new History(context.workspaceState);
+    this.stored = new StoredState(context.workspaceState);
     this.replacer = new Replacer(server);
-    this.session = new Session(server, this);
-    this.view = new WebviewChannel(context, (message) => this.receive(message), () => this.followVisibility());
+    this.preview = new ReplacePreview(this.replacer, () => (this.searches.workspace.form.previewing ? actions.jobOf(this.searches.workspace) : undefined));
+    const searchIn = (mode: Mode): ActiveSearch => new ActiveSearch(server, mode, {
+      isVisible: () => this.mode === mode && this.channel.visible,
+      hasFocus: () => this.mode === mode && this.channel.focused,
+      draw: (scrollTo) => this.mode === mode && this.draw(scrollTo),
+      answered: () => this.preview.refresh(),
+    });
+    this.searches = { editor: searchIn("editor"), workspace: searchIn("workspace") };
+    this.channel = new WebviewChannel(context, (message) => this.receive(message), () => this.followVisibility());
+  }
+
+  /** The search that the page shows. */
+  get search(): ActiveSearch {
+    return this.searches[this.mode];
   }
 
   isVisible(): boolean {
-    return this.view.visible;
+    return this.channel.visible;
   }
 
   hasFocus(): boolean {
-    return this.view.focused;
+    return this.channel.focused;
   }
 
-  /** Opens the panel on a search that starts from the active editor. */
-  async open(place: Partial<Form>, wantsReplacement = false): Promise<void> {
-    const editor = vscode.window.activeTextEditor;
-    const { session } = this;
-    const patch = { ...this.putAside, ...place, previewing: wantsReplacement };
-    this.putAside = undefined;
+  /**
+   * Opens the panel on a search that starts from the active editor.
+   * @param sideBar is what the side bar showed when the key was pressed, if that is known.
+   */
+  open(place: Partial<Form> & { where: Where }, wantsReplacement: boolean, sideBar?: SideBarState): Promise<void> {
+    const mode = modeOf(place.where);
+    if (this.hasFocus() && this.search.form.pattern && (mode === this.mode || (wantsReplacement && mode === "editor"))) { // the key is for the search in the form
+      const patch = wantsReplacement ? { previewing: true } : {};
+      return this.request({ mode: this.mode, patch: place.where === "folder" ? place : patch, field: wantsReplacement ? "replacement" : "pattern" });
+    }
+    if (mode === "editor") {
+      this.displaced = sideBar ?? (this.mode === "workspace" && this.searches.workspace.form.pattern ? "workspace search" : this.displaced);
+    }
+    const [editor, search] = [vscode.window.activeTextEditor, this.searches[mode]];
+    const patch: Partial<Form> = { ...place, previewing: wantsReplacement };
     // The selection may be just the match that the panel has selected. Its text is no better a pattern.
-    const isOurs = editor !== undefined && session.currentMatch?.range.isEqual(editor.selection) === true;
-    const seed = isOurs ? "" : asPattern(seedOf(editor), patch.regex ?? session.form.regex);
-    if (isOurs && patch.where === "file" && session.form.where === "selection") {
+    const isOurs = editor !== undefined && search.currentMatch?.range.isEqual(editor.selection) === true;
+    const seed = isOurs ? "" : asPattern(seedOf(editor), search.form.regex);
+    if (isOurs && place.where === "file" && search.form.where === "selection") {
       patch.where = "selection";
     } else {
       const word = editor?.selection.isEmpty ? editor.document.getWordRangeAtPosition(editor.selection.active) : undefined;
-      session.startFrom(editor, word?.start);
+      search.startFrom(editor, word?.start);
     }
     const hasPattern = editor !== undefined && editor.selection.isSingleLine && !editor.selection.isEmpty;
-    const field = wantsReplacement && hasPattern ? "replacement" : "pattern";
-    await this.show({ type: "show", patch: seed ? { ...patch, typos: false, loose: false } : patch, seed: seed || undefined, field });
+    return this.request({ mode, patch: seed ? { ...patch, pattern: seed, typos: false, loose: false } : patch, field: wantsReplacement && hasPattern ? "replacement" : "pattern" });
   }
 
-  /** Lists a word across the workspace, whatever the form's options were. */
-  async listWord(word: string): Promise<void> {
-    const options = {
-      matchCase: true, wholeWord: true, regex: false, typos: false, loose: false, within: "", include: "", exclude: "", conditions: [],
-    } satisfies Partial<Form>;
-    this.putAside ??= Object.fromEntries(Object.entries(this.session.form).filter(([name]) => name in options));
-    await this.show({ type: "show", patch: { ...options, pattern: word, replacement: "", where: "workspace" }, field: "pattern" });
+  /** Lists a word across the workspace, whatever the form's options were. The next search gets those back. */
+  listWord(word: string): Promise<void> {
+    const options: Partial<Form> = { matchCase: true, wholeWord: true, regex: false, typos: false, loose: false, within: "", include: "", exclude: "", conditions: [] };
+    return this.request({ mode: "workspace", patch: { ...options, pattern: word, previewing: false, where: "workspace" }, field: "pattern", isTemporary: true });
   }
 
   /** Empties the form, and leaves the panel as it is. */
-  clear(): void {
-    const patch = { pattern: "", replacement: "", previewing: false, conditions: [] };
-    this.session.list.dismissals.clear();
-    this.view.post({ type: "show", patch });
-    this.setForm({ ...this.session.form, ...patch }, true);
+  clear(): Promise<void> {
+    this.search.list.dismissals.clear();
+    return this.request({ mode: this.mode, patch: { pattern: "", replacement: "", conditions: [] } });
+  }
+
+  async pickFromHistory(): Promise<void> {
+    const items = this.stored.history.map((pattern) => ({ label: withoutIcons(pattern.replace(/\r?\n/g, "⏎")), pattern }));
+    const choice = await vscode.window.showQuickPick(items, { title: "Search History", placeHolder: items.length > 0 ? undefined : "Nothing has been searched for in this workspace" });
+    if (choice) {
+      await this.request({ mode: this.mode, patch: { pattern: choice.pattern }, field: "pattern" });
+    }
   }
 
   /** Takes the latest replacement back. */
   async undo(): Promise<void> {
     const report = await this.replacer.undo();
     this.undoFloor = Math.min(this.undoFloor, this.replacer.undoDepth);
-    this.session.invalidate();
+    this.search.invalidate();
     this.report(report);
     if (!this.isVisible()) {
       void vscode.window.showInformationMessage(withoutLinks(report));
@@ -111,14 +139,14 @@ export class Panel implements Display, vscode.Disposable {
 
   /** Does what a key does in the panel. */
   pressKey(name: string): void {
-    this.view.post({ type: "key", name });
+    this.channel.post({ type: "key", name });
   }
 
   /** Runs a task after the earlier ones, once the results are current. So every key of a quick run counts. */
   inTurn(task: () => unknown): Promise<void> {
     this.queue = this.queue.then(async () => {
       try {
-        await this.session.settled();
+        await this.search.settled();
         await task();
       } catch (error) {
         this.outcome = { severity: "error", text: messageOf(error) };
@@ -136,16 +164,23 @@ export class Panel implements Display, vscode.Disposable {
       return this.leave();
     }
     const replaces = Number(action.startsWith("replace"));
-    if (replaces && this.isOpening) { // the keys so far may have gone into the wrong field
-      return this.inTurn(() => this.report("Nothing was replaced, as the panel was still opening."));
-    }
     this.pendingReplacements += replaces;
-    return this.inTurn(() => this.perform(action, rowId ? this.session.list.find(rowId) : this.session.cursor.row))
+    return this.inTurn(() => this.perform(action, rowId ? this.search.list.find(rowId) : this.search.cursor.row))
       .finally(() => (this.pendingReplacements -= replaces));
   }
 
-  draw(scrollTo?: "top" | "cursor"): void {
-    const { form, results, list, cursor, unlistedPosition } = this.session;
+  dispose(): void {
+    clearTimeout(this.previewTimer);
+    clearTimeout(this.historyTimer);
+    vscode.Disposable.from(this.channel, this.preview, ...Object.values(this.searches)).dispose();
+  }
+
+  private request(request: Omit<OpenRequest, "type">): Promise<void> {
+    return this.channel.open({ type: "open", ...request });
+  }
+
+  private draw(scrollTo?: "top" | "cursor"): void {
+    const { form, results, list, cursor, unlistedPosition, omissions } = this.search;
     this.setContextKeys();
     const { row, hit } = cursor;
     const reveal = scrollTo === "top" ? 0 : scrollTo && row?.row;
@@ -155,54 +190,42 @@ export class Panel implements Display, vscode.Disposable {
     }
     const { first } = this.shownRows;
     const position = unlistedPosition ?? (hit && cursor.on === "match" ? hit.index + 1 : undefined);
-    this.view.post({
+    this.channel.post({
       type: "state",
       state: {
         summary: summaryOf(form, results, list, position),
         busy: results.busy,
-        messages: [...(this.outcome ? [this.outcome] : []), ...messagesOf(results, list), ...this.session.omissions.map((text) => ({ severity: "info" as const, text }))],
+        messages: [...(this.outcome ? [this.outcome] : []), ...messagesOf(form, results, list, this.outcome === undefined)],
+        notices: [...noticesOf(results), ...omissions],
         offers: this.outcome ? [] : offersOf(form, results),
         rowCount: list.rows.length,
         first,
-        rows: list.rows.slice(first, first + count).map((each) => list.view(each)),
+        rows: list.rows.slice(first, first + count).map((each, i) => list.view(each, first + i)),
+        fileAtFirst: list.fileAt(first),
         cursor: row?.row ?? -1,
         reveal,
       },
     });
   }
 
-  dispose(): void {
-    clearTimeout(this.previewTimer);
-    this.view.dispose();
-    this.session.dispose();
-  }
-
-  private async show(message: ShowMessage): Promise<void> {
-    this.isOpening = true;
-    this.view.post(message);
-    await this.view.focus();
-  }
-
   private receive(message: ToExtension): void {
     switch (message.type) {
       case "ready": // the page is new, also after the view was moved
-        this.view.post({ type: "history", patterns: this.history.patterns });
-        if (this.session.form.pattern) {
-          this.view.post({ type: "show", patch: this.session.form });
-        }
+        this.channel.post({ type: "history", patterns: this.stored.history });
+        this.channel.post({ type: "restore", forms: this.stored.forms, mode: this.mode });
         break;
       case "form":
+        this.stored.keep({ ...message.form, ...message.putAside });
         if (this.pendingReplacements > 0) { // they were asked for with the form as it was
-          this.queue = this.queue.then(() => this.setForm(message.form, message.anew));
+          this.queue = this.queue.then(() => this.takeForm(message.form, message.anew));
         } else {
-          this.setForm(message.form, message.anew);
+          this.takeForm(message.form, message.anew);
         }
-        this.isOpening &&= !message.anew;
         this.acknowledge();
         break;
       case "focus":
         if (message.focused) {
-          this.session.gainFocus();
+          this.search.light(true);
         } else {
           this.remember();
         }
@@ -219,95 +242,119 @@ export class Panel implements Display, vscode.Disposable {
   }
 
   private acknowledge(): void {
-    void this.queue.then(() => this.session.settled()).catch(() => undefined).then(() => this.view.post({ type: "finished" }));
+    void this.queue.then(() => this.search.settled()).catch(() => undefined).then(() => this.channel.post({ type: "finished" }));
   }
 
-  private setForm(form: Form, anew: boolean): void {
-    if (anew || JSON.stringify({ ...form, previewing: false }) !== JSON.stringify({ ...this.session.form, previewing: false })) {
+  private takeForm(form: Form, anew: boolean): void {
+    const before = this.search;
+    const withoutLooks = (each: Form): string => JSON.stringify({ ...each, previewing: false, details: false, tree: false });
+    if (anew || withoutLooks(form) !== withoutLooks(before.form)) {
       this.outcome = undefined;
       this.undoFloor = this.replacer.undoDepth;
     }
-    this.session.setForm(form, anew);
+    this.mode = modeOf(form.where);
+    this.search.setForm(form, anew);
+    if (this.search !== before) {
+      before.light(false);
+      this.draw("cursor");
+    }
+    if (this.mode === "workspace") {
+      this.displaced = undefined;
+    }
+    clearTimeout(this.historyTimer);
+    this.historyTimer = setTimeout(() => this.remember(), readingTime);
     this.tools.searched(form);
   }
 
-  private async perform(action: Exclude<Action, "leave">, row: Group | Hit | undefined): Promise<unknown> {
-    const { session, replacer } = this;
-    const { search } = session;
-    if (action.startsWith("replace") && !session.form.previewing) { // no text is written that the rows have not shown
-      this.pressKey("replace");
-      return;
+  private async perform(action: Exclude<Action, "leave">, row: Item | undefined): Promise<unknown> {
+    const { search } = this;
+    const { request, list, cursor } = search;
+    if (action.startsWith("replace")) {
+      return this.replace(action, row);
     }
     switch (action) {
       case "next":
       case "previous":
-        return step(session, action === "previous", "panel");
+        return actions.step(search, action === "previous", "panel");
       case "select":
       case "open":
-        if (row?.kind === "file") {
-          toggleCollapsed(session, row);
-          return;
-        }
-        return row && this.goTo(row, action === "open");
+        return row?.kind === "match" ? this.goTo(row, action === "open") : row && actions.toggleCollapsed(search, row);
+      case "extendUp":
+      case "extendDown":
+        return actions.extendSelection(search, cursor.rowAfter(action === "extendUp" ? "up" : "down"));
+      case "extendTo":
+        return actions.extendSelection(search, row);
+      case "toggleSelected":
+        return row && actions.toggleSelected(search, row);
+      case "selectAllRows":
+        return row && actions.select(search, list.between(0, list.rows.length), row);
       case "dismiss":
-        return row && dismiss(session, row);
+        return row && actions.dismiss(search, list.selectionWith(row));
       case "restoreDismissed":
-        restoreDismissed(session);
-        return;
+        return actions.restoreDismissed(search);
       case "copy":
-        return row && copy([row]);
-      case "replaceAndGoOn":
-        this.report(await replaceAndGoOn(replacer, session));
-        return;
-      case "replaceRow":
-        if (row?.kind === "match") {
-          session.moveTo(row);
-          this.report(await replaceAndGoOn(replacer, session));
-        } else if (row) {
-          this.report(await replaceMany(replacer, session, row.uri));
-        }
-        return;
-      case "replaceAll": {
-        const hadFocus = this.hasFocus();
-        this.report(await replaceMany(replacer, session));
-        return hadFocus && this.view.refocus(); // a dialog does not give the focus back to a webview
-      }
+        return row && actions.copy(list.selectionWith(row));
       case "undo":
-        return replacer.undoDepth > this.undoFloor && this.undo();
+        return this.replacer.undoDepth > this.undoFloor && this.undo();
       case "all":
-        return search && (isInEditor(session.form.where) ? this.selectAll(search) : this.edit(search));
+        return request && (this.mode === "editor" ? this.selectAll(request) : this.edit(request));
       case "edit":
-        return search && this.edit(search);
+        return request && this.edit(request);
       default:
-        move(session, action);
-        clearTimeout(this.previewTimer);
-        this.previewTimer = setTimeout(() => void this.inTurn(() => session.showMatch("panel")), previewDelay);
+        actions.move(search, action as Parameters<typeof actions.move>[1]);
+        this.previewTimer = setTimeout(() => void this.inTurn(() => this.showRow()), previewDelay);
         return undefined;
     }
   }
 
-  private async goTo(hit: Hit, leaves: boolean): Promise<void> {
-    this.session.moveTo(hit);
-    this.session.keepPlace();
-    await this.session.showMatch("panel");
-    if (leaves) {
-      this.view.handOver();
+  private async replace(action: Action, row: Item | undefined): Promise<void> {
+    const { search, replacer } = this;
+    const rows = action === "replaceRow" && row ? search.list.selectionWith(row) : undefined;
+    if (!search.form.previewing) { // no text is written that the rows have not shown
+      this.pressKey("replace");
+    } else if (action === "replaceAndGoOn" || (rows?.length === 1 && row?.kind === "match")) {
+      if (rows && row) {
+        search.moveTo(row);
+      }
+      this.report(await actions.replaceAndGoOn(replacer, search));
+    } else if (action === "replaceAll" || rows) {
+      const hadFocus = this.hasFocus();
+      this.report(await actions.replaceMany(replacer, search, rows));
+      if (hadFocus && this.isVisible()) { // a dialog does not give the focus back to a webview
+        await this.channel.takeFocus();
+      }
     }
   }
 
-  private edit(search: Search): Promise<unknown> {
-    const { hits, dismissed } = this.session.list;
-    if (dismissed.count === 0) {
-      return this.tools.edit(search);
+  /** Shows the cursor's match in its file or, if it has a replacement, in a diff. */
+  private showRow(): Promise<void> {
+    const { currentMatch, form } = this.search;
+    const hasDiff = currentMatch?.uri.startsWith("file:") && this.mode === "workspace" && form.previewing && this.hasFocus();
+    return currentMatch && hasDiff ? this.preview.show(currentMatch) : this.search.showMatch("panel");
+  }
+
+  private async goTo(hit: Hit, leaves: boolean): Promise<void> {
+    this.search.moveTo(hit);
+    this.search.keepPlace();
+    await (leaves ? this.search.showMatch("panel") : this.showRow());
+    if (leaves) {
+      this.channel.handOver();
     }
-    if (this.session.results.answer.more !== "none") {
+  }
+
+  private edit(request: Search): Promise<unknown> {
+    const { hits, dismissed } = this.search.list;
+    if (dismissed.count === 0) {
+      return this.tools.edit(request);
+    }
+    if (this.search.results.answer.more !== "none") {
       throw new Error("There are too many results to edit without the dismissed ones. Narrow the search.");
     }
-    return this.tools.edit(search, hits.map(({ uri, match: { range } }) => ({ uri, range })));
+    return this.tools.edit(request, hits.map(({ uri, match: { range } }) => ({ uri, range })));
   }
 
   private async selectAll({ query, scope }: Search): Promise<void> {
-    const { selection, list } = this.session;
+    const { selection, list } = this.search;
     let editor = vscode.window.activeTextEditor;
     if (selection && selection.document !== editor?.document) {
       editor = await vscode.window.showTextDocument(selection.document, { preserveFocus: true });
@@ -319,8 +366,8 @@ export class Panel implements Display, vscode.Disposable {
     if ((scope.uris?.length ?? 0) > 1) {
       this.report("Only the matches in the active cell are selected.");
     }
-    this.session.light(false);
-    this.view.handOver();
+    this.search.light(false);
+    this.channel.handOver();
   }
 
   private report(text: string | undefined): void {
@@ -330,33 +377,44 @@ export class Panel implements Display, vscode.Disposable {
   }
 
   private async leave(): Promise<void> {
-    const earlier = this.inTurn(() => undefined);
-    await Promise.race([earlier, delay(leavePatience)]);
-    this.session.light(false);
-    this.view.handOver();
+    const { displaced } = this;
+    this.displaced = undefined;
+    await Promise.race([this.inTurn(() => undefined), delay(leavePatience)]);
+    this.search.light(false);
+    this.channel.handOver();
+    if (displaced === "workspace search") {
+      this.channel.post({ type: "switch", mode: "workspace" });
+    } else if (displaced) {
+      await restoreSideBar(displaced);
+    }
   }
 
   private remember(): void {
-    const { pattern } = this.session.form;
-    if (pattern && pattern !== this.history.patterns[0]) {
-      this.history.add(pattern);
-      this.view.post({ type: "history", patterns: this.history.patterns });
+    const { pattern } = this.search.form;
+    if (pattern && pattern !== this.stored.history[0]) {
+      this.stored.addToHistory(pattern);
+      this.channel.post({ type: "history", patterns: this.stored.history });
     }
   }
 
   private followVisibility(): void {
     this.setContextKeys();
-    if (this.view.visible) {
-      void this.session.settled();
+    if (this.channel.visible) {
+      void this.search.settled();
     } else {
-      this.session.light(false);
+      this.search.light(false);
     }
   }
 
   /** VS Code's focusedView is not set for a webview. findls.panelFocused comes late, so its bindings also rule out other places. */
   private setContextKeys(): void {
-    const { visible, focused } = this.view;
-    const keys = { "findls.hasResults": this.session.form.pattern !== "", "findls.panelVisible": visible, "findls.panelFocused": focused };
+    const keys = {
+      "findls.hasResults": this.search.form.pattern !== "",
+      "findls.panelVisible": this.channel.visible,
+      "findls.panelFocused": this.channel.focused,
+      "findls.isWorkspaceSearch": this.mode === "workspace",
+      "findls.isTree": this.search.form.tree,
+    };
     if (JSON.stringify(keys) !== this.contextKeys) {
       this.contextKeys = JSON.stringify(keys);
       Object.entries(keys).forEach(([name, value]) => void vscode.commands.executeCommand("setContext", name, value));

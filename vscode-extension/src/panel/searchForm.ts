@@ -1,7 +1,8 @@
 // Turns what the panel's form says into a search.
 import { isAbsolute, posix } from "node:path";
 import * as vscode from "vscode";
-import { tabUris } from "../server/documents";
+import { searchExcludes } from "../server/settings";
+import { tabUris } from "../common/tabs";
 import { type Form, isInEditor } from "./messages";
 import { documentsOf, withCells } from "../common/notebooks";
 import { type Query, type Scope, type Search, selectionScope } from "../common/protocol";
@@ -46,6 +47,24 @@ function splitList(text: string): string[] {
     }
   }
   return [...entries, entry].map((each) => each.trim()).filter(Boolean);
+}
+
+/** Reads globs as VS Code's own fields do: at any depth, unless they start with ./ or are absolute. */
+function globsOf(text: string): string[] {
+  const roots = vscode.workspace.workspaceFolders ?? [];
+  return splitList(process.platform === "win32" ? text.replaceAll("\\", "/") : text).map((entry) => {
+    const glob = entry.replace(/(?<=.)\/+$/, "");
+    const [dot, first, ...rest] = glob.split("/");
+    const root = dot === "." && roots.length > 1 ? roots.find(({ name }) => name === first) : undefined;
+    if (root) {
+      return [root.uri.fsPath.replaceAll("\\", "/"), ...rest].join("/");
+    }
+    if (dot === "." || dot === ".." || dot === "~" || dot === "**" || isAbsolute(glob) || glob.startsWith("!")) {
+      return glob;
+    }
+    const withExtension = glob.startsWith(".") ? `*${glob}` : glob;
+    return glob.includes("/") ? `**/${withExtension}` : withExtension; // the server takes a plain name at any depth
+  });
 }
 
 /** The folders that were chosen in the Explorer, by the text that stands for them in the form. */
@@ -94,7 +113,7 @@ function scopeOf(form: Form, { editor, selection }: Place): Scope {
     }
     return { uris: documentsOf(editor).map(({ uri }) => uri.toString()) };
   }
-  const scope: Scope = { include: splitList(form.include), exclude: splitList(form.exclude), ignored: form.ignored || undefined };
+  const scope: Scope = { include: globsOf(form.include), exclude: globsOf(form.exclude), ...(form.ignored && { ignored: true, lift: searchExcludes() }) };
   if (form.where === "open") {
     scope.uris = [...new Set(tabUris().filter(isFile).map(String))];
   } else if (form.where === "folder") {

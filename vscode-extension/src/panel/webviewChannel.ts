@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import * as vscode from "vscode";
-import type { ToExtension, ToWebview } from "./messages";
+import type { OpenRequest, ToExtension, ToWebview } from "./messages";
 
 const viewId = "findls.results";
 // A page that is in sight takes the focus by itself. This is how long it gets.
@@ -15,20 +15,21 @@ export class WebviewChannel implements vscode.WebviewViewProvider, vscode.Dispos
 
   private focusChanges = 0;
   private view?: vscode.WebviewView;
-  /** The messages that wait for the page to load; undefined once it has. */
-  private waiting?: ToWebview[] = [];
-  private readonly subscriptions: vscode.Disposable[];
+  private isLoaded = false;
+  /** The view has come into sight, and has not had the focus since. */
+  private isNewlyShown = true;
+  /** The requests that wait for the page to load, and the native input that takes the keys meanwhile. */
+  private waiting: OpenRequest[] = [];
+  private standIn?: vscode.InputBox;
+  private readonly subscription: vscode.Disposable;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
     private readonly receive: (message: ToExtension) => void,
     private readonly onVisibility: () => void,
   ) {
-    this.subscriptions = [
-      // A page that stays loaded takes keys at once, where a new one would drop the first.
-      vscode.window.registerWebviewViewProvider(viewId, this, { webviewOptions: { retainContextWhenHidden: true } }),
-      vscode.window.onDidChangeWindowState(({ focused }) => !focused && this.view && this.post({ type: "windowLeft" })),
-    ];
+    // A page that stays loaded takes keys at once, where a new one would drop the first.
+    this.subscription = vscode.window.registerWebviewViewProvider(viewId, this, { webviewOptions: { retainContextWhenHidden: true } });
   }
 
   get visible(): boolean {
@@ -42,34 +43,39 @@ export class WebviewChannel implements vscode.WebviewViewProvider, vscode.Dispos
     view.webview.onDidReceiveMessage((message: ToExtension) => this.onMessage(message));
     view.onDidChangeVisibility(() => {
       this.focused &&= view.visible;
+      this.isNewlyShown ||= !view.visible;
       this.onVisibility();
     });
     view.onDidDispose(() => {
-      this.view = undefined;
-      this.waiting = [];
-      this.focused = false;
+      [this.view, this.isLoaded, this.focused, this.isNewlyShown] = [undefined, false, false, true];
       this.onVisibility();
     });
     this.onVisibility();
   }
 
-  /**
-   * Makes sure that the panel gets the focus. A shortcut has asked for that already,
-   * and asking again would put it off, since VS Code waits 50 ms after the last request.
-   */
-  async focus(): Promise<void> {
+  /** Sends a request to the page, and if that names a field, sees to it that the page gets the focus. */
+  async open(request: OpenRequest): Promise<void> {
+    if (!this.isLoaded) {
+      this.waiting.push(request);
+      if (request.field) {
+        this.holdKeys(request);
+        await vscode.commands.executeCommand(`${viewId}.focus`, { preserveFocus: true });
+      }
+      return;
+    }
+    this.post(request);
+    // A shortcut has asked for the focus already, and asking again would put it off, since VS Code waits 50 ms after the last request.
     const focusChanges = this.focusChanges;
-    if (this.visible) {
+    if (request.field && this.visible) {
       await delay(focusPatience);
     }
-    if (!this.focused && this.focusChanges === focusChanges) {
-      await vscode.commands.executeCommand(`${viewId}.focus`);
+    if (request.field && this.focusChanges === focusChanges) {
+      await this.takeFocus();
     }
   }
 
-  /** Takes the focus back after a dialog, for the field that had it. */
-  async refocus(): Promise<void> {
-    if (!this.focused && this.visible) {
+  async takeFocus(): Promise<void> {
+    if (!this.focused) {
       await vscode.commands.executeCommand(`${viewId}.focus`);
     }
   }
@@ -81,32 +87,59 @@ export class WebviewChannel implements vscode.WebviewViewProvider, vscode.Dispos
     this.post({ type: "mayLeave" });
   }
 
+  /** What is sent before the page has loaded is dropped. The panel sends all that counts again then. */
   post(message: ToWebview): void {
-    if (!this.waiting) {
+    if (this.isLoaded) {
       void this.view?.webview.postMessage(message);
-    } else if (message.type === "show") { // the rest is sent anew once the page is ready
-      this.waiting.push(message);
     }
   }
 
   dispose(): void {
-    vscode.Disposable.from(...this.subscriptions).dispose();
+    this.standIn?.dispose();
+    this.subscription.dispose();
+  }
+
+  /** The page takes some tenths of a second to load. A native input is there at once, and hands on what is typed. */
+  private holdKeys(request: OpenRequest): void {
+    this.standIn?.dispose();
+    const input = (this.standIn = vscode.window.createInputBox());
+    input.placeholder = request.field === "pattern" ? "Find" : "Replace";
+    input.ignoreFocusOut = true;
+    const entersAt: number[] = [];
+    input.onDidAccept(() => entersAt.unshift(input.value.length));
+    // It is hidden once the page has the focus, and so has seen its last key by then.
+    input.onDidHide(() => {
+      if (this.isLoaded) {
+        this.post({ type: "resume", selectsPattern: false, typed: entersAt.reduce((text, at) => `${text.slice(0, at)}\n${text.slice(at)}`, input.value) });
+      } else {
+        request.field = undefined; // the user has pressed Escape
+      }
+      this.standIn = undefined;
+      input.dispose();
+    });
+    input.show();
   }
 
   private onMessage(message: ToExtension): void {
-    if (message.type === "focus") {
+    if (message.type === "ready") {
+      this.isLoaded = true;
+    } else if (message.type === "focus") {
       this.focused = message.focused;
       this.focusChanges++;
-    }
-    if (message.type === "left") {
+    } else if (message.type === "left") {
       void vscode.commands.executeCommand("workbench.action.focusActiveEditorGroup");
     }
-    const waiting = message.type === "ready" ? (this.waiting ?? []) : [];
-    if (message.type === "ready") {
-      this.waiting = undefined;
-    }
     this.receive(message);
-    waiting.forEach((earlier) => this.post(earlier));
+    if (message.type === "ready") {
+      this.waiting.splice(0).forEach((request) => void this.open({ ...request, awaitsTyped: this.standIn !== undefined }));
+    } else if (message.type === "focus" && message.focused && this.standIn) {
+      if (this.waiting.length === 0) {
+        this.standIn.hide();
+      }
+    } else if (message.type === "focus" && message.focused) {
+      this.post({ type: "resume", selectsPattern: this.isNewlyShown });
+    }
+    this.isNewlyShown &&= !this.focused;
   }
 
   /** The page has its script and style inline, which spares it two requests, and may load nothing else. */

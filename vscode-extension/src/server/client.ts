@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 import { type DynamicFeature, type InitializeParams, LanguageClient, type StaticFeature } from "vscode-languageclient/node";
 
 /** The newest feature of the server that the extension needs. A server that has it has all the others. */
-const neededFeature = "track";
+const neededFeature = "lift";
 
 // VS Code asks only one provider for highlights, so ours would shadow a language's own. Documents syncs the texts.
 const unwantedMethods = ["documentHighlight", "didOpen", "didChange", "didSave", "didClose"].map((name) => `textDocument/${name}`);

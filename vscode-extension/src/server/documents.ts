@@ -4,8 +4,9 @@
 // has changed. VS Code also keeps a document open for minutes after its tab is gone, and even after its file is.
 // Edits are noted as they happen, and sent just before a request.
 import * as vscode from "vscode";
-import { cellScheme } from "../common/notebooks";
+import { cellScheme, cellUris, openNotebooks } from "../common/notebooks";
 import { fromRange } from "../common/protocol";
+import { tabUris } from "../common/tabs";
 
 /** The documents that a search of the workspace covers. Diffs, output and the like would clutter its results. */
 export const searchedSchemes = ["file", "untitled", cellScheme];
@@ -22,16 +23,6 @@ interface Sent {
   /** The edits since, or undefined if the document must be opened anew. */
   unsent?: vscode.TextDocumentContentChangeEvent[];
   watcher?: vscode.Disposable;
-}
-
-/** The URIs that have a tab. */
-export function tabUris(): vscode.Uri[] {
-  return vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs).flatMap(({ input }) => {
-    if (input instanceof vscode.TabInputTextDiff) {
-      return [input.modified];
-    }
-    return input instanceof vscode.TabInputText || input instanceof vscode.TabInputNotebook ? [input.uri] : [];
-  });
 }
 
 /** Calls a function when a file is written, deleted or made again. */
@@ -70,13 +61,13 @@ export class Documents {
    * @param named has the URIs that the request names. Such a document is sent whatever its scheme.
    */
   updates(named: string[], searchesWorkspace: boolean): Notification[] {
-    const inView = new Set([...tabUris(), ...vscode.window.visibleTextEditors.map(({ document }) => document.uri)].map(String));
+    const inView = new Set([...tabUris(), ...vscode.window.visibleTextEditors.map(({ document }) => document.uri), ...openNotebooks().flatMap(cellUris)].map(String));
     const isWanted = (document: vscode.TextDocument): boolean => {
       const { uri } = document;
       if (!searchedSchemes.includes(uri.scheme)) {
         return named.includes(uri.toString()) || (this.sent.has(document) && !searchesWorkspace);
       }
-      return uri.scheme !== "file" || document.isDirty || inView.has(uri.toString());
+      return uri.scheme === "untitled" || document.isDirty || inView.has(uri.toString());
     };
     const wanted = new Set(vscode.workspace.textDocuments.filter(isWanted));
     const updates: Notification[] = [];

@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import * as vscode from "vscode";
 import { searchedSchemes } from "./documents";
-import { cellScheme, cellUris, withCells } from "../common/notebooks";
+import { cellScheme, cellUris, openNotebooks, withCells } from "../common/notebooks";
 import type { Notice, Scope } from "../common/protocol";
 
 export interface NotebookScope {
@@ -13,7 +13,7 @@ export interface NotebookScope {
 
 /** `filesIn` asks the server which files a scope lets through, as only it matches globs. */
 export async function notebookScope(given: Scope, filesIn: (scope: Scope) => Promise<string[]>): Promise<NotebookScope> {
-  const notebooks = vscode.workspace.notebookDocuments;
+  const notebooks = openNotebooks();
   if (notebooks.length === 0 || given.range) {
     return { scope: given, isSpurious: () => false };
   }

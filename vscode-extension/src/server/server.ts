@@ -23,11 +23,11 @@ export class Server implements vscode.Disposable {
 
   private readonly phaseChanged = new vscode.EventEmitter<void>();
   private readonly answersChanged = new vscode.EventEmitter<void>();
-  private readonly textsChanged = new vscode.EventEmitter<void>();
+  private readonly textsChanged = new vscode.EventEmitter<vscode.TextDocument | undefined>();
   readonly onPhase = this.phaseChanged.event;
   /** Fires when a search may give another answer, other than after an edit. */
   readonly onStale = this.answersChanged.event;
-  /** Fires when a search of the workspace may give another answer, for any reason. */
+  /** Fires when a search of the workspace may give another answer, for any reason. It names the document if an edit is the reason. */
   readonly onChange = this.textsChanged.event;
 
   private client: Promise<Client>;
@@ -42,7 +42,7 @@ export class Server implements vscode.Disposable {
 
   constructor(private readonly context: vscode.ExtensionContext) {
     this.client = this.start();
-    const onDocument = ({ uri }: vscode.TextDocument): unknown => searchedSchemes.includes(uri.scheme) && this.textsChanged.fire();
+    const onDocument = ({ uri }: vscode.TextDocument): unknown => searchedSchemes.includes(uri.scheme) && this.textsChanged.fire(undefined);
     this.subscriptions = [
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (event.affectsConfiguration("findls.serverPath")) {
@@ -54,14 +54,16 @@ export class Server implements vscode.Disposable {
       vscode.workspace.onDidChangeWorkspaceFolders(() => this.sendSettings()),
       vscode.workspace.onDidChangeTextDocument((event) => {
         this.documents.noteEdit(event);
-        onDocument(event.document);
+        if (searchedSchemes.includes(event.document.uri.scheme)) {
+          this.textsChanged.fire(event.document);
+        }
       }),
-      vscode.window.tabGroups.onDidChangeTabs(({ opened, closed }) => opened.length + closed.length > 0 && this.textsChanged.fire()),
+      vscode.window.tabGroups.onDidChangeTabs(({ opened, closed }) => opened.length + closed.length > 0 && this.textsChanged.fire(undefined)),
       vscode.workspace.onDidOpenTextDocument(onDocument),
       vscode.workspace.onDidCloseTextDocument(onDocument),
       vscode.workspace.onDidOpenNotebookDocument(() => this.answersChanged.fire()),
       vscode.workspace.onDidCloseNotebookDocument(() => this.answersChanged.fire()),
-      this.onStale(() => this.textsChanged.fire()),
+      this.onStale(() => this.textsChanged.fire(undefined)),
     ];
   }
 

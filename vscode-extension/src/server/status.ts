@@ -1,7 +1,8 @@
 import * as vscode from "vscode";
 import { Latest } from "../common/latest";
 import type { Server } from "./server";
-import { counted, messageOf, nameOf, withoutLinks } from "../common/text";
+import { counted, messageOf, nameOf, withoutLinks, withShortPaths } from "../common/text";
+import { withOwnSettings } from "./settings";
 
 /** The server's item in the status bar. */
 export class StatusItem implements vscode.Disposable {
@@ -72,14 +73,21 @@ export async function showMenu(): Promise<void> {
   }
 }
 
-export async function explainFile(server: Server, chosen?: vscode.Uri): Promise<void> {
+/** The URI of the active editor or tab. A file over 50 MB, or a picture, has only a tab. */
+export function activeFile(): vscode.Uri {
   const input: unknown = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
   const inTab = input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom ? input.uri : undefined;
-  const uri = chosen ?? vscode.window.activeTextEditor?.document.uri ?? inTab;
+  const uri = vscode.window.activeTextEditor?.document.uri ?? inTab;
   if (!uri) {
     throw new Error("Open the file first.");
   }
+  return uri;
+}
+
+export async function explainFile(server: Server, uri: vscode.Uri): Promise<void> {
   const { file } = await server.request("findls/status", { uri: uri.toString() });
-  const verdict = file?.searched ? "is searched" : "is not searched";
-  void vscode.window.showInformationMessage(withoutLinks(`${nameOf(uri).name} ${verdict}: ${file?.reason ?? ""}`));
+  const [, whyNot] = /otherwise not searched: (.*)/s.exec(file?.reason ?? "") ?? [];
+  const [verdict, reason] = whyNot !== undefined || !file?.searched ? ["is not searched", whyNot ?? file?.reason] : ["is searched", file.reason];
+  const exception = whyNot === undefined ? "" : " It is searched only while it has a tab.";
+  void vscode.window.showInformationMessage(withoutLinks(`${nameOf(uri).name} ${verdict}: ${withOwnSettings(withShortPaths(reason ?? ""))}.${exception}`));
 }

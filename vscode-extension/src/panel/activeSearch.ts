@@ -5,34 +5,36 @@ import { Cursor } from "./cursor";
 import { neighbor, select } from "./documentSteps";
 import { SearchMatches } from "../decorations/searchMatches";
 import { LiveResults, type Wanted } from "./liveResults";
-import { emptyForm, type Form, isInEditor } from "./messages";
+import { emptyForms, type Form, isInEditor, type Mode } from "./messages";
 import { cellScheme, reveal } from "../common/notebooks";
 import { type Neighbor, type Search, toRange } from "../common/protocol";
-import { type Group, type Hit, ResultList } from "./resultList";
+import { type Item, ResultList } from "./resultList";
 import { omissionsOf, type Place, searchOf } from "./searchForm";
 import type { Server } from "../server/server";
 import { type Spot, trackMatch, trackSelection } from "../common/tracking";
 
-/** What a session needs of whoever shows it. */
+/** What a search needs of whoever shows it. */
 export interface Display {
   isVisible(): boolean;
   hasFocus(): boolean;
   /** @param scrollTo says what is to be in view: the first row, or the cursor's. */
-  draw(scrollTo?: "top" | "cursor"): void;
+  draw(scrollTo?: "top" | "cursor"): unknown;
+  /** A search has ended. */
+  answered(): void;
 }
 
 /** The parts of a form that decide what is found, as opposed to how it is shown. */
 function searchKey(form: Form): string {
-  return JSON.stringify({ ...form, replacement: "", previewing: false, preserveCase: false, context: false, bestFirst: false });
+  return JSON.stringify({ ...form, replacement: "", previewing: false, preserveCase: false, context: false, bestFirst: false, tree: false, details: false });
 }
 
 function spotOf({ document, selection }: vscode.TextEditor, position = selection.start): Spot {
   return { uri: document.uri.toString(), range: new vscode.Range(position, position) };
 }
 
-/** The panel's search: its form, its results, the cursor among them, and their marks in the editors. */
-export class Session implements vscode.Disposable {
-  form = emptyForm;
+/** One of the panel's two searches: the form that the page last sent for it, its results, the cursor among them, and their marks in the editors. */
+export class ActiveSearch implements vscode.Disposable {
+  form: Form;
   readonly list: ResultList;
   readonly cursor: Cursor;
   readonly results: LiveResults;
@@ -40,7 +42,7 @@ export class Session implements vscode.Disposable {
   unlistedPosition?: number;
 
   private readonly place: Place = { editor: vscode.window.activeTextEditor };
-  private readonly highlights: SearchMatches;
+  private readonly marks: SearchMatches;
   private readonly subscriptions: vscode.Disposable[];
   private lit = false;
   /** The file that the user was in when the search began. Stepping through results must not reorder them. */
@@ -49,24 +51,23 @@ export class Session implements vscode.Disposable {
   private origin?: Spot;
   /** What the next answer is to do, as it is the first to a new search. */
   private onAnswer?: "scroll" | "select";
-  /** The panel was opened on a search, and the focus has yet to reach it. */
-  private awaitsFocus = false;
   /** The selections that we have made lately. Their events come late, and must not be taken for the user's. */
   private ownSelections: vscode.Range[] = [];
   private selecting: Promise<void> = Promise.resolve();
 
-  constructor(private readonly server: Server, private readonly display: Display) {
+  constructor(private readonly server: Server, mode: Mode, private readonly display: Display) {
+    this.form = emptyForms[mode];
     this.list = new ResultList(new Dismissals(server));
     this.cursor = new Cursor(this.list);
-    this.highlights = new SearchMatches(server);
+    this.marks = new SearchMatches(server);
     this.results = new LiveResults(server, this.list.dismissals, () => this.describe(), (ended) => this.showAnswer(ended));
     const { window, workspace } = vscode;
     this.subscriptions = [
-      this.highlights, this.results,
+      this.marks, this.results, this.list.dismissals,
       server.onStale(() => this.invalidate()),
       workspace.onDidChangeTextDocument((event) => this.followEdit(event)),
       workspace.onDidCloseTextDocument(({ uri }) => searchedSchemes.includes(uri.scheme) && uri.scheme !== "file" && this.invalidate()),
-      workspace.onDidOpenNotebookDocument(() => this.invalidate()),
+      workspace.onDidRenameFiles(() => this.invalidate()),
       window.tabGroups.onDidChangeTabs(({ opened, closed }) => opened.length + closed.length > 0 && this.followTabs()),
       workspace.onDidOpenTextDocument(({ uri }) => searchedSchemes.includes(uri.scheme) && this.followTabs()), // it may come after its tab
       window.onDidChangeActiveTextEditor((editor) => this.followEditor(editor)),
@@ -75,8 +76,8 @@ export class Session implements vscode.Disposable {
     ];
   }
 
-  /** The search that the results answer, if there is one. */
-  get search(): Search | undefined {
+  /** The request that the results answer, if there is one. */
+  get request(): Search | undefined {
     return this.results.wanted?.search;
   }
 
@@ -112,7 +113,6 @@ export class Session implements vscode.Disposable {
     const old = this.form;
     this.form = form;
     this.list.dismissals.pattern = form.pattern;
-    this.awaitsFocus ||= anew && !this.display.hasFocus();
     const editor = vscode.window.activeTextEditor;
     // If the editor's selection is only the match that was found, the user's is still the earlier one.
     const isOurs = editor !== undefined && editor === this.place.editor && this.ownSelections.at(-1)?.isEqual(editor.selection);
@@ -126,7 +126,9 @@ export class Session implements vscode.Disposable {
       this.cursor.placeAt(undefined);
       this.onAnswer = "scroll";
       this.results.restart();
-    } else if (JSON.stringify(form) !== JSON.stringify(old)) {
+    } else if (form.tree !== old.tree) {
+      this.relist();
+    } else if (JSON.stringify({ ...form, details: false }) !== JSON.stringify({ ...old, details: false })) {
       this.results.refresh();
     }
   }
@@ -134,6 +136,7 @@ export class Session implements vscode.Disposable {
   /** Searches again, as if the form had just been filled in. */
   restart(onAnswer: "scroll" | "select" = "scroll"): void {
     this.list.collapsed.clear();
+    this.list.selected.clear();
     this.cursor.placeAt(isInEditor(this.form.where) ? this.origin : undefined);
     this.unlistedPosition = undefined;
     this.near = vscode.window.activeTextEditor?.document.uri.toString();
@@ -154,21 +157,11 @@ export class Session implements vscode.Disposable {
     await this.selecting;
   }
 
-  /** The first answer may come before the focus does, and could not select its match then. */
-  gainFocus(): void {
-    const isAnswered = this.onAnswer === undefined && this.list.hits.length > 0;
-    if (this.awaitsFocus && isAnswered && isInEditor(this.form.where) && this.cursor.on === "place") {
-      this.selectNext();
-    }
-    this.awaitsFocus = false;
-    this.light(true);
-  }
-
   /** Draws the matches in the editors, or takes them away. */
   light(on: boolean): void {
     this.lit = on;
-    this.highlights.show(on && this.display.isVisible() ? this.search : undefined, this.list.uris);
-    this.highlights.focus(this.currentMatch);
+    this.marks.show(on && this.display.isVisible() ? this.request : undefined, this.list.uris);
+    this.marks.focus(this.currentMatch);
   }
 
   /** The match that the cursor is on, if it still is one. */
@@ -182,15 +175,19 @@ export class Session implements vscode.Disposable {
 
   /** Lists the answer again, after the user has dismissed or collapsed something. */
   relist(): void {
-    this.list.build(this.results.answer);
+    this.build();
     this.display.draw("cursor");
   }
 
-  moveTo(row: Group | Hit): void {
+  moveTo(row: Item): void {
     this.cursor.moveTo(row);
     this.unlistedPosition = undefined;
-    if (row.kind === "match" && this.list.collapsed.delete(row.uri)) {
-      this.list.build(this.results.answer);
+    this.list.selected.clear();
+    if (row.row < 0) {
+      for (let above = row.kind === "match" ? row.group : row.parent; above; above = above.parent) {
+        this.list.collapsed.delete(above.key);
+      }
+      this.build();
     }
     this.display.draw("cursor");
   }
@@ -198,7 +195,7 @@ export class Session implements vscode.Disposable {
   /** Moves the cursor to the next or the previous match. */
   async advance(backward: boolean): Promise<void> {
     const document = this.selection?.document ?? this.place.editor?.document;
-    const { search, cursor } = this;
+    const { request: search, cursor } = this;
     if (!search || !document || search.scope.uris?.length !== 1 || !isInEditor(this.form.where) || this.results.answer.more === "none") {
       const hit = cursor.neighbor(backward);
       if (hit) {
@@ -239,7 +236,7 @@ export class Session implements vscode.Disposable {
       await reveal(vscode.Uri.parse(spot.uri), spot.range, focus === "panel");
     }
     if (this.lit) {
-      this.highlights.focus(spot);
+      this.marks.focus(spot);
     } else {
       this.light(true);
     }
@@ -247,6 +244,11 @@ export class Session implements vscode.Disposable {
 
   dispose(): void {
     vscode.Disposable.from(...this.subscriptions).dispose();
+  }
+
+  private build(): void {
+    // A tree would undo the order of relevance.
+    this.list.build(this.results.answer, this.form.tree && !this.request?.order);
   }
 
   private goOnFrom(spot: Spot | undefined): void {
@@ -269,7 +271,7 @@ export class Session implements vscode.Disposable {
     if (ended) {
       this.onAnswer = undefined;
     }
-    this.list.build(this.results.answer);
+    this.build();
     if (!ended || onAnswer !== "select" || !this.display.hasFocus() || this.list.hits.length === 0) {
       this.display.draw(onAnswer && "top");
     } else {
@@ -277,6 +279,7 @@ export class Session implements vscode.Disposable {
     }
     if (ended) {
       this.light(this.lit);
+      this.display.answered();
     }
   }
 
@@ -286,7 +289,7 @@ export class Session implements vscode.Disposable {
 
   private followEdit(event: vscode.TextDocumentChangeEvent): void {
     const { document, contentChanges } = event;
-    const isSearched = searchedSchemes.includes(document.uri.scheme) || this.search?.scope.uris?.includes(document.uri.toString());
+    const isSearched = searchedSchemes.includes(document.uri.scheme) || this.request?.scope.uris?.includes(document.uri.toString());
     if (!isSearched) {
       return;
     }
@@ -330,7 +333,7 @@ export class Session implements vscode.Disposable {
     if (byUser || !this.ownSelections.some((own) => own.isEqual(selection))) {
       this.goOnFrom(spotOf(textEditor));
       if (this.form.pattern && this.display.isVisible()) {
-        this.highlights.focus(undefined);
+        this.marks.focus(undefined);
         this.display.draw();
       }
     }
