@@ -139,7 +139,7 @@ scenario("results that the last release stored open with their text, and save on
   };
   stored.forEach((path) => writeFileSync(path, JSON.stringify(draft)));
   write(root, { "yuzu.txt": "yuzus\nadded\nend\n" });
-  await Promise.all([code.page.waitForEvent("load"), code.command("Developer: Reload Window")]);
+  await reload();
   await code.page.locator(".tab", { hasText: "yuzu.findls-results" }).click({ timeout: 120_000 });
   await eventually(code.lines, draft.saved.split("\n"));
   await goTo("end");

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { field, find, focused, isBusy, keys, leave, messages, open, paste, pattern, retype, summary, type } from "./panel.mjs";
 import { scenario } from "./scenario.mjs";
-import { dirtyTabs, found, goTo, read, reload, save, show, start, whileBusy } from "./tools.mjs";
+import { dirtyTabs, found, goTo, read, reload, save, show, start, takesOverKeys, whileBusy } from "./tools.mjs";
 import { code, eventually } from "./workbench.mjs";
 
 scenario("find in a file, with toggles, steps and Escape", async () => {
@@ -208,13 +208,12 @@ scenario("a selection's matches are marked past the view's edge, and far down", 
 
 scenario("Ctrl+F is taken over, and given back", async () => {
   const builtIn = code.page.locator(".find-widget.visible");
-  const setting = () => JSON.parse(read("../data/User/settings.json"))["findls.takeOverKeys"];
   await code.open("cat.go:2:6");
   await code.command("findls: Take Over the Search Keys");
   await eventually(code.items, /Take over Ctrl\+F too.*can be lost/);
   await code.press("Enter");
   try {
-    await eventually(setting, true);
+    await eventually(takesOverKeys, true);
     await code.catchUp();
     await keys("Control+1", "Control+f");
     await eventually(focused, /^Find\./);
@@ -230,7 +229,7 @@ scenario("Ctrl+F is taken over, and given back", async () => {
   } finally {
     await code.command("findls: Give Back the Search Keys");
   }
-  await eventually(setting, undefined);
+  await eventually(takesOverKeys, false);
   await code.catchUp();
   await keys("Control+1", "Control+f");
   await builtIn.waitFor();

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { currentRow, field, find, focused, isBusy, keys, messages, open, page, paste, pattern, retype, row, rows, summary, type } from "./panel.mjs";
+import { currentRow, field, find, focused, isBusy, keys, messages, open, page, paste, pattern, retype, row, rows, summary, type, unfold } from "./panel.mjs";
 import { scenario } from "./scenario.mjs";
 import { dirtyTabs, notebook, root, show } from "./tools.mjs";
 import { code, eventually, write } from "./workbench.mjs";
@@ -61,6 +61,7 @@ scenario("find in a folder from the Explorer, or in one that is typed", async ()
   await code.page.getByRole("treeitem", { name: "src", exact: true }).click({ button: "right" });
   await code.page.getByRole("menuitem", { name: "Find in Folder with findls" }).click({ delay: 200 });
   await eventually(focused, /^Find\./);
+  await unfold("Search Details");
   await eventually(() => field("Folders to search").inputValue(), "one/src");
   await retype("needle");
   await eventually(summary, "2 results in 1 file");

@@ -53,8 +53,8 @@ scenario("listed occurrences follow edits and the disk", async () => {
   await clickInRow("too", /^Dismiss/);
   await eventually(async () => (await rows()).length, 5);
   await show("live/live2.txt");
-  await keys("Control+Home");
-  await type("sumac\n");
+  await keys("Control+Home", "Enter", "ArrowUp");
+  await type("sumac");
   write(root, { "live/live4.txt": "sumac on disk\n" });
   rmSync(join(root, "live/live3.txt"));
   await code.page.mouse.move(700, 400);

@@ -107,8 +107,9 @@ scenario("what is dismissed is neither selected nor opened for editing, after a 
   await field("Find.").click();
   await keys("Alt+Enter");
   await eventually(code.cursor, /^2 selections/);
+  await code.page.locator(".monaco-editor.focused").waitFor();
   await code.command("findls: Edit Results");
-  await eventually(code.lines, /spare.txt,#1 2: willow a,#1 3: willow b,$/);
+  await eventually(code.lines, /spare.txt,#1 2: willow a,#1 3: willow b$/);
 });
 
 scenario("a row stays dismissed after an edit above it", async () => {

@@ -13,6 +13,7 @@ export const notebook = (...sources) => JSON.stringify({
   nbformat: 4, nbformat_minor: 2, metadata: {},
   cells: sources.map((source) => ({ cell_type: "code", execution_count: null, metadata: {}, outputs: [], source: [source] })),
 });
+export const takesOverKeys = () => /"findls.takeOverKeys": ?true/.test(read("../data/User/settings.json"));
 export const dirtyTabs = () => code.tabs(".tab.dirty");
 
 /** Opens a file by its whole path, as Quick Open may not have listed a new one yet. */
@@ -63,7 +64,7 @@ export async function save() {
 }
 
 export async function reload() {
-  await code.page.reload();
+  await Promise.all([code.page.waitForEvent("load"), code.command("Developer: Reload Window")]);
   await code.page.locator('[id="findls.findls.findls.status"] .codicon-search').waitFor({ timeout: 120_000 });
 }
 

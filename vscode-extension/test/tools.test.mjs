@@ -3,7 +3,7 @@ import { appendFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { confirm, find, messages, replace } from "./panel.mjs";
 import { scenario } from "./scenario.mjs";
-import { dirtyTabs, goTo, lenses, notebook, read, reload, root, screenshot, show, start, status } from "./tools.mjs";
+import { dirtyTabs, goTo, lenses, notebook, read, reload, root, screenshot, show, start, status, takesOverKeys } from "./tools.mjs";
 import { code, eventually, write } from "./workbench.mjs";
 
 const pins = async () => (await code.texts('[id^="findls.findls.findls.pin."]')).sort();
@@ -135,7 +135,6 @@ scenario("an open notebook is searched by cell, each match once", async () => {
 });
 
 scenario("the walkthrough takes over the keys and gives them back", async () => {
-  const setting = () => JSON.parse(read("../data/User/settings.json"))["findls.takeOverKeys"];
   await code.command("Welcome: Open Walkthrough...");
   await code.input.fill("findls");
   await eventually(code.items, /Get Started with findls/);
@@ -148,11 +147,11 @@ scenario("the walkthrough takes over the keys and gives them back", async () => 
   await code.page.getByText("Take Over the Keys").click();
   await eventually(code.title, "Take Over the Search Keys");
   await code.press("Enter");
-  await eventually(setting, true);
+  await eventually(takesOverKeys, true);
   await screenshot("walkthrough");
   await code.page.getByText("Give them back at any time").click();
   await code.page.getByText("Give Back the Keys").click();
-  await eventually(setting, undefined);
+  await eventually(takesOverKeys, false);
   // The page takes the focus when it ticks off a step, which would close the clean-up's palette.
   await code.page.locator(".tab.active").click({ button: "middle" });
   await eventually(code.tabs, []);

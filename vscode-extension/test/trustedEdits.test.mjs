@@ -9,13 +9,13 @@ import { dirtyTabs, notebook, read, root, show, start } from "./tools.mjs";
 import { code, eventually, write } from "./workbench.mjs";
 
 scenario("a file that was once shown does not outlive its deletion, or its ignore rule", async () => {
-  await start({ "trust/oak.log": "oak\n" });
+  await start({ "trust/olive.log": "olive\n" });
   await code.command("View: Close Editor");
-  write(root, { "trust/a.txt": "oak a\n", "trust/b.txt": "oak b\n", "trust/c.txt": "oak c\n" });
-  await find("w", "oak", "Alt+w");
-  await row("oak c").click();
+  write(root, { "trust/a.txt": "olive a\n", "trust/b.txt": "olive b\n", "trust/c.txt": "olive c\n" });
+  await find("w", "olive", "Alt+w");
+  await row("olive c").click();
   await eventually(code.tabs, ["c.txt"]);
-  await row("oak a").click();
+  await row("olive a").click();
   await eventually(code.tabs, ["a.txt"]);
   await retype("fir", "Replace.");
   rmSync(join(root, "trust/c.txt"));
@@ -23,7 +23,7 @@ scenario("a file that was once shown does not outlive its deletion, or its ignor
   await field("Replace All").click();
   await confirm("Replace 2 matches in 2 files with “fir”?");
   await eventually(messages, /^Replaced 2 matches in 2 files\./);
-  assert.deepEqual([read("trust/b.txt"), read("trust/oak.log"), existsSync(join(root, "trust/c.txt"))], ["fir b\n", "oak\n", false]);
+  assert.deepEqual([read("trust/b.txt"), read("trust/olive.log"), existsSync(join(root, "trust/c.txt"))], ["fir b\n", "olive\n", false]);
 });
 
 scenario("a file in a legacy encoding is found and replaced in, whatever the editor has made of it", async () => {
@@ -114,8 +114,7 @@ scenario("a dismissal follows a rename in the editor, and the panel says when it
   await code.page.locator(".explorer-folders-view input").fill("after.txt");
   await code.press("Enter");
   await eventually(code.activeTab, "after.txt");
-  await code.command("View: Close Editor");
-  await open("w");
+  await code.page.locator('.activitybar [aria-label^="findls"]').first().click();
   await eventually(rows, ["after.txt one/trust 1", "2 laurel"]);
   renameSync(join(root, "trust/after.txt"), join(root, "trust/outside.txt"));
   await eventually(messages, /^1 dismissal cannot be followed/);
