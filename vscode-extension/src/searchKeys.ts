@@ -11,7 +11,7 @@ export async function takeOverKeys(): Promise<void> {
   const [find, findInFiles] = process.platform === "darwin" ? ["⌘F", "⇧⌘F"] : ["Ctrl+F", "Ctrl+Shift+F"];
   const choice = await vscode.window.showQuickPick(
     [
-      { label: `Take over ${find} too`, detail: "The first time in a window, a key that follows it at once can be lost while the panel loads.", keepsFind: false },
+      { label: `Take over ${find} too`, detail: "A key that follows it within a tenth of a second can be lost, as VS Code takes a moment to focus the panel.", keepsFind: false },
       { label: `Take over only ${findInFiles}`, detail: "Find and Replace in a file stay VS Code's own, which loses no key.", keepsFind: true },
     ],
     { title: "Take Over the Search Keys" },

@@ -76,6 +76,8 @@ scenario("nor do they when the panel has yet to load", async () => {
   await type("a long pattern");
   await eventually(focused, /^Find\./);
   await eventually(pattern, "a long pattern");
+  await leave();
+  await code.page.locator(".explorer-folders-view").waitFor();
   assert.deepEqual([await code.lines(), await dirtyTabs()], [["untouched", ""], []]);
 });
 

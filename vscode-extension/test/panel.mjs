@@ -11,7 +11,7 @@ export const pattern = () => field("Find.").inputValue();
 
 const texts = (selector) => page().locator(selector).evaluateAll((elements) => elements
   .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
-  .map((element) => element.innerText.replace(/\s+/g, " ").trim()));
+  .map((element) => (element.matches(".match") ? [...element.children].map((part) => part.textContent).join(" ") : element.innerText).replace(/\s+/g, " ").trim()));
 
 export const summary = async () => (await texts(".summary"))[0];
 export const messages = async () => (await texts(".messages")).join("");

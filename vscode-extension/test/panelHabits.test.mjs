@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { field, find, isBusy, keys, leave, messages, open, page, pattern, replace, retype, row, rows, summary, type } from "./panel.mjs";
 import { scenario } from "./scenario.mjs";
-import { dirtyTabs, read, reload, root, start } from "./tools.mjs";
+import { dirtyTabs, goTo, read, reload, root, start } from "./tools.mjs";
 import { code, eventually, write } from "./workbench.mjs";
 
 const titleButton = (name) => code.page.locator(`.sidebar .title-actions [aria-label^="${name}"]`);
@@ -12,6 +12,10 @@ scenario("finding in a file leaves the workspace's search alone, and Escape give
   await find("f", "needle");
   await eventually(summary, "1 of 1");
   await leave();
+  await code.page.locator(".explorer-folders-view").waitFor();
+  await find("f", "needle");
+  await goTo("top");
+  await keys("Escape");
   await code.page.locator(".explorer-folders-view").waitFor();
 
   await find("w", "var", "Alt+c");
@@ -34,7 +38,7 @@ scenario("finding in a file leaves the workspace's search alone, and Escape give
 scenario("include and exclude count as VS Code's own fields do", async () => {
   const names = ["http/a.go", "net/http/b.go", "net/http/internal/c.go", "net/http/d.s", "internal/e.go", "f.s", "net/g.txt"];
   write(root, Object.fromEntries(names.map((name, i) => [name, "juniper\n".repeat(2 ** i)]))); // so each set of files has its own total
-  const globs = ["internal/**", "http/", "http/*.go", ".s", "./one/http", "./one/net/http/*.go", "*.{s,txt}, internal", "net"];
+  const globs = ["internal/**", "http/", "http/*.go", ".s", "./one/http", "../one/http", "./one/net/http/*.go", "*.{s,txt}, internal", "net"];
   const cases = globs.flatMap((glob) => [[glob, ""], ["", glob]]);
   const counts = [];
   await find("w", "juniper");
@@ -111,6 +115,8 @@ scenario("a row with a replacement opens a diff, and several rows are replaced o
   await keys("Control+Shift+1");
   await eventually(() => read("habit/rows.txt"), "cypress a\ncypress b\ncypress c\nyew d\nyew e\n");
   assert.deepEqual(await dirtyTabs(), []);
+  await keys("Control+Alt+Enter");
+  await eventually(async () => (await code.texts(".tab")).filter((tab) => tab.includes("Preview")), []);
 });
 
 scenario("notices take one line, which unfolds and closes", async () => {

@@ -28,5 +28,6 @@ export function stay(): void {
 export function stayOnShortcut({ key, ctrlKey, altKey, metaKey }: KeyboardEvent): void {
   if (ctrlKey || altKey || metaKey || /^F\d+$/.test(key)) {
     stay();
+    post({ type: "shortcut" });
   }
 }

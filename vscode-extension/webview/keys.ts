@@ -68,6 +68,7 @@ export class Keys {
       tree: () => form.flip("tree"),
       older: () => this.recall(1),
       newer: () => this.recall(-1),
+      leave: act("leave"),
       next: act("next"),
       previous: act("previous"),
       all: () => actAndLeave("all"),

@@ -56,6 +56,7 @@ export function rowElement(row: RowView): HTMLElement {
   node.title = line;
   node.setAttribute("aria-label", `Line ${row.line}: ${line}${row.newText === undefined ? "" : `. ${row.text} becomes ${row.newText || "nothing"}`}`);
   node.addEventListener("dblclick", () => actAndLeave("open", row.id));
-  node.append(element("span", { class: "number" }, String(row.line)), element("span", { class: "text" }, row.before, ...changed, row.after), buttons);
+  const parts = [element("span", { class: "before" }, element("bdi", { dir: "ltr" }, row.before)), element("span", { class: "found" }, ...changed), element("span", { class: "after" }, row.after)];
+  node.append(element("span", { class: "number" }, String(row.line)), element("span", { class: "text" }, ...parts), buttons);
   return node;
 }

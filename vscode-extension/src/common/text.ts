@@ -63,6 +63,6 @@ export function nameOf(uri: vscode.Uri): { name: string; folder: string } {
 export function excerpt(match: Match, lead: number): { text: string; start: number; end: number } {
   const { text, start, end } = match.preview ?? { text: "", start: 0, end: 0 };
   const before = Array.from(text.slice(0, start).trimStart());
-  const kept = before.length > lead ? `…${before.slice(-lead).join("")}` : before.join("");
+  const kept = before.length > lead ? `…${before.slice(-lead).join("").replace(/^\S+\s+(?=\S)/, "")}` : before.join("");
   return { text: (kept + text.slice(start)).replaceAll("\t", " "), start: kept.length, end: kept.length + end - start };
 }

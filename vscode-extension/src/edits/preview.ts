@@ -23,8 +23,14 @@ export class ReplacePreview implements vscode.TextDocumentContentProvider, vscod
     await vscode.commands.executeCommand("vscode.diff", source, preview, `${name} (Replace Preview)`, { preview: true, preserveFocus: true, selection: range.with({ end: range.start }) });
   }
 
-  /** Has the previews in sight follow the results. */
-  refresh(): void {
+  /** Has the previews follow the results, and closes those that have nothing left to show. */
+  refresh(filesWithResults: string[]): void {
+    const isSpent = ({ input }: vscode.Tab): boolean =>
+      input instanceof vscode.TabInputTextDiff && input.modified.scheme === scheme && !filesWithResults.includes(input.modified.query);
+    const spent = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.filter(isSpent));
+    if (spent.length > 0) {
+      void vscode.window.tabGroups.close(spent, true);
+    }
     vscode.window.visibleTextEditors.forEach(({ document: { uri } }) => uri.scheme === scheme && this.changed.fire(uri));
   }
 

@@ -120,7 +120,7 @@ function keyOf({ start, end }: Range): string {
 async function confirm(replacement: string, count: number, files: number): Promise<boolean> {
   const verb = replacement === "" ? "Delete" : "Replace";
   const question = `${verb} ${counted(count, "match", "matches")} in ${counted(files, "file")}${replacement && ` with “${shortened(replacement, 80)}”`}?`;
-  const detail = "The files are written, but for those with unsaved edits. Undo in the panel takes it all back.";
+  const detail = "The files are saved. One with unsaved edits is changed only in its editor. Undo in the panel takes it all back.";
   return (await vscode.window.showInformationMessage(question, { modal: true, detail }, verb)) !== undefined;
 }
 

@@ -59,7 +59,7 @@ export class Panel implements vscode.Disposable {
       isVisible: () => this.mode === mode && this.channel.visible,
       hasFocus: () => this.mode === mode && this.channel.focused,
       draw: (scrollTo) => this.mode === mode && this.draw(scrollTo),
-      answered: () => this.preview.refresh(),
+      answered: () => this.preview.refresh([...this.searches.workspace.list.uris]),
     });
     this.searches = { editor: searchIn("editor"), workspace: searchIn("workspace") };
     this.channel = new WebviewChannel(context, (message) => this.receive(message), () => this.followVisibility());
@@ -84,12 +84,14 @@ export class Panel implements vscode.Disposable {
    */
   open(place: Partial<Form> & { where: Where }, wantsReplacement: boolean, sideBar?: SideBarState): Promise<void> {
     const mode = modeOf(place.where);
-    if (this.hasFocus() && this.search.form.pattern && (mode === this.mode || (wantsReplacement && mode === "editor"))) { // the key is for the search in the form
+    if (this.channel.hasSeenShortcut && this.search.form.pattern && (mode === this.mode || (wantsReplacement && mode === "editor"))) { // the key is for the search in the form
       const patch = wantsReplacement ? { previewing: true } : {};
       return this.request({ mode: this.mode, patch: place.where === "folder" ? place : patch, field: wantsReplacement ? "replacement" : "pattern" });
     }
     if (mode === "editor") {
       this.displaced = sideBar ?? (this.mode === "workspace" && this.searches.workspace.form.pattern ? "workspace search" : this.displaced);
+    } else {
+      this.displaced = undefined;
     }
     const [editor, search] = [vscode.window.activeTextEditor, this.searches[mode]];
     const patch: Partial<Form> = { ...place, previewing: wantsReplacement };
@@ -131,7 +133,7 @@ export class Panel implements vscode.Disposable {
     const report = await this.replacer.undo();
     this.undoFloor = Math.min(this.undoFloor, this.replacer.undoDepth);
     this.search.invalidate();
-    this.report(report);
+    this.report(report, "Undo the one before");
     if (!this.isVisible()) {
       void vscode.window.showInformationMessage(withoutLinks(report));
     }
@@ -256,10 +258,8 @@ export class Panel implements vscode.Disposable {
     this.search.setForm(form, anew);
     if (this.search !== before) {
       before.light(false);
+      this.displaced = this.mode === "editor" ? this.displaced : undefined;
       this.draw("cursor");
-    }
-    if (this.mode === "workspace") {
-      this.displaced = undefined;
     }
     clearTimeout(this.historyTimer);
     this.historyTimer = setTimeout(() => this.remember(), readingTime);
@@ -370,8 +370,8 @@ export class Panel implements vscode.Disposable {
     this.channel.handOver();
   }
 
-  private report(text: string | undefined): void {
-    const button = this.replacer.undoDepth > this.undoFloor ? { label: "Undo", action: "undo" as const } : undefined;
+  private report(text: string | undefined, label = "Undo"): void {
+    const button = this.replacer.undoDepth > this.undoFloor ? { label, action: "undo" as const } : undefined;
     this.outcome = text === undefined ? undefined : { severity: "info", text, button };
     this.draw();
   }
@@ -379,6 +379,7 @@ export class Panel implements vscode.Disposable {
   private async leave(): Promise<void> {
     const { displaced } = this;
     this.displaced = undefined;
+    this.setContextKeys();
     await Promise.race([this.inTurn(() => undefined), delay(leavePatience)]);
     this.search.light(false);
     this.channel.handOver();
@@ -398,12 +399,13 @@ export class Panel implements vscode.Disposable {
   }
 
   private followVisibility(): void {
-    this.setContextKeys();
     if (this.channel.visible) {
       void this.search.settled();
     } else {
+      this.displaced = undefined;
       this.search.light(false);
     }
+    this.setContextKeys();
   }
 
   /** VS Code's focusedView is not set for a webview. findls.panelFocused comes late, so its bindings also rule out other places. */
@@ -413,6 +415,7 @@ export class Panel implements vscode.Disposable {
       "findls.panelVisible": this.channel.visible,
       "findls.panelFocused": this.channel.focused,
       "findls.isWorkspaceSearch": this.mode === "workspace",
+      "findls.canGiveBack": this.displaced !== undefined,
       "findls.isTree": this.search.form.tree,
     };
     if (JSON.stringify(keys) !== this.contextKeys) {

@@ -37,7 +37,7 @@ export type Row = Item | { kind: "context"; group: Group; line: number; text: st
 
 const contextLines = 2;
 // Characters before a match that its row shows.
-const lead = 16;
+const lead = 26;
 
 export function hitsOf(item: Item): Hit[] {
   return item.kind === "match" ? [item] : item.hits;

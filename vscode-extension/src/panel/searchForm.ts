@@ -52,14 +52,17 @@ function splitList(text: string): string[] {
 /** Reads globs as VS Code's own fields do: at any depth, unless they start with ./ or are absolute. */
 function globsOf(text: string): string[] {
   const roots = vscode.workspace.workspaceFolders ?? [];
-  return splitList(process.platform === "win32" ? text.replaceAll("\\", "/") : text).map((entry) => {
+  return splitList(process.platform === "win32" ? text.replaceAll("\\", "/") : text).flatMap((entry) => {
     const glob = entry.replace(/(?<=.)\/+$/, "");
     const [dot, first, ...rest] = glob.split("/");
     const root = dot === "." && roots.length > 1 ? roots.find(({ name }) => name === first) : undefined;
     if (root) {
       return [root.uri.fsPath.replaceAll("\\", "/"), ...rest].join("/");
     }
-    if (dot === "." || dot === ".." || dot === "~" || dot === "**" || isAbsolute(glob) || glob.startsWith("!")) {
+    if (dot === "..") {
+      return roots.map(({ uri }) => posix.join(uri.fsPath.replaceAll("\\", "/"), glob));
+    }
+    if (dot === "." || dot === "~" || dot === "**" || isAbsolute(glob) || glob.startsWith("!")) {
       return glob;
     }
     const withExtension = glob.startsWith(".") ? `*${glob}` : glob;

@@ -14,6 +14,7 @@ export class WebviewChannel implements vscode.WebviewViewProvider, vscode.Dispos
   focused = false;
 
   private focusChanges = 0;
+  private sawShortcut = false;
   private view?: vscode.WebviewView;
   private isLoaded = false;
   /** The view has come into sight, and has not had the focus since. */
@@ -34,6 +35,11 @@ export class WebviewChannel implements vscode.WebviewViewProvider, vscode.Dispos
 
   get visible(): boolean {
     return this.view?.visible ?? false;
+  }
+
+  /** Whether a command may have come from a key in the page. The focus does not tell, as a shortcut in the editor moves it here at once. */
+  get hasSeenShortcut(): boolean {
+    return this.focused && this.sawShortcut;
   }
 
   resolveWebviewView(view: vscode.WebviewView): void {
@@ -125,7 +131,10 @@ export class WebviewChannel implements vscode.WebviewViewProvider, vscode.Dispos
       this.isLoaded = true;
     } else if (message.type === "focus") {
       this.focused = message.focused;
+      this.sawShortcut &&= message.focused;
       this.focusChanges++;
+    } else if (message.type === "shortcut") {
+      this.sawShortcut = true;
     } else if (message.type === "left") {
       void vscode.commands.executeCommand("workbench.action.focusActiveEditorGroup");
     }
