@@ -38,7 +38,7 @@ scenario("finding in a file leaves the workspace's search alone, and Escape give
 scenario("include and exclude count as VS Code's own fields do", async () => {
   const names = ["http/a.go", "net/http/b.go", "net/http/internal/c.go", "net/http/d.s", "internal/e.go", "f.s", "net/g.txt"];
   write(root, Object.fromEntries(names.map((name, i) => [name, "juniper\n".repeat(2 ** i)]))); // so each set of files has its own total
-  const globs = ["internal/**", "http/", "http/*.go", ".s", "./one/http", "../one/http", "./one/net/http/*.go", "*.{s,txt}, internal", "net"];
+  const globs = ["internal/**", "http/", "http/*.go", ".s", "./one/http", "./one/net/http/*.go", "*.{s,txt}, internal", "net"];
   const cases = globs.flatMap((glob) => [[glob, ""], ["", glob]]);
   const counts = [];
   await find("w", "juniper");
@@ -49,6 +49,9 @@ scenario("include and exclude count as VS Code's own fields do", async () => {
     await eventually(isBusy, false);
     counts.push(await summary());
   }
+  await field("Files to include").fill("../one/http"); // with several folders, VS Code's own field finds nothing for this
+  await field("Files to exclude").fill("");
+  await eventually(summary, "1 result in 1 file");
   await code.command("Search: Find in Files");
   const builtIn = code.page.locator(".search-view");
   await builtIn.locator(".search-container textarea").fill("juniper");

@@ -10,6 +10,8 @@ import { Status } from "./status";
 
 // How long keys wait after a shortcut in this page, which the user may have bound to something else.
 const shortcutPatience = 1000;
+// Asking VS Code for the focus takes it away for a moment, and a key may be lost. So the page first waits this long for it.
+const focusPatience = 200;
 
 const form = new SearchForm();
 const status = new Status(form);
@@ -22,8 +24,10 @@ document.body.append(form.element, status.element, list.element);
 let lastFocused: HTMLElement = form.pattern;
 /** What the extension's next "resume" ends the wait for: a shortcut, or the text that a native input has taken while the page loaded. */
 let awaits: "shortcut" | "typed text" | undefined;
+let focusTimer: number | undefined;
 
 function onFocus(): void {
+  clearTimeout(focusTimer);
   awaits ??= "shortcut";
   earlyKeys.start();
   post({ type: "focus", focused: true });
@@ -38,6 +42,8 @@ function resume(typed?: string): void {
 
 function open(request: OpenRequest): void {
   if (request.field && !document.hasFocus()) {
+    clearTimeout(focusTimer);
+    focusTimer = setTimeout(() => post({ type: "needsFocus" }), focusPatience);
     window.focus(); // VS Code would do so too, but later
   }
   form.open(request);

@@ -109,6 +109,8 @@ export type ToExtension =
   /** With `anew` it answers an OpenRequest, and starts a new search even if the form is as it was. */
   | { type: "form"; form: Form; anew: boolean; putAside?: Partial<Form> }
   | { type: "focus"; focused: boolean }
+  /** The page was to take the focus, and has not got it. */
+  | { type: "needsFocus" }
   /** A key in the page goes on to VS Code, which may run a command for it. */
   | { type: "shortcut" }
   /** The answer to "mayLeave" if the user still wants to go to the editor. */

@@ -1,19 +1,15 @@
 import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { setTimeout as delay } from "node:timers/promises";
 import * as vscode from "vscode";
 import type { OpenRequest, ToExtension, ToWebview } from "./messages";
 
 const viewId = "findls.results";
-// A page that is in sight takes the focus by itself. This is how long it gets.
-const focusPatience = 200;
 
 /** The webview in the side bar, as a channel for messages. */
 export class WebviewChannel implements vscode.WebviewViewProvider, vscode.Disposable {
   /** Whether keys go to the panel. */
   focused = false;
 
-  private focusChanges = 0;
   private sawShortcut = false;
   private view?: vscode.WebviewView;
   private isLoaded = false;
@@ -70,12 +66,7 @@ export class WebviewChannel implements vscode.WebviewViewProvider, vscode.Dispos
       return;
     }
     this.post(request);
-    // A shortcut has asked for the focus already, and asking again would put it off, since VS Code waits 50 ms after the last request.
-    const focusChanges = this.focusChanges;
-    if (request.field && this.visible) {
-      await delay(focusPatience);
-    }
-    if (request.field && this.focusChanges === focusChanges) {
+    if (request.field && !this.visible) { // a page that is in sight takes the focus by itself, or says that it cannot
       await this.takeFocus();
     }
   }
@@ -89,7 +80,6 @@ export class WebviewChannel implements vscode.WebviewViewProvider, vscode.Dispos
   /** Gives the focus to the editor, if the page agrees. It alone knows whether the user has gone elsewhere meanwhile. */
   handOver(): void {
     this.focused = false; // from now on, no step that is late may select anything
-    this.focusChanges++;
     this.post({ type: "mayLeave" });
   }
 
@@ -132,7 +122,8 @@ export class WebviewChannel implements vscode.WebviewViewProvider, vscode.Dispos
     } else if (message.type === "focus") {
       this.focused = message.focused;
       this.sawShortcut &&= message.focused;
-      this.focusChanges++;
+    } else if (message.type === "needsFocus") {
+      void this.takeFocus();
     } else if (message.type === "shortcut") {
       this.sawShortcut = true;
     } else if (message.type === "left") {
