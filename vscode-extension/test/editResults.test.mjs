@@ -76,16 +76,16 @@ scenario("one Undo takes an edit back after a save that has left a read-only fil
 });
 
 scenario("reverting results shows what was written, and no more", async () => {
-  await editResults({ "date1.txt": "date a\n", "date2.txt": "date b\n" });
-  write(root, { "date2.txt": "other\n" });
-  await goTo("date b");
+  await editResults({ "papaya1.txt": "papaya a\n", "papaya2.txt": "papaya b\n" });
+  write(root, { "papaya2.txt": "other\n" });
+  await goTo("papaya b");
   await type("2");
-  await goTo("date a");
+  await goTo("papaya a");
   await type("1\nnew");
   await code.press("Control+s");
-  await eventually(lenses, /Not written: one\/date2.txt/);
+  await eventually(lenses, /Not written: one\/papaya2.txt/);
   await code.command("File: Revert File");
-  await eventually(code.lines, ["#1 == one/date1.txt", "#1 1: date a1", "new", "#2 == one/date2.txt", "#2 1: date b"]);
+  await eventually(code.lines, ["#1 == one/papaya1.txt", "#1 1: papaya a1", "new", "#2 == one/papaya2.txt", "#2 1: papaya b"]);
   await eventually(lenses, /^2 results/);
 });
 

@@ -50,7 +50,7 @@ scenario("matching lines come from the disk for a log that VS Code keeps from ex
   write(root, { "huge.log": `${`${"fine ".repeat(200)}\n`.repeat(55_000)}PANIC at last\n` });
   await find("w", "PANIC");
   await show("huge.log");
-  await code.page.locator(".monaco-editor.focused .view-line", { hasText: "fine" }).first().waitFor();
+  await code.page.getByText("Open Anyway").waitFor();
   await code.command("findls: Show Matching Lines");
   await eventually(code.lines, ["55001: PANIC at last", ""]);
   rmSync(join(root, "huge.log"));

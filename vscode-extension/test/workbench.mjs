@@ -154,9 +154,13 @@ class Workbench {
   });
 
   async pick(prefix, text) {
-    await this.press("F1");
-    await this.input.fill(prefix + text);
-    await this.page.locator(".quick-input-list .label-name").getByText(prefix ? text : text.split(":")[0], { exact: true }).first().click();
+    const item = this.page.locator(".quick-input-list .label-name").getByText(prefix ? text : text.split(":")[0], { exact: true }).first();
+    await eventually(async () => { // an editor that is still opening takes the focus, which closes the palette
+      await this.press("F1");
+      await this.input.fill(prefix + text, { timeout: 5000 });
+      await item.waitFor({ timeout: 10_000 });
+    }, undefined);
+    await item.click();
   }
 
   command = (title) => this.pick(">", title);
