@@ -169,7 +169,7 @@ const actions = {
     const name = pick(names.filter((other) => kinds[other].isPlain && textOf(other)));
     if (name) {
       await (model.unsaved.has(name) ? goToTab(name) : show(pathOf(name)));
-      await eventually(code.lines, [...textOf(name).map(({ text }) => text.trim()), ""]);
+      await eventually(code.lines, [...textOf(name).map(({ text }) => text.replace(/\s+/g, " ").trim()), ""]);
       await code.page.locator(".editor-group-container.active .view-line").last().click();
       await code.press("Control+End");
       await type(`${model.word} typed\n`);
