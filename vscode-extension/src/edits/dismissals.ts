@@ -94,6 +94,8 @@ export class Dismissals implements vscode.Disposable {
   private rename(from: string, to: string): void {
     for (const uri of [...this.files, ...this.places.keys()].filter((old) => old === from || old.startsWith(`${from}/`))) {
       const [renamed, tracked] = [to + uri.slice(from.length), this.places.get(uri)];
+      const { path, scheme } = vscode.Uri.parse(renamed);
+      this.schemes.set(path, scheme);
       if (this.files.delete(uri)) {
         this.files.add(renamed);
       }
