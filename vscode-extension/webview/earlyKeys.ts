@@ -19,10 +19,6 @@ export class EarlyKeys {
     window.addEventListener("paste", (event) => this.held && this.hold(event, event.clipboardData?.getData("text") ?? ""), true);
   }
 
-  get isHolding(): boolean {
-    return this.held !== undefined;
-  }
-
   /** @param patience is how long to wait, for a shortcut that may turn out not to be the extension's. */
   start(patience?: number): void {
     this.held ??= [];

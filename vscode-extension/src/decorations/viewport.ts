@@ -45,10 +45,3 @@ function viewsOf(editor: vscode.TextEditor): vscode.Range[] {
   }
   return views;
 }
-
-export function restoreView(editor: vscode.TextEditor, selections: readonly vscode.Selection[], view: vscode.Range | undefined): void {
-  editor.selections = selections;
-  if (view && !editor.visibleRanges[0]?.start.isEqual(view.start)) {
-    editor.revealRange(view, vscode.TextEditorRevealType.InCenter); // AtTop would leave room for sticky scroll
-  }
-}

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import * as vscode from "vscode";
 import { cellScheme } from "../common/notebooks";
 import { type Excerpts, type Location, normalUri, type Search } from "../common/protocol";
+import { tabUris } from "../common/tabs";
 import { counted, messageOf, nameOf, totalsOf, withShortPaths } from "../common/text";
 import { describe, warnOfLeftAlone } from "../edits/apply";
 import type { Server } from "../server/server";
@@ -139,8 +140,7 @@ export class ResultsEditor extends FlatFileSystem implements vscode.Disposable {
   }
 
   private async removeOldDrafts(): Promise<void> {
-    const inputs = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.map(({ input }) => input));
-    const open = inputs.flatMap((input) => (input instanceof vscode.TabInputText ? idOf(input.uri) : []));
+    const open = tabUris().map(idOf);
     for (const id of await readdir(this.storage)) {
       const folder = join(this.storage, id);
       if (!open.includes(id) && (await stat(folder)).mtimeMs < Date.now() - keepClosedDrafts) {
